@@ -1,0 +1,1 @@
+"""The steps that the Snakefile runs. Not for use from other programs."""

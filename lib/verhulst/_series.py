@@ -1,0 +1,86 @@
+"""Checks on a cumulative series, and the move between its index and plain numbers."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from verhulst._errors import InputError
+from verhulst.curves import Array
+
+DAY = pd.Timedelta(days=1)
+
+
+def label(when: Any) -> str:
+    """A date or a period number, as messages print it."""
+    return f"{when:%Y-%m-%d}" if isinstance(when, pd.Timestamp) else f"{when:.10g}"
+
+
+def as_index(values: Any) -> pd.Index:
+    """Dates or numbers. Text must be ISO dates, since any other spelling would need a guess."""
+    index = pd.Index(values if pd.api.types.is_list_like(values) else [values])
+    if isinstance(index, pd.PeriodIndex):
+        index = index.to_timestamp(how="end").normalize()
+    elif not (isinstance(index, pd.DatetimeIndex) or pd.api.types.is_numeric_dtype(index)):
+        try:
+            index = pd.DatetimeIndex(pd.to_datetime(index, format="ISO8601"))
+        except (ValueError, TypeError):
+            raise InputError(f"Times must be numbers or dates like 2020-03-31, not {index[0]!r}.") from None
+    if index.hasnans or not (isinstance(index, pd.DatetimeIndex) or np.isfinite(index).all()):
+        raise InputError("A date is missing. Drop the rows that have none.")
+    return index.tz_localize(None) if isinstance(index, pd.DatetimeIndex) else index
+
+
+def matching(values: Any, index: pd.Index) -> pd.Index:
+    """`values` as times of the same sort as `index`."""
+    if isinstance(index, pd.DatetimeIndex):
+        times = as_index(values)
+        if len(times) and not isinstance(times, pd.DatetimeIndex):
+            raise InputError(f"The series is dated, so give dates like 2020-03-31, not {times[0]}.")
+        return times
+    try:
+        return as_index(pd.Index(np.atleast_1d(values)).astype(float))
+    except (ValueError, TypeError):
+        raise InputError("The series is numbered, not dated, so give numbers for its times.") from None
+
+
+def elapsed(times: pd.Index, origin: Any) -> Array:
+    """Days since `origin` for dates; numbers are left as they are."""
+    return np.asarray((times - origin) / DAY if isinstance(times, pd.DatetimeIndex) else times, dtype=float)
+
+
+def checked(cases: Any) -> pd.Series:
+    """The series as floats in time order, without blanks."""
+    if isinstance(cases, pd.DataFrame | str) or not pd.api.types.is_list_like(cases):
+        raise InputError("Give one series of running totals, such as read_counts returns.")
+    try:
+        series = pd.Series(cases).dropna().astype(float)
+    except (ValueError, TypeError):
+        raise InputError("The series holds something that is not a number.") from None
+    if series.empty:
+        raise InputError("The series is empty. If you cut a window, it lies outside the data.")
+    series = series.set_axis(as_index(series.index)).sort_index(kind="stable")
+    if (bad := series[~np.isfinite(series) | (series < 0)]).size:
+        raise InputError(f"A running total cannot be {bad.iloc[0]:g}, as it is at {label(bad.index[0])}.")
+    if series.index.has_duplicates:
+        if (clash := series.groupby(level=0).nunique() > 1).any():
+            raise InputError(f"{label(clash.idxmax())} appears twice with different totals. Keep one.")
+        series = series[~series.index.duplicated()]
+    if not series.any():
+        raise InputError("Every count is zero, so there is no outbreak to describe.")
+    return series
+
+
+def window(cases: pd.Series, start: Any = None, end: Any = None) -> pd.Series:
+    """The counts from `start` to `end`, both included. `InputError` if there are none."""
+    first, last = (None if edge is None else matching(edge, cases.index)[0] for edge in (start, end))
+    inside = np.ones(len(cases), dtype=bool)
+    if first is not None:
+        inside &= cases.index >= first
+    if last is not None:
+        inside &= cases.index <= last
+    if not inside.any():
+        asked = " ".join(f"{word} {label(t)}" for word, t in (("from", first), ("to", last)) if t is not None)
+        held = f"run from {label(cases.index[0])} to {label(cases.index[-1])}" if len(cases) else "are empty"
+        raise InputError(f"The window {asked} lies outside the data, which {held}.")
+    return cases[inside]

@@ -1,0 +1,155 @@
+"""The four growth models, each defined once.
+
+Every model is a final size K times a curve x(u) that rises from 0 to 1 and is steepest at u = 0,
+where u = speed * (t - peak_time). To add a model, write x(u) and dx/du and list it in `MODELS`.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+__all__ = ["MODELS", "Model"]
+
+Array = NDArray[np.float64]
+
+_TINY = 1e-300
+
+
+@dataclass(frozen=True)
+class _Shape:
+    """A positive parameter that bends the curve, with its bounds and starting guesses."""
+
+    name: str
+    low: float
+    high: float
+    starts: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Model:
+    """A growth model. K is ``final_size``, r is ``growth_rate`` and tp is ``peak_time``."""
+
+    name: str
+    equation: str
+    solution: str
+    _share: Callable[..., Array]  # x(u, *shape)
+    _slope: Callable[..., Array]  # dx/du as a function of (x, *shape)
+    _shapes: tuple[_Shape, ...] = ()
+    _rate_per_speed: Callable[..., Array | float] = lambda final_size, *shape: 1.0
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        """The names of one wave's parameters, in the order that `total` takes them."""
+        return ("final_size", "growth_rate", "peak_time", *(shape.name for shape in self._shapes))
+
+    def total(
+        self, t: ArrayLike, final_size: float, growth_rate: float, peak_time: float, *shape: float
+    ) -> Array:
+        """The solution N(t): cases up to time t."""
+        speed = growth_rate / self._rate_per_speed(final_size, *shape)
+        return final_size * self._share(speed * (np.asarray(t, dtype=float) - peak_time), *shape)
+
+    def rate(self, total: ArrayLike, final_size: float, growth_rate: float, *shape: float) -> Array:
+        """The equation's right-hand side: dN/dt when the total is N."""
+        speed = growth_rate / self._rate_per_speed(final_size, *shape)
+        return final_size * speed * self._slope(np.asarray(total, dtype=float) / final_size, *shape)
+
+
+def _logistic(u: Array) -> Array:
+    return 1 / (1 + np.exp(np.minimum(-u, 700)))
+
+
+def _gompertz(u: Array) -> Array:
+    return np.exp(-np.exp(np.minimum(-u, 700)))
+
+
+def _richards(u: Array, gamma: Array) -> Array:
+    return np.exp(-np.logaddexp(0, np.log(gamma) - u) / gamma)
+
+
+def _richards_slope(x: Array, gamma: Array) -> Array:
+    return -x * np.expm1(gamma * np.log(np.maximum(x, _TINY))) / gamma
+
+
+def _generalized_slope(x: Array, alpha: Array, beta: Array) -> Array:
+    peak = alpha / (alpha + beta)
+    return peak * (1 - peak) * (x / peak) ** alpha * (np.maximum(1 - x, 0) / (1 - peak)) ** beta
+
+
+def _generalized_rate_per_speed(final_size: Array, alpha: Array, beta: Array) -> Array:
+    peak = alpha / (alpha + beta)
+    return (final_size * peak) ** (1 - alpha) * (1 - peak) ** (1 - beta)
+
+
+_LOGITS = np.linspace(-1, 1, 601)
+_LOGITS = 6 * _LOGITS + 34 * _LOGITS**3  # nodes crowd about the peak, where the cases are
+
+
+def _generalized_one(u: Array, alpha: float, beta: float) -> Array:
+    """There is no closed form, but the equation separates: integrate u(x), then interpolate x(u)."""
+    peak = alpha / (alpha + beta)
+
+    def du_dz(z: Array) -> Array:  # z = logit(x)
+        log_x = -np.logaddexp(0, -z)
+        power = (1 - alpha) * (log_x - np.log(peak)) + (1 - beta) * (log_x - z - np.log1p(-peak))
+        return np.exp(np.minimum(power, 600))
+
+    z = np.log(alpha / beta) + _LOGITS
+    at_nodes = du_dz(z)
+    simpson = np.diff(z) / 6 * (at_nodes[:-1] + 4 * du_dz((z[:-1] + z[1:]) / 2) + at_nodes[1:])
+    middle = len(z) // 2
+    nodes = np.concatenate([-np.cumsum(simpson[:middle][::-1])[::-1], [0], np.cumsum(simpson[middle:])])
+    x = _logistic(z)
+    slope = x * (1 - x) / at_nodes
+    # Hermite by hand: where the curve starts or ends in finite time, nodes coincide, which SciPy refuses.
+    i = np.clip(np.searchsorted(nodes, u) - 1, 0, len(z) - 2)
+    width = simpson[i]
+    s = np.clip(u - nodes[i], 0, width) / width
+    bend = width * s * (1 - s) * ((1 - s) * slope[i] - s * slope[i + 1])
+    return np.clip(x[i] + s * s * (3 - 2 * s) * (x[i + 1] - x[i]) + bend, x[i], x[i + 1])
+
+
+def _generalized(u: Array, alpha: ArrayLike, beta: ArrayLike) -> Array:
+    alphas, betas = np.ravel(alpha), np.ravel(beta)
+    rows = np.reshape(u, (len(alphas), -1))
+    return np.reshape([_generalized_one(*row) for row in zip(rows, alphas, betas, strict=True)], np.shape(u))
+
+
+MODELS = {
+    model.name: model
+    for model in (
+        Model(
+            "logistic",
+            "dN/dt = r N (1 - N/K)",
+            "N(t) = K / (1 + exp(-r (t - tp)))",
+            _logistic,
+            lambda x: x * (1 - x),
+        ),
+        Model(
+            "gompertz",
+            "dN/dt = r N ln(K/N)",
+            "N(t) = K exp(-exp(-r (t - tp)))",
+            _gompertz,
+            lambda x: -x * np.log(np.maximum(x, _TINY)),
+        ),
+        Model(
+            "richards",
+            "dN/dt = (r/gamma) N (1 - (N/K)^gamma)",
+            "N(t) = K / (1 + gamma exp(-r (t - tp)))^(1/gamma)",
+            _richards,
+            _richards_slope,
+            (_Shape("gamma", 1e-4, 100, (0.1, 1, 4)),),
+        ),
+        Model(
+            "generalized",
+            "dN/dt = r N^alpha (1 - N/K)^beta",
+            "N(t) by quadrature, steepest at t = tp",
+            _generalized,
+            _generalized_slope,
+            (_Shape("alpha", 0.05, 3, (0.7, 1)), _Shape("beta", 0.1, 200, (1, 2.5))),
+            _generalized_rate_per_speed,
+        ),
+    )
+}

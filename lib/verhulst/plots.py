@@ -1,0 +1,154 @@
+"""The house style: data are points, models are lines, projections are dashed."""
+
+import io
+from string import ascii_lowercase
+from typing import Any
+
+import matplotlib as mpl
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from cycler import cycler
+from matplotlib import dates, ticker
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+__all__ = ["COLORS", "SERIES", "mark", "panels", "points"]
+
+# Okabe and Ito's palette for the models, and Paul Tol's "muted" one for regions and waves.
+COLORS = {
+    "logistic": "#0072B2",
+    "gompertz": "#D55E00",
+    "richards": "#009E73",
+    "generalized": "#CC79A7",
+    "data": "#333333",
+    "guide": "#888888",
+}
+SERIES = ("#332288", "#DDAA33", "#117733", "#882255", "#44AA99", "#999933", "#88CCEE")
+
+_STYLE: dict[Any, Any] = {
+    "figure.dpi": 115,
+    "figure.constrained_layout.use": True,
+    "font.size": 9.5,
+    "axes.titlesize": 10,
+    "axes.titlelocation": "left",
+    "axes.titley": 1.0,  # placing titles automatically measures every tick label again
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.prop_cycle": cycler(color=SERIES),
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "grid.color": "#EBEBEB",
+    "lines.linewidth": 1.6,
+    "lines.markersize": 3.2,
+    "legend.frameon": False,
+    "text.parse_math": False,  # a region named $x$ stays text
+}
+
+
+def panels(
+    titles: list[str] | str = "", columns: int = 2, height: float = 0, **labels: Any
+) -> tuple[Figure, Any]:
+    """A figure with one lettered panel for each title, or a single panel for a single title.
+
+    `height` is that of a row, in inches. `labels`, such as ``xlabel`` or ``yscale``, go to every panel.
+    """
+    mpl.rcParams.update(_STYLE)
+    if isinstance(titles, str):
+        fig, ax = plt.subplots(figsize=(8, height or 3.8))
+        ax.set(title=titles, **labels)
+        return fig, ax
+    columns = min(columns, len(titles))
+    rows = -(-len(titles) // columns)
+    fig = plt.figure(figsize=(8.6, 0.3 + rows * (height or (3.1 if rows == 1 else 2.5))))
+    axes = [fig.add_subplot(rows, columns, i + 1) for i in range(len(titles))]
+    for i, (ax, title) in enumerate(zip(axes, titles, strict=True)):
+        ax.set(title=f"({ascii_lowercase[i % 26]}) {title}", **labels)
+    return fig, axes
+
+
+def points(ax: Axes, *data: Any, later: bool = False, **style: Any) -> None:
+    """Draw counts. Those that a fit has not seen (`later`) are hollow."""
+    look: dict[str, Any] = {"color": COLORS["data"], "label": "reported", "zorder": 1.8}
+    if later:
+        look |= {"color": COLORS["guide"], "markerfacecolor": "none", "label": "reported later"}
+    ax.plot(*data, "o", **look | style)
+
+
+def mark(ax: Axes, when: Any, label: str) -> None:
+    """A dotted vertical line at a date or a number."""
+    at = pd.Timestamp(when) if isinstance(when, str) else when
+    ax.axvline(at, color=COLORS["data"], linestyle=":", linewidth=1.1, label=label)
+
+
+def _with_separators(value: float, _: float) -> str:
+    plain = 1e-4 <= abs(value) < 1e10 or abs(value) < 1e-14
+    return (f"{round(value, 10) + 0:,.10g}" if plain else f"{value:.2g}").replace("-", "−")
+
+
+def _date_ticks(axis: Axis, room: float) -> None:
+    """The finest calendar step that gives at most `room` ticks."""
+    first, last = axis.get_view_interval()
+    steps: list[tuple[float, Any, str]] = [
+        (2, dates.DayLocator(interval=2), "%d %b"),
+        (7.6, dates.DayLocator((1, 8, 15, 22)), "%d %b"),
+        (15.2, dates.DayLocator((1, 15)), "%d %b"),
+        *(
+            (30.4 * n, dates.MonthLocator(range(1, 13, n)), "%b %Y" if n > 2 else "%d %b")
+            for n in (1, 2, 3, 6)
+        ),
+        *((365 * n, dates.YearLocator(n), "%Y") for n in (1, 2, 5, 10, 20, 50, 200)),
+    ]
+    _, locator, spelling = next((step for step in steps if (last - first) / step[0] <= room), steps[-1])
+    axis.set_major_locator(locator)
+    axis.set_major_formatter(dates.DateFormatter(spelling))
+
+
+def _tidy(axis: Axis, columns: int) -> None:
+    """Separators on counts, and few enough ticks that they never collide."""
+    formatter, narrow = axis.get_major_formatter(), columns > 1
+    if isinstance(formatter, dates.AutoDateFormatter):
+        _date_ticks(axis, room={1: 10, 2: 6.5}.get(columns, 3.3))
+    elif isinstance(formatter, ticker.ScalarFormatter | ticker.LogFormatter):
+        axis.set_major_formatter(_with_separators)
+        low, high = sorted(axis.get_view_interval())
+        if axis.get_scale() == "log":
+            axis.set_minor_locator(ticker.NullLocator())
+            if high < 60 * low:
+                axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+        elif axis.get_scale() == "linear" and isinstance(axis.get_major_locator(), ticker.AutoLocator):
+            crowded = axis.axis_name == "x" and narrow and high >= 1e4  # type: ignore[attr-defined]
+            axis.set_major_locator(
+                ticker.MaxNLocator((3 if columns > 2 else 4) if crowded else 5, steps=[1, 2, 2.5, 5, 10])
+            )
+
+
+def _finish(fig: Figure) -> Figure:
+    """Format the ticks, and put one legend above the panels, where it can cover no data."""
+    entries: dict[str, Any] = {}
+    for ax in fig.axes:
+        if ax.get_label() == "<colorbar>":
+            continue
+        grid = ax.get_gridspec()
+        for axis in (ax.xaxis, ax.yaxis):
+            _tidy(axis, grid.ncols if grid else 1)
+        for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
+            entries.setdefault(label.capitalize() if label in ("gompertz", "richards") else label, handle)
+    if entries and not fig.legends:
+        across = max(1, 112 // (max(map(len, entries)) + 7))
+        columns = -(-len(entries) // -(-len(entries) // across))
+        fig.legend(entries.values(), entries, loc="outside upper center", ncols=columns)
+    return fig
+
+
+def _png(fig: Figure) -> bytes:
+    """Finish, draw and close the figure. A palette makes the file a third of the size."""
+    canvas, file = FigureCanvasAgg(_finish(fig)), io.BytesIO()
+    canvas.draw()
+    plt.close(fig)
+    rgb = np.asarray(canvas.buffer_rgba())[..., :3]
+    Image.fromarray(rgb).quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(file, "png")
+    return file.getvalue()

@@ -1,0 +1,136 @@
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+import statsmodels.api as sm
+from conftest import ROOT
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.optimize import curve_fit
+
+import verhulst
+from verhulst.counts import window
+from verhulst.curves import MODELS
+from verhulst.regression import prediction_bounds
+
+DAYS = pd.date_range("2020-03-01", periods=70)
+
+
+def bundled(key, region):
+    return verhulst.read_counts(ROOT / "data" / "counts" / f"{key}.csv", region)
+
+
+def wave(K=5000, r=0.2, peak=30):
+    return pd.Series(K / (1 + np.exp(-r * (np.arange(70) - peak))), DAYS)
+
+
+@pytest.mark.parametrize(("name", "model"), [("Rat42", "logistic"), ("Rat43", "richards")])
+def test_nist_certified_values(samples, name, model):
+    file = samples / "nist" / f"{name}.dat"
+    y, x = np.loadtxt(file, skiprows=60).T
+    size = float(re.search(r"b1 = +\S+ +\S+ +(\S+)", file.read_text())[1])
+    rss = float(re.search(r"Residual Sum of Squares: +(\S+)", file.read_text())[1])
+    fit = verhulst.fit(pd.Series(y, x), model)
+    assert fit.final_size == pytest.approx(size, rel=1e-7)
+    assert fit.rss == pytest.approx(rss, rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("regions", "start", "end", "waves", "best_known"),
+    [  # the best of 30 random starts of SciPy, to three digits
+        (["Spain"], "2020-03-02", "2020-07-01", 1, 8.27e9),
+        (["Spain"], "2020-03-02", "2020-07-01", 2, 7.82e8),
+        (["Russia"], "2020-03-18", "2020-08-11", 1, 1.02e11),
+        (["Russia"], "2020-03-18", "2020-08-11", 5, 1.07e8),
+        (["Madrid", "Catalonia"], "2020-03-01", "2020-07-01", 2, 4.62e8),
+    ],
+)
+def test_sums_reach_the_best_known_fit(regions, start, end, waves, best_known):
+    cases = sum(bundled("postnikov", region) for region in regions)[start:end]
+    fit = verhulst.fit(cases, waves=waves)
+    assert float(f"{fit.rss:.3g}") <= best_known
+    assert fit.rss == pytest.approx(((fit.predict() - cases) ** 2).sum())
+    assert fit.components["peak_time"].is_monotonic_increasing
+
+
+@pytest.mark.parametrize("model", MODELS)
+@given(st.floats(1, 8), st.floats(0.12, 0.4), st.floats(20, 45))
+def test_recovers_an_exact_curve(model, log_size, r, peak):
+    K, shape = 10**log_size, (0.8, 1.5)[: len(MODELS[model].parameters) - 3]
+    truth = (K, r * K**0.2 if model == "generalized" else r, peak, *shape)
+    fit = verhulst.fit(pd.Series(MODELS[model].total(np.arange(70), *truth), DAYS), model)
+    assert list(fit.params.values()) == pytest.approx(truth, rel=1e-4)
+
+
+@given(st.floats(1e-3, 1e4), st.floats(0.1, 30), st.floats(-2000, 2000))
+def test_units_and_origin_do_not_matter(unit, step, origin):
+    cases = bundled("batista", "China")
+    plain = verhulst.fit(cases)
+    moved = verhulst.fit(pd.Series(unit * cases.to_numpy(), origin + step * np.arange(len(cases))))
+    assert moved.final_size == pytest.approx(unit * plain.final_size, rel=1e-6)
+    assert (moved.params["peak_time"] - origin) / step == pytest.approx(plain.params["peak_time"], rel=1e-6)
+
+
+def test_time_comes_from_the_dates():
+    shuffled = wave().iloc[[0, 3, 4, 9, 60, 20, 21, 28, 35, 50]]
+    shuffled.iloc[2] = np.nan
+    fit = verhulst.fit(shuffled)
+    assert fit.params == pytest.approx({"final_size": 5000, "growth_rate": 0.2, "peak_time": 30})
+    assert fit.predict(["2020-03-31"]).iloc[0] == pytest.approx(2500)
+    assert fit.rate("2020-03-31").iloc[0] == pytest.approx(250)
+
+
+@pytest.mark.parametrize(("model", "brake"), [("logistic", lambda N: N), ("gompertz", np.log)])
+def test_rate_method_is_the_linear_regression(model, brake):
+    cases = bundled("pelinovsky2022", "Austria")[:"2020-06-01"]
+    N, K = cases.to_numpy()[:-1], np.diff(cases)
+    line = sm.OLS(K, np.column_stack([N, N * brake(N)])).fit()
+    fit = verhulst.fit(cases, model, method="rate")
+    assert brake(fit.final_size) == pytest.approx(-line.params[0] / line.params[1], rel=1e-7)
+    assert fit.rss == pytest.approx(line.ssr, rel=1e-9)
+    bounds = prediction_bounds(fit, N)[["low", "high"]]
+    np.testing.assert_allclose(bounds, line.get_prediction().conf_int(obs=True), atol=1e-3)
+
+
+def test_generalized_rate_method_agrees_with_curve_fit():
+    cases = bundled("pelinovsky2020", "Turkey")[:"2020-05-05"]
+    N, K = cases.to_numpy()[:-1], np.diff(cases)
+    best, _ = curve_fit(lambda N, size, r, a, b: r * N**a * (1 - N / size) ** b, N, K, [1.5e5, 3, 0.7, 1])
+    found = verhulst.fit(cases, "generalized", method="rate").components.drop(columns="peak_time")
+    np.testing.assert_allclose(found.iloc[0], best, rtol=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("cases", "options", "message"),
+    [
+        (wave()[:0], {}, "empty"),
+        (wave()["2021":], {}, "outside the data"),
+        (0 * wave(), {}, "zero"),
+        (wave()[:3], {}, "too short"),
+        (wave()[:6], {"waves": 2}, "too short"),
+        (-wave(), {}, "cannot be -"),
+        (wave() * np.inf, {}, "cannot be inf"),
+        (pd.concat([wave(), wave()[:1] + 1]), {}, "2020-03-01 appears twice"),
+        (pd.Series(list("abcde")), {}, "not a number"),
+        (pd.Series(range(5), ["1/2/20"] * 5), {}, "like 2020-03-31"),
+        (wave().to_frame(), {}, "one series"),
+        (wave(), {"model": "sir"}, "no model"),
+        (wave(), {"method": "magic"}, "no method"),
+        (wave(), {"waves": 0}, "waves must be"),
+        (wave(), {"waves": 2, "method": "rate"}, "one wave"),
+        (0 * wave() + 5, {"method": "rate"}, "hardly changes"),
+    ],
+)
+def test_refusals(cases, options, message):
+    with pytest.raises(verhulst.InputError, match=message):
+        verhulst.fit(cases, **options)
+
+
+def test_unknown_region_and_window():
+    with pytest.raises(verhulst.InputError, match="nearest.*Austria"):
+        bundled("cherniha", "Austira")
+    with pytest.raises(verhulst.InputError, match="from 2021-01-01 lies outside.*2020-03-01 to 2020-05-09"):
+        window(wave(), "2021-01-01")
+    with pytest.raises(verhulst.InputError, match="dated"):
+        verhulst.fit(wave()).predict([1, 2])
