@@ -1,0 +1,62 @@
+"""data/ -> notebooks -> figures/. Start it with ./run; config.yaml lists the notebooks."""
+
+import json
+import sys
+from pathlib import Path
+
+import verhulst
+from verhulst._pipeline import config as settings, notebooks
+
+
+configfile: "config.yaml"
+
+
+try:
+    JOBS = settings.validated(config)
+except verhulst.InputError as error:
+    print(f"config.yaml: {error}", file=sys.stderr)
+    sys.exit(2)
+
+PYTHON = sys.executable
+LIBRARY = sorted(Path(verhulst.__file__).parent.rglob("*.py")) + ["requirements.lock"]
+EXECUTED = {key: Path("build/notebooks", job["file"].name) for key, job in JOBS.items()}
+PAPERS = [key for key in JOBS if Path(f"data/published/{key}.csv").exists()]
+
+
+rule all:
+    input:
+        "figures/claims.csv",
+        EXECUTED.values(),
+
+
+for key, job in JOBS.items():
+    notebooks.forget_if_incomplete(EXECUTED[key])
+
+    rule:
+        name: key
+        input: notebook=job["file"], data=job["data"], library=LIBRARY
+        output: EXECUTED[key]
+        log: f"build/logs/{key}.log"
+        priority: job["file"].stat().st_size  # the longest first, so that no core idles at the end
+        params: figures=f"figures/{key}", values=lambda wildcards, job=job: json.dumps(job["parameters"])
+        shell:
+            "{PYTHON:q} -m verhulst._pipeline.notebooks"
+            " {input.notebook:q} {output:q} {params.figures:q} {log:q} {params.values:q}"
+
+
+rule ledger:
+    input: [EXECUTED[key] for key in PAPERS]
+    output: "figures/claims.csv", "figures/claims.png"
+    log: "build/logs/ledger.log"
+    shell: "{PYTHON:q} -m verhulst._pipeline.ledger {output:q} {PAPERS:q} 2>&1 | tee {log:q}"
+
+
+rule store:
+    """Copy the fresh outputs into notebooks/, where nbval holds later runs to them."""
+    input: rules.all.input
+    run:
+        for key, job in JOBS.items():
+            if job["parameters"]:
+                print(f"{job['file']} is left as it is: config.yaml changes its parameters.")
+            else:
+                notebooks.store(EXECUTED[key], job["file"])
