@@ -16,9 +16,7 @@ def number(value: Any, digits: int = 5) -> str:
     if isinstance(value, Integral) or not isinstance(value, Real):
         return str(value)
     text = f"{float(value) + 0:.{digits}g}"
-    return (
-        f"{float(text):.0f}" if math.isfinite(value) and 10**digits - 1 < abs(float(value)) < 1e12 else text
-    )
+    return f"{float(text):.0f}" if 10**digits - 1 < abs(float(value)) < 1e12 else text
 
 
 def as_text(table: pd.DataFrame, digits: int = 5) -> pd.DataFrame:
