@@ -19,3 +19,5 @@ notebooks:
     file: notebooks/04_cherniha_cases_and_deaths.ipynb
   postnikov:
     file: notebooks/05_postnikov_multilogistic.ipynb
+  your_outbreak:
+    file: notebooks/07_your_outbreak.ipynb

@@ -23,11 +23,15 @@ def test_solution_follows_its_equation(name, log_size, r, first_shape, second_sh
     shape = (first_shape, second_shape)[: len(model.parameters) - 3]
     if name == "generalized":
         r *= K ** (1 - first_shape)
-    t = np.linspace(28, 90, 30)
+    t = np.linspace(30, 90, 30)
     total = model.total(t, K, r, 30, *shape)
     equation = EQUATIONS[name]
     numerical = solve_ivp(lambda _, N: equation(N, K, r, *shape), t[[0, -1]], total[:1], t_eval=t, rtol=1e-11)
     np.testing.assert_allclose(total, numerical.y[0], rtol=2e-6)
+    early = model.total([28.999, 29, 29.001], K, r, 30, *shape)
+    assert (early[2] - early[0]) / 0.002 == pytest.approx(
+        equation(early[1], K, r, *shape), rel=1e-3, abs=1e-5 * K
+    )
     np.testing.assert_allclose(model.rate(total, K, r, *shape), equation(total, K, r, *shape), atol=1e-9 * K)
 
 

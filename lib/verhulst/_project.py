@@ -2,13 +2,16 @@
 
 from pathlib import Path
 
-from verhulst._errors import InputError
+
+def shipped() -> Path:
+    """The project that this library came with: inside the installed package, or the checkout around it."""
+    library = Path(__file__).resolve().parent
+    return library / "_shipped" if (library / "_shipped").is_dir() else library.parents[1]
 
 
 def root() -> Path:
-    """The project around the working folder, or else the one that this library came with."""
-    here, library = Path.cwd(), Path(__file__).resolve().parent
-    for folder in (here, *here.parents, library.parents[1]):
+    """The project around the working folder, or else the shipped one."""
+    for folder in (Path.cwd(), *Path.cwd().parents):
         if (folder / "data" / "published").is_dir() and (folder / "data" / "counts").is_dir():
             return folder
-    raise InputError("Cannot find data/counts. Run the notebook from inside the project's folder.")
+    return shipped()

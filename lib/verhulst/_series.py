@@ -71,8 +71,11 @@ def checked(cases: Any) -> pd.Series:
     return series
 
 
-def window(cases: pd.Series, start: Any = None, end: Any = None) -> pd.Series:
-    """The counts from `start` to `end`, both included. `InputError` if there are none."""
+def window(cases: pd.Series, start: Any = None, end: Any = None, new_wave: bool = False) -> pd.Series:
+    """The counts from `start` to `end`, both included. `InputError` if there are none.
+
+    With `new_wave`, the total before `start` is subtracted, so that a later wave can be fitted alone.
+    """
     first, last = (None if edge is None else matching(edge, cases.index)[0] for edge in (start, end))
     inside = np.ones(len(cases), dtype=bool)
     if first is not None:
@@ -83,4 +86,11 @@ def window(cases: pd.Series, start: Any = None, end: Any = None) -> pd.Series:
         asked = " ".join(f"{word} {label(t)}" for word, t in (("from", first), ("to", last)) if t is not None)
         held = f"run from {label(cases.index[0])} to {label(cases.index[-1])}" if len(cases) else "are empty"
         raise InputError(f"The window {asked} lies outside the data, which {held}.")
-    return cases[inside]
+    kept, earlier = cases[inside], cases.iloc[: inside.argmax()]
+    note = f"{len(kept):,} of {len(cases):,} counts, {label(kept.index[0])} to {label(kept.index[-1])}"
+    if new_wave and len(earlier):
+        kept = (kept - earlier.iloc[-1]).clip(lower=0)
+        note += f", less the {earlier.iloc[-1]:,.10g} cases before"
+    if "reading" in cases.attrs and not inside.all():
+        kept.attrs = cases.attrs | {"reading": cases.attrs["reading"] | {"window": note}}
+    return kept

@@ -39,5 +39,6 @@ def as_csv(text: pd.DataFrame) -> str:
 
 
 def as_html(text: pd.DataFrame) -> str:
-    html = text.to_html(index=False, border=0, classes="tex2jax_ignore mathjax_ignore", justify="right")
+    readable = text.map(lambda cell: f"{int(cell):,}" if re.fullmatch(r"-?[1-9][0-9]{4,14}", cell) else cell)
+    html = readable.to_html(index=False, border=0, classes="tex2jax_ignore mathjax_ignore", justify="right")
     return re.sub(r">\s+<(?!tr)", "><", html)

@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 from verhulst import _project, claims, plots
 from verhulst._tables import as_csv, as_html, as_text, number
 
-__all__ = ["Paper", "self_check", "show"]
+__all__ = ["Paper", "say", "self_check", "show"]
 
 
 def _display(html: str, plain: str) -> None:
@@ -28,6 +28,11 @@ def _caption(name: str, caption: str) -> None:
     lead = {"fig": "Figure", "table": "Table"}[numbered[1]] + f" {numbered[2]}. " if numbered else ""
     bold = f"<b>{lead}</b>" if lead else ""
     _display(f'<p class="caption tex2jax_ignore mathjax_ignore">{bold}{escape(caption)}</p>', lead + caption)
+
+
+def say(text: str) -> None:
+    """Display a sentence. It stays text: no markup or mathematics in it is interpreted."""
+    _display(f'<p class="tex2jax_ignore mathjax_ignore">{escape(text)}</p>', text)
 
 
 def show(table: pd.DataFrame, digits: int = 4) -> None:

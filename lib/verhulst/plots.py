@@ -2,7 +2,7 @@
 
 import io
 from string import ascii_lowercase
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
@@ -15,6 +15,11 @@ from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
+
+from verhulst._series import DAY, elapsed
+
+if TYPE_CHECKING:
+    from verhulst.fitting import Fit
 
 __all__ = ["COLORS", "SERIES", "mark", "panels", "points"]
 
@@ -82,6 +87,31 @@ def mark(ax: Axes, when: Any, label: str) -> None:
     """A dotted vertical line at a date or a number."""
     at = pd.Timestamp(when) if isinstance(when, str) else when
     ax.axvline(at, color=COLORS["data"], linestyle=":", linewidth=1.1, label=label)
+
+
+def _fit(fit: "Fit") -> Figure:
+    """The picture behind `Fit.plot`."""
+    cases, color, index = fit.cases, COLORS[fit.model], fit.cases.index
+    dated, t = isinstance(index, pd.DatetimeIndex), elapsed(index, index[0])
+    titles = ["Total", "New a day" if dated else "New per unit of time"]
+    fig, (total, new) = panels(titles, height=3.3, xlabel="" if dated else str(index.name or "time"))
+    points(total, cases, markersize=2.6)
+    middles = index[:-1] + (index[1:] - index[:-1]) / 2
+    points(new, middles, np.diff(cases) / np.diff(t), markersize=2.6)
+    span = t[-1] - t[0]
+    times = (
+        np.linspace(t[0], t[-1], 300),
+        t[-1] + np.linspace(0, span * (0.5 if fit.identified else 0.08), 100),
+    )
+    for grid, line, name in zip(times, ["-", "--"], [fit.model, "projection"], strict=True):
+        when = index[0] + grid * DAY if dated else grid
+        total.plot(fit.predict(when), line, color=color, label=name)
+        new.plot(fit.rate(when), line, color=color)
+    if fit.identified:
+        low, high = fit.final_size_interval
+        total.axhspan(low, high, color=color, alpha=0.13, lw=0, label="95 % interval of the final size")
+        total.set_ylim(top=min(high, 4 * max(fit.final_size, cases.max())) * 1.05)
+    return fig
 
 
 def _with_separators(value: float, _: float) -> str:

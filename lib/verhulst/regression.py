@@ -1,4 +1,4 @@
-"""Daily cases against total cases: the plane in which the rate method fits."""
+"""Views in which a growth curve is a linear regression: new against total cases, and Fisher–Pry's."""
 
 import numpy as np
 import pandas as pd
@@ -11,13 +11,20 @@ from verhulst._series import elapsed
 from verhulst.curves import MODELS
 from verhulst.fitting import Fit
 
-__all__ = ["pairs", "plot_rate", "prediction_bounds", "r_squared"]
+__all__ = ["fisher_pry", "pairs", "plot_rate", "prediction_bounds", "r_squared"]
 
 
 def r_squared(observed: ArrayLike, fitted: ArrayLike) -> float:
     """One minus the squared residuals over the squared deviations from the mean."""
     y = np.asarray(observed, dtype=float)
     return float(1 - np.sum((y - np.asarray(fitted)) ** 2) / np.sum((y - y.mean()) ** 2))
+
+
+def fisher_pry(total: pd.Series, final_size: float, edge: float = 0.01) -> pd.Series:
+    """ln(F / (1 - F)) for F = total / final_size, where F is at least `edge` away from 0 and 1."""
+    share = total / final_size
+    share = share[share.between(edge, 1 - edge)]
+    return np.log(share / (1 - share))
 
 
 def pairs(cases: pd.Series) -> pd.DataFrame:

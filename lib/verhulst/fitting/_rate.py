@@ -10,8 +10,8 @@ from verhulst.curves import Array, Model
 
 
 @np.errstate(all="ignore")
-def fit_rate(model: Model, t: Array, totals: Array) -> tuple[Array, float]:
-    """The model's parameters, and the sum of squares of the regression."""
+def fit_rate(model: Model, t: Array, totals: Array) -> Array:
+    """The model's parameters."""
     before, new = totals[:-1], np.diff(totals) / np.diff(t)
     if len(np.unique(before[before > 0])) < len(model.parameters) - 1 or totals[-1] <= before[before > 0][0]:
         raise InputError("The total hardly changes, so the rate method has nothing to regress on.")
@@ -48,5 +48,4 @@ def fit_rate(model: Model, t: Array, totals: Array) -> tuple[Array, float]:
     peaks = np.concatenate([t[0] - np.geomspace(10, 0.3, 4) / speed, peaks])
     i = int(np.clip(np.argmin([misfit(peak) for peak in peaks]), 1, len(peaks) - 2))
     peak = minimize_scalar(misfit, bounds=(peaks[i - 1], peaks[i + 1]), options={"xatol": 1e-8}).x
-    rss = np.sum((model.rate(before, final_size, growth_rate, *shape) - new) ** 2)
-    return np.array([final_size, growth_rate, peak, *shape]), float(rss)
+    return np.array([final_size, growth_rate, peak, *shape])

@@ -1,0 +1,3 @@
+from verhulst.cli import main
+
+main(prog_name="verhulst")

@@ -1,0 +1,141 @@
+"""Which rows and which column were asked for."""
+
+import re
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from verhulst._errors import InputError
+from verhulst.counts._table import TIME_WORDS, Table, listing, nearest
+from verhulst.counts._vocabulary import fold, meanings, words
+
+_ABOUT_COUNTS = {"cases", "positives", "deaths", "other", "running", "total", "new", "filler", "derived"}
+
+
+def label_columns(table: Table, time: list[int]) -> list[int]:
+    """The columns that say whom a row counts: names and codes, but not remarks."""
+    says = {column: meanings(table.names[column]) for column in table.holds if column not in time}
+    return [
+        column
+        for column in says
+        if not says[column] & {"remark", *TIME_WORDS} or says[column] & {"place"}
+        if table.holds[column] == "text"
+        or (
+            says[column] & {"code", "place"}
+            and not says[column] & _ABOUT_COUNTS
+            and table.holds[column] != "date"
+        )
+    ]
+
+
+def _spelled_out(text: str) -> str:
+    return fold(re.sub("([äöü])", r"\1e", text.lower()))
+
+
+def _in_any_order(text: str) -> str:
+    """Korea, South is South Korea."""
+    return " ".join(sorted(words(text))) or text
+
+
+def _matching(table: Table, columns: list[int], rows: np.ndarray, name: str) -> dict[int, np.ndarray]:
+    """The rows that hold `name`, for each column in which some do. The exact spelling wins."""
+    labels = {column: table.labels(column, rows) for column in columns}
+    same: Callable[[str], str]
+    for same in (str.strip, fold, _spelled_out, _in_any_order):
+        found, key = {}, same(name)
+        for column, (codes, texts) in labels.items():
+            if hits := [code for code, text in enumerate(texts) if same(text) == key]:
+                found[column] = rows[np.isin(codes, hits)]
+        if found:
+            return found
+    return {}
+
+
+def rows_where(table: Table, where: Mapping[str, str]) -> np.ndarray:
+    rows = np.arange(len(table.cells))
+    for name, value in where.items():
+        column = table.find(name)
+        if not (found := _matching(table, [column], rows, str(value))):
+            known = nearest(str(value), table.labels(column, rows)[1])
+            raise InputError(f"No row has {value!r} in {name!r}. The nearest are: {known}.")
+        rows = found[column]
+    return rows
+
+
+def _place_in(name: str) -> str:
+    """What is left of a column's name without the words about counts: Cases_Guinea is Guinea."""
+    return "".join(word for word in words(name) if not meanings(word) & (_ABOUT_COUNTS - {"new"}))
+
+
+def _with_respellings(
+    table: Table, time: list[int], column: int, rows: np.ndarray, found: np.ndarray
+) -> np.ndarray:
+    """Publishers respell names over time. A like name is the same place if it never shares a date."""
+    codes, texts = table.labels(column, rows)
+    key = fold(table.cells[found[0], column])
+    others = np.setdiff1d(
+        rows[np.isin(codes, [i for i, text in enumerate(texts) if fold(text) == key])], found
+    )
+    ours, theirs = ({tuple(when) for when in table.cells[some][:, time]} for some in (found, others))
+    return found if ours & theirs else np.union1d(found, others)
+
+
+def find_region(
+    table: Table, time: list[int], labels: list[int], counts: list[int], rows: np.ndarray, region: str
+) -> tuple[np.ndarray, list[int], str]:
+    """The region's rows and count columns, and where its name was found."""
+    if found := _matching(table, labels, rows, region):
+        widest = max(found, key=lambda column: len(found[column]))
+        for column, others in found.items():
+            if not np.isin(others, found[widest]).all():
+                raise InputError(
+                    f"{region!r} is one place in {table.title(widest)!r} (line {table.lines[found[widest][0]]}) and "
+                    f"another in {table.title(column)!r} (line {table.lines[others[0]]}). "
+                    f'Choose with --where "{table.title(widest)}={region}".'
+                )
+        name = f"{table.cells[found[widest][0], widest].strip()}, in {table.title(widest)}"
+        return _with_respellings(table, time, widest, rows, found[widest]), counts, name
+    for same in (fold, _place_in, lambda name: _place_in(re.sub(r"(?i)^new[_ ]|[_ ]new$", "", name))):
+        if columns := [c for c in counts if table.names[c] and same(table.names[c]) == fold(region)]:
+            return rows, columns, f"{region}, a column of its own"
+    known = [text for column in labels for text in table.labels(column, rows)[1]]
+    if len(set(known)) < 2:
+        known += [table.names[column] for column in counts]
+    raise InputError(f"There is no region {region!r}. The nearest names are: {nearest(region, known)}.")
+
+
+def _rank(name: str) -> tuple[int, bool]:
+    """Lower is likelier to be the count of cases."""
+    says = meanings(name)
+    if "derived" in says and not (says & {"day", "week"} and "per" in words(name) and "unknown" not in says):
+        return 5, False
+    if says & {"deaths", "other"}:
+        return 4 - ("other" not in says), "unknown" in says
+    return 0 if "cases" in says else 1 if "positives" in says else 2, "unknown" in says
+
+
+def likeliest_names(names: list[str]) -> list[int]:
+    """The positions of the names that are likeliest to mean cases."""
+    ranks = [_rank(name) for name in names]
+    best = min(ranks)
+    # Without a word for cases, a word that we do not know may be one.
+    return [i for i, rank in enumerate(ranks) if rank == best or rank[0] == best[0] >= 2]
+
+
+def find_measure(
+    table: Table, labels: list[int], rows: np.ndarray, column: str | None
+) -> tuple[np.ndarray, str]:
+    """In a table with a row for each measure (cases, deaths), the rows of the one wanted, and its name."""
+    for label in labels:
+        codes, texts = table.labels(label, rows)
+        measures = [text for text in texts[:50] if meanings(text) & {"cases", "positives", "deaths", "other"}]
+        if len(texts) < 2 or 2 * len(measures) < len(texts) or "place" in meanings(table.names[label]):
+            continue
+        picked = [i for i, text in enumerate(texts) if column and fold(text) == fold(column)]
+        if len(picked := picked or likeliest_names(texts)) > 1:
+            raise InputError(
+                f"{table.title(label)!r} holds several measures: {listing(texts)}. "
+                f'Choose with --where "{table.title(label)}={texts[picked[0]]}".'
+            )
+        return rows[codes == picked[0]], texts[picked[0]]
+    return rows, ""

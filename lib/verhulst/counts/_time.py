@@ -1,0 +1,122 @@
+"""Which column of a long table is its time, and the time of each row."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from verhulst._errors import InputError
+from verhulst.counts._dates import is_date, numbers_as_dates, parse_dates
+from verhulst.counts._numbers import is_blank, is_number, parse_numbers
+from verhulst.counts._table import TIME_WORDS, Table, listing
+from verhulst.counts._vocabulary import meanings
+
+_MEASURES = {"cases", "positives", "deaths", "other", "derived", "new", "running", "total"}
+
+
+def _numbers(cells: np.ndarray, lines: np.ndarray, name: str) -> np.ndarray:
+    bare = [re.sub(r"^[^\W\d]+\.? ?(?=\d+$)", "", cell.strip()) for cell in cells]  # "Day 3"
+    kept = np.array([cell if is_number(cell) else "" for cell in bare], dtype=object)
+    return parse_numbers(kept, lines, "," if any("," in cell for cell in kept) else ".", name)
+
+
+def _one_of_the_dates(table: Table, dated: list[int]) -> int:
+    variety = {column: len(set(table.sample[:, column])) for column in dated}
+    varied = [column for column in dated if variety[column] > max(variety.values()) / 5]
+    plain = [column for column in varied if meanings(table.names[column]) <= {"date", "day"}]
+    if len(plain) == 1:
+        return plain[0]
+    together = len({tuple(row) for row in table.sample[:, varied]})
+    if together == max(variety.values()):  # one time in two spellings, or the two ends of a week
+        return max(varied, key=lambda column: (variety[column], "date" in meanings(table.names[column])))
+    raise InputError(
+        f"Several columns on line {table.header_line} hold dates: {listing(map(table.title, varied))}. "
+        "Choose one with --date-column."
+    )
+
+
+def time_columns(table: Table, chosen: str | None) -> list[int]:
+    """One column; or year and week, or year, month and day; or none, if rows are simply in order."""
+    if chosen is not None:
+        return [table.find(chosen)]
+    says = {column: meanings(table.names[column]) for column in table.holds}
+    if dated := [column for column, sort in table.holds.items() if sort == "date"]:
+        return [_one_of_the_dates(table, [c for c in dated if not says[c] & _MEASURES] or dated)]
+    timely = [column for column in says if says[column] & TIME_WORDS and not says[column] & _MEASURES]
+    named = {word: column for column in timely[::-1] for word in says[column] & TIME_WORDS}
+    for parts in (["year", "month", "day"], ["year", "week"], ["year", "month"]):
+        columns = [named.get(part, -1) for part in parts]
+        if len(set(columns) - {-1}) == len(parts) and all(table.holds[c] == "number" for c in columns):
+            return columns
+    if timely:
+        return [next(named[word] for word in ("date", "day", "week", "month", "year") if word in named)]
+    numeric = [column for column, sort in table.holds.items() if sort == "number"]
+    if len(numeric) > 1 and not says[numeric[0]] & (_MEASURES - {"derived"}):
+        steps = np.diff(_numbers(table.cells[:500, numeric[0]], table.lines[:500], "the first column"))
+        if max((steps > 0).mean(), (steps < 0).mean()) > 0.8 if len(steps) else False:
+            return numeric[:1]
+    return []
+
+
+def _combined(table: Table, columns: list[int], rows: np.ndarray) -> np.ndarray:
+    """Separate years, months or weeks, and days, written as one date."""
+    parts = np.transpose([_numbers(table.cells[rows, c], table.lines[rows], table.title(c)) for c in columns])
+    weeks = len(columns) == 2 and "week" in meanings(table.names[columns[1]])
+    joint = "-" if len(columns) == 3 else "-W" if weeks else "-M"
+    return np.array(
+        ["" if np.isnan(p).any() else joint.join(f"{n:.0f}" for n in p) for p in parts], dtype=object
+    )
+
+
+def read_times(
+    table: Table, columns: list[int], rows: np.ndarray, dayfirst: bool | None
+) -> tuple[pd.Index, str]:
+    """The time of each row, missing where there is none, and how it was read."""
+    lines = table.lines[rows]
+    if not columns:
+        return pd.Index(lines - lines[0], dtype=float), "none found, so the rows are numbered from 0"
+    name = " + ".join(map(table.title, columns))
+    if len(columns) > 1:
+        return parse_times(_combined(table, columns, rows), lines, name, dayfirst)
+    # The other regions' rows may show whether the day or the month comes first.
+    codes, texts = table.labels(columns[0], np.arange(len(table.cells)))
+    elsewhere = dict(zip(texts, table.lines[np.unique(codes, return_index=True)[1]], strict=True))
+    cells = np.array(texts, dtype=object)[codes[rows]]
+    try:
+        return parse_times(cells, lines, name, dayfirst)
+    except InputError as error:
+        if "ambiguous" not in str(error):
+            raise
+        return parse_times(cells, lines, name, dayfirst, elsewhere)
+
+
+def parse_times(
+    cells: np.ndarray,
+    lines: np.ndarray,
+    name: str,
+    dayfirst: bool | None,
+    elsewhere: dict[str, int] | None = None,
+) -> tuple[pd.Index, str]:
+    first_lines = dict(zip(cells, lines, strict=True)) | dict(zip(cells[::-1], lines[::-1], strict=True))
+    dated = {cell: line for cell, line in (first_lines | (elsewhere or {})).items() if is_date(cell)}
+    if 2 * len(dated) > sum(not is_blank(cell) and any(map(str.isdigit, cell)) for cell in first_lines):
+        dates, how = parse_dates(dated, name, dayfirst)
+        return pd.DatetimeIndex([dates.get(cell) for cell in cells]).as_unit("us"), f"{name} ({how})"
+    values = _numbers(cells, lines, name)
+    known = values[~np.isnan(values)]
+    filled = [cell for cell in first_lines if not is_blank(cell)] or [cells[0]]
+    no_year = "date" in meanings(name) and any(re.fullmatch(r"\d\d?[.,]\d\d\.?", cell) for cell in filled)
+    if 2 * len(np.unique(known)) < len(filled) or no_year:
+        raise InputError(
+            f"{filled[0][:40]!r} on line {first_lines[filled[0]]} cannot be read as a date or a day number. "
+            "Dates need a year, as in 2020-03-31. If the time is in another column, name it with --date-column."
+        )
+    if disguised := numbers_as_dates(list(known), name):
+        dates = dict(zip(known, disguised[0], strict=True))
+        return pd.DatetimeIndex([dates.get(value) for value in values]).as_unit(
+            "us"
+        ), f"{name} ({disguised[1]})"
+    wraps = known.max() <= 53 and (np.abs(np.diff(known)) > 26).any() and len(known) == len(set(known))
+    if wraps and "week" in meanings(name):
+        raise InputError(f"The numbers in {name} start again at New Year. Add a column with the year.")
+    return pd.Index(values), f"{name} (numbers)"

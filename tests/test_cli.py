@@ -1,0 +1,85 @@
+import json
+import re
+
+import pandas as pd
+import pytest
+from click.testing import CliRunner
+from conftest import ROOT
+
+import verhulst
+from verhulst.cli import main
+
+COUNTS = ROOT / "data" / "counts" / "batista.csv"
+AWKWARD = '<script>alert(1)</script> $x$ =1+1 Côte d\'Ivoire "{0}" 東京'
+
+
+def run(*args):
+    return CliRunner().invoke(main, list(map(str, args)), catch_exceptions=False)
+
+
+def test_fit_as_json():
+    answer = json.loads(run("fit", COUNTS, "--region", "china", "--end", "2020-03-10", "--json").stdout)
+    assert " ".join(answer) == (
+        "model waves method n first_date last_date last_cumulative params rss final_size final_size_interval "
+        "identified warnings"
+    )
+    assert (answer["n"], answer["last_date"], answer["last_cumulative"]) == (55, "2020-03-10", 80778)
+    assert answer["final_size"] == pytest.approx(80772, abs=1)
+    assert "backlog" in answer["warnings"][0]
+
+
+def test_fit_says_when_it_cannot_know_and_what_it_read():
+    arguments = "fit", COUNTS, "--region", "Outside China", "--end", "2020-03-01"
+    assert json.loads(run(*arguments, "--json").stdout)["final_size_interval"][1] is None
+    words = run(*arguments).stdout
+    assert words.startswith("The final size cannot be known yet")
+    assert all(
+        key in words for key in ["column:", "kind:", "step:", "rows used:", "rows left out:", "window:"]
+    )
+
+
+@pytest.mark.parametrize("command", ["fit", "report"])
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["missing.csv"], "cannot be opened"),
+        ([COUNTS], "--region"),
+        ([COUNTS, "--region", "Chine"], "nearest names are: 'China'"),
+        ([COUNTS, "--region", "China", "--start", "2021-01-01"], "outside the data"),
+        ([COUNTS, "--region", "China", "--end", "March"], "like 2020-03-31"),
+        ([COUNTS, "--region", "China", "--end", "2020-01-17"], "too short"),
+    ],
+)
+def test_bad_input_ends_with_status_2(command, arguments, message, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    result = run(command, *arguments)
+    assert result.exit_code == 2
+    assert message in result.stderr
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("command", list(main.commands))
+def test_help_has_examples(command):
+    assert f"verhulst {command} " in run(command, "--help").stdout.split("Examples:")[1]
+
+
+def test_the_report_is_one_safe_page_and_replaces_nothing(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    cases = verhulst.read_counts(COUNTS, "South Korea")
+    pd.DataFrame({"region": AWKWARD, "cases": cases}).to_csv("my counts.csv")
+    arguments = "report", "my counts.csv", "--region", AWKWARD, "--out", "page.html"
+    assert run(*arguments).exit_code == 0
+    page = (tmp_path / "page.html").read_text("utf-8")
+    assert "<script" not in page and "&lt;script&gt;alert(1)&lt;/script&gt; $x$ =1+1 Côte" in page
+    assert not re.search(r'https?://|src="(?!data:)', page) and str(tmp_path) not in page
+    assert page.index("Final size") < page.index("<img") < page.index("What was read") < page.index("Batista")
+    assert page.count("<img") >= 6 and "<math" in page
+    assert "--force" in run(*arguments).stderr
+    assert "file of counts itself" in run(*arguments[:-1], "my counts.csv", "--force").stderr
+
+
+@pytest.mark.parametrize("counts", [[1, 2, 4, 9, 17], [5] * 12, [0] * 11 + [3]])
+def test_the_report_copes_with_next_to_nothing(counts, tmp_path):
+    (tmp_path / "few.txt").write_text("\n".join(map(str, counts)))
+    assert run("report", tmp_path / "few.txt", "-o", tmp_path / "page.html").exit_code == 0
+    assert "cannot be known yet" in (tmp_path / "page.html").read_text("utf-8")
