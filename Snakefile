@@ -18,7 +18,10 @@ except verhulst.InputError as error:
     sys.exit(2)
 
 PYTHON = sys.executable
-LIBRARY = sorted(Path(verhulst.__file__).parent.rglob("*.py")) + ["requirements.lock"]
+LIBRARY = [
+    *sorted(file for file in Path(verhulst.__file__).parent.rglob("*") if file.suffix in (".py", ".json")),
+    "requirements.lock",
+]
 EXECUTED = {key: Path("build/notebooks", job["file"].name) for key, job in JOBS.items()}
 PAPERS = [key for key in JOBS if Path(f"data/published/{key}.csv").exists()]
 
@@ -60,3 +63,6 @@ rule store:
                 print(f"{job['file']} is left as it is: config.yaml changes its parameters.")
             else:
                 notebooks.store(EXECUTED[key], job["file"])
+
+
+include: "world.smk"

@@ -21,3 +21,6 @@ notebooks:
     file: notebooks/05_postnikov_multilogistic.ipynb
   your_outbreak:
     file: notebooks/07_your_outbreak.ipynb
+
+# How many Snakemake jobs ./run world is split into. The scores do not depend on it.
+world_jobs: 20

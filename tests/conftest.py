@@ -29,7 +29,9 @@ def downloads():
     return _folder("VERHULST_DOWNLOADS")
 
 
-def copy_project(target, parts=("notebooks", "data", "lib", "Snakefile", "config.yaml", "requirements.lock")):
+def copy_project(
+    target, parts=("notebooks", "data", "lib", "Snakefile", "world.smk", "config.yaml", "requirements.lock")
+):
     target.mkdir(exist_ok=True)
     for part in parts:
         if (ROOT / part).is_dir():

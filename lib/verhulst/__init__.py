@@ -8,10 +8,11 @@ from verhulst._errors import InputError
 if TYPE_CHECKING:
     from verhulst.counts import read_counts
     from verhulst.fitting import Fit, fit
+    from verhulst.forecasting import forecast
 
-__all__ = ["Fit", "InputError", "fit", "read_counts"]
+__all__ = ["Fit", "InputError", "fit", "forecast", "read_counts"]
 
-_HOMES = {"Fit": "fitting", "fit": "fitting", "read_counts": "counts"}
+_HOMES = {"Fit": "fitting", "fit": "fitting", "forecast": "forecasting", "read_counts": "counts"}
 
 
 def __getattr__(name: str) -> Any:

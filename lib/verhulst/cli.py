@@ -166,6 +166,33 @@ def fit(model: str, waves: str, method: str, as_json: bool, **reading: Any) -> N
 
 @main.command()
 @_with(_READING + _WRITING)
+@click.option("--weeks", default=4, help="How many weeks ahead, up to 8. By default 4.")
+def forecast(weeks: int, out: Path | None, force: bool, **reading: Any) -> None:
+    """Forecast the next weeks' new cases, as quantiles in the hubverse's CSV format.
+
+    The table goes to standard output or to --out, and what was read to stderr.
+
+    \b
+    Examples:
+      verhulst forecast who.csv --region Austria
+      verhulst forecast cases.xlsx --end 2020-04-01 --weeks 2 --out april.csv
+    """
+    from verhulst import _oddities, forecasting
+
+    cases = _read(**reading)
+    if out is not None:
+        check_free(out, force, reading["file"])
+    table = forecasting.forecast(cases, weeks).round({"value": 3}).to_csv(index=False, lineterminator="\n")
+    cases.attrs["warnings"] += _oddities.describe(cases)
+    _say(_account(cases), err=True)
+    if out is None:
+        click.echo(table, nl=False)
+    else:
+        write_whole(out, table)
+
+
+@main.command()
+@_with(_READING + _WRITING)
 def report(out: Path | None, force: bool, **reading: Any) -> None:
     """Write one HTML page: the answer, what was read, and each paper's view.
 

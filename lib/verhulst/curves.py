@@ -83,38 +83,35 @@ def _generalized_rate_per_speed(final_size: Array, alpha: Array, beta: Array) ->
     return (final_size * peak) ** (1 - alpha) * (1 - peak) ** (1 - beta)
 
 
-_LOGITS = np.linspace(-1, 1, 601)
-_LOGITS = 6 * _LOGITS + 34 * _LOGITS**3  # nodes crowd about the peak, where the cases are
-
-
-def _generalized_one(u: Array, alpha: float, beta: float) -> Array:
-    """There is no closed form, but the equation separates: integrate u(x), then interpolate x(u)."""
-    peak = alpha / (alpha + beta)
-
-    def du_dz(z: Array) -> Array:  # z = logit(x)
-        log_x = -np.logaddexp(0, -z)
-        power = (1 - alpha) * (log_x - np.log(peak)) + (1 - beta) * (log_x - z - np.log1p(-peak))
-        return np.exp(np.minimum(power, 600))
-
-    z = np.log(alpha / beta) + _LOGITS
-    at_nodes = du_dz(z)
-    simpson = np.diff(z) / 6 * (at_nodes[:-1] + 4 * du_dz((z[:-1] + z[1:]) / 2) + at_nodes[1:])
-    middle = len(z) // 2
-    nodes = np.concatenate([-np.cumsum(simpson[:middle][::-1])[::-1], [0], np.cumsum(simpson[middle:])])
-    x = _logistic(z)
-    slope = x * (1 - x) / at_nodes
-    # Hermite by hand: where the curve starts or ends in finite time, nodes coincide, which SciPy refuses.
-    i = np.clip(np.searchsorted(nodes, u) - 1, 0, len(z) - 2)
-    width = simpson[i]
-    s = np.clip(u - nodes[i], 0, width) / width
-    bend = width * s * (1 - s) * ((1 - s) * slope[i] - s * slope[i + 1])
-    return np.clip(x[i] + s * s * (3 - 2 * s) * (x[i + 1] - x[i]) + bend, x[i], x[i + 1])
+_NODES = np.polyval([34, 0, 6, 0], np.linspace(-1, 1, 601))  # crowded about the peak, where the cases are
+_LOGITS = np.interp(np.arange(1201) / 2, np.arange(601), _NODES)
+_ODDS = np.exp(_LOGITS)
 
 
 def _generalized(u: Array, alpha: ArrayLike, beta: ArrayLike) -> Array:
-    alphas, betas = np.ravel(alpha), np.ravel(beta)
-    rows = np.reshape(u, (len(alphas), -1))
-    return np.reshape([_generalized_one(*row) for row in zip(rows, alphas, betas, strict=True)], np.shape(u))
+    """There is no closed form, but the equation separates: integrate u(x), then interpolate x(u)."""
+    alpha, beta = np.reshape(alpha, (-1, 1)), np.reshape(beta, (-1, 1))
+    rows, peak = np.reshape(u, (len(alpha), -1)), alpha / (alpha + beta)
+    odds = alpha / beta * _ODDS  # x / (1 - x), at the nodes and halfway between them
+    room = 1 / (1 + odds)
+    power = (1 - alpha) * _LOGITS + (2 - alpha - beta) * np.log(room / (1 - peak))
+    du_dz = np.exp(np.minimum(power, 600))  # z = log(odds)
+    widths = np.diff(_LOGITS[::2]) / 6 * (du_dz[:, :-2:2] + 4 * du_dz[:, 1::2] + du_dz[:, 2::2])  # Simpson
+    before, after = np.split(widths, 2, axis=1)
+    nodes = np.hstack([-before[:, ::-1].cumsum(axis=1)[:, ::-1], 0 * peak, after.cumsum(axis=1)])
+
+    # Hermite by hand: where the curve starts or ends in finite time, nodes coincide, which SciPy refuses.
+    row = np.arange(len(rows))[:, None]
+    i = np.clip(
+        [np.searchsorted(*pair) - 1 for pair in zip(nodes, rows, strict=True)], 0, widths.shape[1] - 1
+    )
+    left, right, width = (row, 2 * i), (row, 2 * i + 2), widths[row, i]
+    x0, x1 = odds[left] * room[left], odds[right] * room[right]
+    s = np.clip(rows - nodes[row, i], 0, width) / width
+    bend = (
+        width * s * (1 - s) * ((1 - s) * x0 * room[left] / du_dz[left] - s * x1 * room[right] / du_dz[right])
+    )
+    return np.clip(x0 + s * s * (3 - 2 * s) * (x1 - x0) + bend, x0, x1).reshape(np.shape(u))
 
 
 MODELS = {

@@ -45,8 +45,12 @@ def _like(value: Any, default: Any, where: str) -> Any:
 
 def validated(config: dict[str, Any]) -> dict[str, dict[str, Any]]:
     """For each key, its notebook, the parameters that differ from the notebook's, and its data files."""
-    if set(config) != {"notebooks"} or not isinstance(config["notebooks"], dict):
-        raise InputError(f"expected one section, 'notebooks', with an entry each, but found {list(config)}.")
+    if set(config) - {"world_jobs"} != {"notebooks"} or not isinstance(config["notebooks"], dict):
+        raise InputError(
+            f"expected 'notebooks', with an entry each, and 'world_jobs', but found {list(config)}."
+        )
+    if type(parts := config.get("world_jobs", 1)) is not int or parts < 1:
+        raise InputError(f"world_jobs must be a whole number from 1 up, not {parts!r}.")
     jobs = {}
     for key, entry in config["notebooks"].items():
         if not (isinstance(key, str) and key.isidentifier()):

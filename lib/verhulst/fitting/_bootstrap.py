@@ -32,5 +32,5 @@ def refit(waves: Waves, t: Array, copies: Array, theta: Array, dispersion: float
         else:
             data = NewCases.of(waves, t, batch[0], skip_backlogs=False)
             residuals = replace(data, counts=np.diff(batch)).deviances(dispersion)
-        ends.append(descend(residuals, np.tile(theta, (len(batch), 1)), bounds, tolerance=1e-13)[0])
+        ends.append(descend(residuals, np.tile(theta, (len(batch), 1)), bounds, tolerance=1e-10)[0])
     return np.vstack(ends)

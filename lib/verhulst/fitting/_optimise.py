@@ -35,7 +35,7 @@ def descend(
     rows = np.arange(len(ends))
     theta = ends.copy()
     cost, gradient, curvature = _normal_equations(residuals, theta, rows)
-    costs, damping, identity = cost.copy(), np.full(len(rows), 1e-4), np.eye(theta.shape[1])
+    costs, damping, identity = cost.copy(), np.full(len(rows), 1e-5), np.eye(theta.shape[1])
     for _ in range(steps):
         diagonal = np.einsum("bii->bi", curvature)
         pinned = ((theta <= low) & (gradient > 0)) | ((theta >= high) & (gradient < 0))
@@ -45,6 +45,8 @@ def descend(
         step = -scale * np.linalg.solve(system, (scale * gradient)[..., None])[..., 0]
         going = (-np.vecdot(step, gradient) > tolerance * cost) & (cost > 1e-28) & (damping < 1e10)
         if not going.all():
+            settled = ~going & (np.abs(step) < 1e-3).all(axis=1)  # a last small step needs no trial
+            ends[rows[settled]] = np.clip(theta + step, low, high)[settled]
             rows, theta, step, cost, gradient, curvature, damping = (
                 array[going] for array in (rows, theta, step, cost, gradient, curvature, damping)
             )

@@ -1,11 +1,12 @@
 """The best sum of waves through a series of totals, found with no starting values."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 
-from verhulst.curves import Array
+from verhulst.curves import MODELS, Array
 from verhulst.fitting._optimise import Residuals, Rows, descend
 from verhulst.fitting._waves import Waves
 
@@ -17,8 +18,7 @@ def squares(waves: Waves, t: Array, totals: Array) -> Residuals:
 
     def residuals(theta: Array, rows: Rows) -> tuple[Array, Array]:
         values, jacobian = waves.totals(theta, t)
-        values -= totals if totals.ndim == 1 else totals[rows]
-        return values, jacobian
+        return values - (totals if totals.ndim == 1 else totals[rows]), jacobian
 
     return residuals
 
@@ -78,3 +78,23 @@ def best_fits(waves: Waves, t: Array, totals: Array) -> Iterator[Array]:
         fits = fits[np.argsort(costs, kind="stable")]
         yield fits
         starts = _one_more_wave(waves, t, totals, fits)
+
+
+def quick_fits(waves: Waves, t: Array, totals: Array, count: int) -> Array:
+    """A fit to each row of `totals`, all in one batch. Less thorough than `best_fits`, for backtests."""
+    if waves.model._shapes:  # shapes make a grid dear, and with all of them at 1 the curve is the logistic
+        simple = quick_fits(replace(waves, model=MODELS["logistic"]), t, totals, 1)
+        simple[:, 2] = np.maximum(simple[:, 2], -3)
+        starts = np.pad(simple, [(0, 0), (0, waves.size - 3)])[:, None]
+    else:
+        starts = np.array([_first_wave(waves, t, row) for row in totals])
+    for n in range(1, count + 1):
+        each, flat = starts.shape[1], starts.reshape(-1, n * waves.size)
+        rough, costs = descend(squares(waves, t, totals.repeat(each, axis=0)), flat, waves.bounds(n), steps=6)
+        best = rough[each * np.arange(len(totals)) + costs.reshape(-1, each).argmin(axis=1)]
+        fits, _ = descend(squares(waves, t, totals), best, waves.bounds(n), steps=30, tolerance=1e-5)
+        if n < count:
+            starts = np.array(
+                [_one_more_wave(waves, t, *pair) for pair in zip(totals, fits[:, None], strict=True)]
+            )
+    return fits

@@ -48,34 +48,35 @@ class Waves:
         columns = np.moveaxis(theta.reshape(len(theta), -1, self.size, 1), 2, 0)
         return np.exp(columns[0]), columns[1], columns[2], list(np.exp(columns[3:]))
 
-    def _relative(self, u: Array, shape: list[Array]) -> tuple[Array, Array, Array]:
-        """x(u), its value at time 1 (the last column of u), and their ratio."""
+    def _relative(self, u: Array, shape: list[Array]) -> Array:
+        """x(u) over its value at time 1, which is the last column of u."""
         x = self.model._share(u, *shape)
-        at_end = np.maximum(x[..., -1:], _SMALLEST_SHARE)
-        return x, at_end, x[..., :-1] / at_end
+        return x[..., :-1] / np.maximum(x[..., -1:], _SMALLEST_SHARE)
 
     def each(self, theta: Array, t: Array) -> Array:
         """Every wave's totals, as (candidate, wave, time)."""
         height, speed, u_end, shape = self._split(theta)
-        return height * self._relative(u_end + speed * np.append(t - 1, 0), shape)[2]
+        return height * self._relative(u_end + speed * np.append(t - 1, 0), shape)
 
     def totals(self, theta: Array, t: Array) -> tuple[Array, Array]:
         """The summed totals as (candidate, time), and their Jacobian as (candidate, parameter, time)."""
         height, speed, u_end, shape = self._split(theta)
-        u = u_end + speed * np.append(t - 1, 0)
-        x, at_end, relative = self._relative(u, shape)
-        slope = self.model._slope(x, *shape)
-        slope /= at_end
-        slope_at_end = np.where(at_end > _SMALLEST_SHARE, slope[..., -1:], 0)
-        jacobian = np.empty((*u.shape[:2], self.size, len(t)))
-        values = np.multiply(height, relative, out=jacobian[:, :, 0])
-        along_u = height * slope[..., :-1]
-        np.multiply(along_u, t - 1, out=jacobian[:, :, 1])
-        np.subtract(along_u, values * slope_at_end, out=jacobian[:, :, 2])
+        lag = np.append(t - 1, 0)
+        u = u_end + speed * lag
+        x = self.model._share(u, *shape)
+        slope, at_end = self.model._slope(x, *shape), np.maximum(x[..., -1:], _SMALLEST_SHARE)
+        growth_at_end = np.where(at_end > _SMALLEST_SHARE, slope[..., -1:] / at_end, 0)
+        # Every bootstrap spends its time here, so work in place, on whole contiguous blocks.
+        blocks = np.empty((self.size, *u.shape))
+        values = np.multiply(x, height / at_end, out=blocks[0])
+        slope *= height / at_end
+        np.multiply(slope, lag, out=blocks[1])
+        np.subtract(slope, np.multiply(values, growth_at_end, out=x), out=blocks[2])
         for i in range(len(shape)):  # shapes have no simple derivative in general: central differences
             up, down = ([*shape[:i], shape[i] * np.exp(h), *shape[i + 1 :]] for h in (1e-5, -1e-5))
-            jacobian[:, :, 3 + i] = height * (self._relative(u, up)[2] - self._relative(u, down)[2]) / 2e-5
-        return values.sum(axis=1), jacobian.reshape(len(theta), -1, len(t))
+            blocks[3 + i, ..., :-1] = height * (self._relative(u, up) - self._relative(u, down)) / 2e-5
+        jacobian = np.moveaxis(blocks[..., :-1], 0, 2).reshape(len(theta), -1, len(t))
+        return (values[:, 0] if u.shape[1] == 1 else values.sum(axis=1))[:, :-1], jacobian
 
     def parameters(self, theta: Array) -> Array:
         """The model's own parameters as (candidate, wave, parameter), earliest peak first."""

@@ -1,0 +1,111 @@
+"""The backtest on every country, and the calibration of the forecaster. docs/forecasting.md has the plan."""
+
+import json
+import re
+import sys
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from verhulst._output import write_whole
+from verhulst.forecasting import _trend, backtest
+from verhulst.forecasting._weeks import LEAST_DAYS
+
+TEST_PERIOD = "2021-03-06", "2021-09-11"  # the calibration sees nothing after the first of these days
+SECOND_WAVE = pd.Timestamp("2020-07-01")
+FIRST_WAVE_DAYS = 21, 90
+HUB = Path("data/hub_countries.txt")
+
+
+def countries(file: Path, column: str = "Confirmed") -> Iterator[tuple[str, pd.Series]]:
+    """Each country's totals, from its first count on."""
+    table = pd.read_csv(file, parse_dates=["Date"]).pivot(index="Date", columns="Country", values=column)
+    return ((name, totals[totals.cummax() > 0].astype(float)) for name, totals in table.items())
+
+
+def _saturdays(cases: pd.Series) -> np.ndarray:
+    return np.flatnonzero(cases.index.day_of_week == 5)
+
+
+def scored(name: str, cases: pd.Series, models: list[str] | None = None) -> pd.DataFrame:
+    origins = cases.index[[i for i in _saturdays(cases) if FIRST_WAVE_DAYS[0] <= i < len(cases) - 28]]
+    if origins.empty:
+        return pd.DataFrame()
+    rows = backtest(cases, origins, models)
+    return rows.assign(country=name, age=(rows["reference_date"] - cases.index[0]).dt.days)
+
+
+def part(file: Path, number: int, jobs: int, target: Path) -> None:
+    """Every `jobs`-th country. Each is fitted on its own, so the split cannot change a result."""
+    mine = list(countries(file))[number::jobs]
+    rows = pd.concat([pd.DataFrame(), *(scored(name, cases) for name, cases in mine)])
+    write_whole(target, rows.to_csv(index=False, float_format="%.6g"))
+
+
+def summary(scores: pd.DataFrame) -> pd.DataFrame:
+    """Per group and model: the mean score by country and horizon over a baseline's, as a median of countries."""
+    hub = scores["country"].isin(HUB.read_text("utf-8").splitlines())
+    tested = pd.to_datetime(scores["reference_date"]).between(*TEST_PERIOD)
+    young = scores["age"].between(*FIRST_WAVE_DAYS) & (scores["horizon"] == 2)
+    groups = {
+        "hub, test period": (hub & tested, "wis"),
+        "world, test period": (tested, "wis"),
+        "hub, first waves": (hub & young, "log_wis"),
+        "world, first waves": (young, "log_wis"),
+    }
+    tables = {}
+    for group, (chosen, score) in groups.items():
+        rows = scores[chosen]
+        means = rows.pivot_table(score, ["horizon", "country"], "model")
+        by_horizon = {
+            baseline: means.div(means[baseline].where(means[baseline] > 0), axis=0)
+            .groupby("horizon")
+            .median()
+            for baseline in ("flat", "damped trend")
+        }
+        table = by_horizon["flat"].T.add_prefix("over flat, week ")
+        table = table.assign(**{f"over {baseline}": ratios.mean() for baseline, ratios in by_horizon.items()})
+        tables[group] = table.join(rows.groupby("model")[["covered_50", "covered_95", "bias"]].mean())
+    return pd.concat(tables, names=["group"]).round(3)
+
+
+def join(parts: list[Path], scores_file: Path, summary_file: Path) -> None:
+    tables = [pd.read_csv(file, dtype=str) for file in parts if file.read_text("utf-8").strip()]
+    write_whole(scores_file, pd.concat(tables).sort_values("country", kind="stable").to_csv(index=False))
+    table = summary(pd.read_csv(scores_file))
+    write_whole(summary_file, table.to_csv())
+    print(table.loc[:, "over flat":].to_string())
+
+
+def calibration(file: Path) -> str:
+    """Learnt from cases and deaths outside the hub's countries, and widened on the hub's second wave of cases."""
+    hub = HUB.read_text("utf-8").splitlines()
+    examples: dict[tuple[str, bool], _trend.Examples] = defaultdict(list)
+    for column in ("Confirmed", "Deaths"):
+        for name, cases in countries(file, column):
+            cases = cases[: TEST_PERIOD[0]]
+            totals = np.append(cases, np.full(7 * _trend.MOST_WEEKS, np.nan))
+            for day in _saturdays(cases):
+                allowed = name not in hub or (column == "Confirmed" and cases.index[day] >= SECOND_WAVE)
+                if allowed and day >= LEAST_DAYS and totals[day] > totals[day - 7]:
+                    later = np.maximum(np.diff(totals[day::7][: _trend.MOST_WEEKS + 1]), 0)
+                    for kind, state in _trend.states(totals[: day + 1]).items():
+                        examples[kind, name in hub].append((state, later))
+    learnt = {
+        kind: _trend.calibrate(examples[kind, False], examples[kind, True]) for kind in ("daily", "weekly")
+    }
+    text = json.dumps(learnt, indent=1)
+    return re.sub(r"\[[^\[\]]*\]", lambda row: json.dumps(json.loads(row[0])), text) + "\n"
+
+
+if __name__ == "__main__":
+    match sys.argv[1:]:
+        case ["part", file, number, jobs, target]:
+            part(Path(file), int(number), int(jobs), Path(target))
+        case ["join", scores_file, summary_file, *parts]:
+            join(list(map(Path, parts)), Path(scores_file), Path(summary_file))
+        case ["calibrate", file]:
+            write_whole(_trend.CALIBRATION, calibration(Path(file)))
