@@ -19,6 +19,8 @@ notebooks:
     file: notebooks/04_cherniha_cases_and_deaths.ipynb
   postnikov:
     file: notebooks/05_postnikov_multilogistic.ipynb
+  hindsight:
+    file: notebooks/06_hindsight.ipynb
   your_outbreak:
     file: notebooks/07_your_outbreak.ipynb
 

@@ -11,6 +11,11 @@ from verhulst._pipeline.notebooks import execute
 ENTRIES = yaml.safe_load((ROOT / "config.yaml").read_text())["notebooks"]
 NOTEBOOKS = {key: ROOT / entry["file"] for key, entry in ENTRIES.items()}
 OTHER_SETTINGS = {
+    "hindsight": ({"regions": ["Italy", "Japan", "Spain"], "first_day": 28}, "scores.csv"),
+    "your_outbreak": (
+        {"counts": "data/counts/cherniha.csv", "region": "Poland", "column": "deaths"},
+        "models.csv",
+    ),
     "batista": ({"region": "South Korea", "end": "2020-03-15"}, "table1_china_regression.csv"),
     "pelinovsky2020": ({"regions": ["Italy", "Turkey"], "later_end": "2020-05-20"}, "extra_peaks.csv"),
     "pelinovsky2022": (

@@ -94,3 +94,18 @@ def window(cases: pd.Series, start: Any = None, end: Any = None, new_wave: bool 
     if "reading" in cases.attrs and not inside.all():
         kept.attrs = cases.attrs | {"reading": cases.attrs["reading"] | {"window": note}}
     return kept
+
+
+def first_wave(cases: pd.Series, half_width: int = 28, least_peak: float = 100) -> pd.Series:
+    """Daily totals up to the end of their first wave, by the weekly mean of the new cases.
+
+    The wave peaks on the first day that is the highest within `half_width` days either side and has at least
+    `least_peak` cases. It ends on the first later day that is the lowest within as many, or with the data.
+    """
+    smooth = cases.diff().rolling(7, center=True).mean()
+    around = smooth.rolling(2 * half_width + 1, center=True, min_periods=1)
+    peaks = smooth.index[(smooth == around.max()) & (smooth >= least_peak)]
+    if peaks.empty:
+        raise InputError(f"{cases.name} never reaches {least_peak:g} new cases a day. Ask for a lower peak.")
+    troughs = smooth.index[(smooth == around.min()) & (smooth.index > peaks[0])]
+    return cases.loc[: troughs[0]] if len(troughs) else cases

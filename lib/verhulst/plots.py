@@ -21,7 +21,7 @@ from verhulst._series import DAY, elapsed
 if TYPE_CHECKING:
     from verhulst.fitting import Fit
 
-__all__ = ["COLORS", "SERIES", "mark", "panels", "points"]
+__all__ = ["COLORS", "SERIES", "fan", "mark", "panels", "points"]
 
 # Okabe and Ito's palette for the models, and Paul Tol's "muted" one for regions and waves.
 COLORS = {
@@ -29,6 +29,7 @@ COLORS = {
     "gompertz": "#D55E00",
     "richards": "#009E73",
     "generalized": "#CC79A7",
+    "calibrated trend": "#E69F00",
     "data": "#333333",
     "guide": "#888888",
 }
@@ -87,6 +88,23 @@ def mark(ax: Axes, when: Any, label: str) -> None:
     """A dotted vertical line at a date or a number."""
     at = pd.Timestamp(when) if isinstance(when, str) else when
     ax.axvline(at, color=COLORS["data"], linestyle=":", linewidth=1.1, label=label)
+
+
+def fan(ax: Axes, cases: pd.Series, forecast: pd.DataFrame) -> None:
+    """Draw what `verhulst.forecast` returned, after the last sixteen weeks of `cases`."""
+    quantiles = forecast.pivot(index="target_end_date", columns="output_type_id", values="value")
+    weeks = pd.date_range(end=forecast["reference_date"].iloc[0], periods=17, freq="7D")
+    totals = np.interp(elapsed(weeks, weeks[0]), elapsed(cases.index, weeks[0]), cases, left=np.nan)
+    points(ax, weeks[1:], np.diff(totals), markersize=4)
+    color = COLORS["calibrated trend"]
+    for low, high, shade, label in [
+        (0.025, 0.975, 0.18, "95 % interval"),
+        (0.25, 0.75, 0.4, "50 % interval"),
+    ]:
+        ax.fill_between(quantiles.index, quantiles[low], quantiles[high], fc=color, alpha=shade, label=label)
+    ax.plot(quantiles[0.5], "--", color=color, label="forecast median")
+    highest = max(np.nanmax(np.diff(totals)), quantiles[0.75].max(), 1)
+    ax.set(ylim=(0, 1.05 * min(max(highest, quantiles[0.975].max()), 2 * highest)), ylabel="new cases a week")
 
 
 def _fit(fit: "Fit") -> Figure:

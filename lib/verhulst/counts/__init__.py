@@ -10,13 +10,13 @@ import pandas as pd
 
 from verhulst import _oddities
 from verhulst._errors import InputError
-from verhulst._series import window
+from verhulst._series import first_wave, window
 from verhulst.counts._cells import Sheet, read_sheets
 from verhulst.counts._reading import Request, read_table
 from verhulst.counts._table import find_table, listing
 from verhulst.counts._vocabulary import fold
 
-__all__ = ["read_counts", "window"]
+__all__ = ["first_wave", "read_counts", "window"]
 
 
 def _read_any(sheets: list[Sheet], name: str | None, request: Request) -> pd.Series:
@@ -37,8 +37,9 @@ def _read_any(sheets: list[Sheet], name: str | None, request: Request) -> pd.Ser
         else:
             if len(sheets) > 1 and len(found[sheet.name]) < 4:  # a few numbers on a sheet of notes
                 del found[sheet.name]
-    if len(found) > 1 or (not found and not errors):
-        raise InputError(f"Several sheets hold counts: {listing(found) or names}. Choose one with --sheet.")
+                errors.append(InputError(f"sheet {sheet.name!r}: it has fewer than four counts."))
+    if len(found) > 1:
+        raise InputError(f"Several sheets hold counts: {listing(found)}. Choose one with --sheet.")
     if not found:
         raise errors[0]
     cases = found.popitem()[1]

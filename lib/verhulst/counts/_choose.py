@@ -18,7 +18,7 @@ def label_columns(table: Table, time: list[int]) -> list[int]:
     return [
         column
         for column in says
-        if not says[column] & {"remark", *TIME_WORDS} or says[column] & {"place"}
+        if table.across or not says[column] & {"remark", *TIME_WORDS} or says[column] & {"place"}
         if table.holds[column] == "text"
         or (
             says[column] & {"code", "place"}
@@ -91,7 +91,15 @@ def find_region(
                 raise InputError(
                     f"{region!r} is one place in {table.title(widest)!r} (line {table.lines[found[widest][0]]}) and "
                     f"another in {table.title(column)!r} (line {table.lines[others[0]]}). "
-                    f'Choose with --where "{table.title(widest)}={region}".'
+                    f'Instead of --region, pass --where "{table.title(widest)}={region}" or '
+                    f'--where "{table.title(column)}={region}".'
+                )
+        for column in labels if "small place" in meanings(table.names[widest]) else []:
+            around = table.labels(column, found[widest])[1]
+            if "large place" in meanings(table.names[column]) and len(around) > 1:
+                raise InputError(
+                    f"There is a {region!r} in each of {listing(around)}. "
+                    f'Add --where "{table.title(column)}={around[0]}".'
                 )
         name = f"{table.cells[found[widest][0], widest].strip()}, in {table.title(widest)}"
         return _with_respellings(table, time, widest, rows, found[widest]), counts, name
@@ -104,38 +112,53 @@ def find_region(
     raise InputError(f"There is no region {region!r}. The nearest names are: {nearest(region, known)}.")
 
 
-def _rank(name: str) -> tuple[int, bool]:
-    """Lower is likelier to be the count of cases."""
+def _sort_of(name: str) -> str:
     says = meanings(name)
-    if "derived" in says and not (says & {"day", "week"} and "per" in words(name) and "unknown" not in says):
-        return 5, False
-    if says & {"deaths", "other"}:
-        return 4 - ("other" not in says), "unknown" in says
-    return 0 if "cases" in says else 1 if "positives" in says else 2, "unknown" in says
+    per_period = says & {"day", "week"} and "per" in words(name) and "unknown" not in says
+    if "derived" in says and not per_period:
+        return "derived"
+    if "deaths" in says:
+        return "deaths"
+    if "other" in says:
+        return "qualified" if "positives" in says and "tested" in words(name) else "other"
+    if "doubtful" in says or (says & {"cases", "positives"} and "unknown" in says):
+        return "qualified"
+    return "cases" if "cases" in says else "positives" if "positives" in says else "unknown"
 
 
 def likeliest_names(names: list[str]) -> list[int]:
-    """The positions of the names that are likeliest to mean cases."""
-    ranks = [_rank(name) for name in names]
-    best = min(ranks)
-    # Without a word for cases, a word that we do not know may be one.
-    return [i for i, rank in enumerate(ranks) if rank == best or rank[0] == best[0] >= 2]
+    """The positions of the names that could mean cases. Deaths count only if there is nothing else."""
+    sorts = [_sort_of(name) for name in names]
+    rest = ["unknown", "other"] if "unknown" in sorts else ["other", "deaths"]
+    for wanted in (["cases"], ["positives"], ["qualified"], rest, ["derived"]):
+        if found := [i for i, sort in enumerate(sorts) if sort in wanted]:
+            return found
+    return []
 
 
 def find_measure(
     table: Table, labels: list[int], rows: np.ndarray, column: str | None
-) -> tuple[np.ndarray, str]:
-    """In a table with a row for each measure (cases, deaths), the rows of the one wanted, and its name."""
+) -> tuple[np.ndarray, list[str]]:
+    """In a table with a row for each measure (cases, deaths), the rows of the one wanted, and its names."""
+    chosen = []
     for label in labels:
         codes, texts = table.labels(label, rows)
-        measures = [text for text in texts[:50] if meanings(text) & {"cases", "positives", "deaths", "other"}]
-        if len(texts) < 2 or 2 * len(measures) < len(texts) or "place" in meanings(table.names[label]):
+        says = meanings(table.names[label])
+        measures = [
+            text for text in texts[:50] if meanings(text) & (_ABOUT_COUNTS - {"filler", "total", "derived"})
+        ]
+        if "place" in says or (2 * len(measures) < len(texts) and ("topic" not in says or len(texts) < 2)):
             continue
         picked = [i for i, text in enumerate(texts) if column and fold(text) == fold(column)]
-        if len(picked := picked or likeliest_names(texts)) > 1:
+        picked = picked or likeliest_names(texts)
+        running = [i for i in picked if meanings(texts[i]) & {"running", "total"}]
+        if len(picked) == 2 and len(running) == 1 and any("new" in meanings(texts[i]) for i in picked):
+            picked = running
+        if len(picked) > 1:
             raise InputError(
                 f"{table.title(label)!r} holds several measures: {listing(texts)}. "
                 f'Choose with --where "{table.title(label)}={texts[picked[0]]}".'
             )
-        return rows[codes == picked[0]], texts[picked[0]]
-    return rows, ""
+        rows = rows[codes == picked[0]]
+        chosen.append(texts[picked[0]])
+    return rows, chosen

@@ -81,8 +81,6 @@ def _month_end(year: int, month: int) -> date:
 
 
 def _week_end(year: int, week: int, day: int = 7) -> date:
-    if week == 53 and date(year, 12, 28).isocalendar().week == 52:
-        raise ValueError
     return date.fromisocalendar(year, week, day)
 
 
@@ -160,7 +158,7 @@ def parse_dates(lines: Mapping[str, int], name: str, dayfirst: bool | None) -> t
                 raise ValueError
         except (ValueError, OverflowError):
             raise InputError(
-                f"Line {line} has {cell!r}, which is no date in the calendar. Correct it."
+                f"Line {line} has {cell!r}, which is no date in the calendar, and no ISO week. Correct it."
             ) from None
     how = (
         {"dmy": "day first", "mdy": "month first", "ymd": "year first"}[order]
@@ -176,7 +174,8 @@ def numbers_as_dates(values: list[float], name: str) -> tuple[list[date], str] |
     """Numbers that are dates in disguise, if the column's name and their size both say so."""
     says, low, high = meanings(name), min(values), max(values)
     with suppress(ValueError):
-        if "week" in says and 190_000 < low <= high < 210_000:
+        weekly = "week" in says or ("date" in says and max(value % 100 for value in values) > 12)
+        if weekly and 190_000 < low <= high < 210_000:
             return [
                 _week_end(*divmod(int(value), 100)) for value in values
             ], "ISO weeks, dated by their Sunday"

@@ -18,7 +18,7 @@ def _by_shape(values: Array) -> tuple[str | None, str]:
         return "cumulative", "they never fall"
     share, last = len(falls) / np.count_nonzero(steps), values[-1] / values.max()
     declining = len(steps) > 2 and (steps[-2:] < 0).all()
-    rare = share <= 0.06 or len(falls) == 1 or (share <= 0.2 and np.median(falls) <= 0.1)
+    rare = share <= 0.06 or (len(falls) == 1 and len(steps) > 7) or (share <= 0.2 and np.median(falls) <= 0.1)
     if rare and last >= 0.7 and not declining:
         return "cumulative", "they rarely fall"
     if len(falls) >= 2 and (share >= 0.25 or (share > 0.1 and last < 0.5)):
@@ -35,7 +35,7 @@ def infer_kind(values: Array, name: str) -> tuple[str | None, str]:
             if kind == "incident"
             else ("cumulative", "by its name")
         )
-    if "new" in says and not ("total" in says and kind == "cumulative") and "unknown" not in says:
+    if "new" in says and not ("total" in says and kind == "cumulative"):
         return "incident", "by its name"
     if kind is None and "total" in says:
         return "cumulative", "by its name"

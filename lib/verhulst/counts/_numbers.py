@@ -27,6 +27,15 @@ def _bare(cell: str) -> str:
     return _SPACES.sub("", _FOOTNOTE.sub("", cell.strip()[:100])).replace("−", "-")
 
 
+def period_number(cell: str) -> str:
+    """``Day 3``, ``W3`` and ``2003 [YR2003]`` without their words."""
+    return re.sub(
+        r"(?i)^(?:[dtw]|day|tag|jour|d[ií]a|wk|kw|se|week|woche|sem\w*)[. _]*(?=\d+$)| \[\w+\]$",
+        "",
+        cell.strip(),
+    )
+
+
 def is_blank(cell: str) -> bool:
     return bool(_BLANK.fullmatch(cell.strip()))
 

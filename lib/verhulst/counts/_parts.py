@@ -1,5 +1,8 @@
 """Several rows for one date: parts to be summed, a total beside its parts, or a clash."""
 
+import re
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 
@@ -7,6 +10,13 @@ from verhulst._errors import InputError
 from verhulst._series import label
 from verhulst.counts._table import listing
 from verhulst.counts._vocabulary import fold, meanings
+
+
+def _overlapping(names: list[str]) -> list[str]:
+    """Two ranges, such as the ages 0-59 and 20-24, that would count some people twice."""
+    found = (re.fullmatch(r"\D{0,3}(\d{1,3}) ?(?:[-_–] ?\D?(\d{1,3})|\+)", name) for name in names)
+    ranges = sorted((int(m[1]), int(m[2] or 999), m[0]) for m in found if m)
+    return next(([a[2], b[2]] for a, b in pairwise(ranges) if b[0] < a[1]), [])
 
 
 class Combiner:
@@ -19,16 +29,16 @@ class Combiner:
         self.done: dict[str, None] = {}
         self.warnings: dict[str, None] = {}
 
-    def combine(self, records: pd.DataFrame, labels: list[int]) -> pd.DataFrame:
+    def combine(self, records: pd.DataFrame, labels: list[int], unnamed: bool = False) -> pd.DataFrame:
         """Values and the number of rows behind them, by time. `labels` run from coarse to fine."""
-        repeated = records["time"].duplicated(keep=False)
-        for at, column in enumerate(labels):
-            if not repeated.any() or records[column].nunique() < 2:
-                continue
-            # A label that differs on a few dates only is a remark on a second report, not a part.
-            if repeated.mean() > 0.5 or "place" in meanings(self.titles[column]):
-                groups = records.groupby(column, sort=False)
-                parts = {str(name): self.combine(group, labels[at + 1 :]) for name, group in groups}
+        for at, column in enumerate(labels if records["time"].duplicated().any() else []):
+            # A label that has two values on a few dates only is a flag or a remark, not a part.
+            side_by_side = (records.groupby("time")[column].nunique() > 1).mean()
+            if side_by_side > (0 if "place" in meanings(self.titles[column]) else 0.5):
+                groups = dict(list(records.groupby(column, sort=False)))
+                if unnamed and "" in groups and "code" in meanings(self.titles[column]):
+                    return self.combine(groups[""], labels[at + 1 :], True)  # neither a name nor a code
+                parts = {str(name): self.combine(g, labels[at + 1 :], not name) for name, g in groups.items()}
                 return self._total(parts, self.titles[column])
         return self._one_a_date(records)
 
@@ -75,7 +85,13 @@ class Combiner:
             others[seen].sum() / own[seen].sum(),
         )
         unnamed = not largest or fold(largest) == fold(self.region or "")
-        if (unnamed and mismatch < 0.15) or (mismatch < 0.02 and len(values.columns) > 2):
+        if unnamed and mismatch < 0.15:
+            return largest
+        if mismatch < 0.02 and len(values.columns) > 2:
+            self.warnings[
+                f"{largest!r} in {title} is taken for the total, since the other rows add up to it. "
+                "If it is a part, pass --duplicates sum."
+            ] = None
             return largest
         if (unnamed and 0.25 < share < 1) or (mismatch < 0.1 and len(values.columns) > 4):
             raise InputError(
@@ -90,6 +106,10 @@ class Combiner:
         if self.duplicates != "sum" and (total := self._which_is_total(values, title)) is not None:
             self.done[f"the rows with {total!r} in {title} are the total, so the others are not added"] = None
             return parts[total]
+        if self.duplicates != "sum" and (pair := _overlapping(list(parts))):
+            raise InputError(
+                f'The groups {listing(pair)} in {title!r} overlap. Choose one with --where "{title}=...".'
+            )
         self.done[f"summed over {title}" + (f": {listing(parts, 3)}" if not self.done else "")] = None
         rows = pd.DataFrame({name: part["rows"] for name, part in parts.items()}).sum(axis=1)
         if not self.cumulative:

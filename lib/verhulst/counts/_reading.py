@@ -56,24 +56,24 @@ def _check_widths(table: Table, rows: np.ndarray) -> None:
 
 
 def _pick_column(table: Table, counts: list[int], rows: np.ndarray, request: Request) -> int:
+    counts = [column for column in counts if table.names[column]] or counts  # not R's row numbers
     likely = [counts[i] for i in _choose.likeliest_names([table.names[column] for column in counts])]
     if len(likely) == 1:
         return likely[0]
-    if len(likely) == 2 and len(rows) > 2:
+    says = {column: meanings(table.names[column]) for column in likely}
+    new = [c for c in likely if "new" in says[c] and not says[c] & {"running", "total"}]
+    running = [c for c in likely if says[c] & {"running", "total"}] or [c for c in likely if c not in new]
+    wanted = (new or [c for c in likely if c not in running]) if request.kind == "incident" else running
+    if len(wanted) == 1 and "unknown" not in says[wanted[0]]:
+        return wanted[0]
+    if len(likely) == 2 and len(rows) > 2:  # one series twice, whatever the language
         values = {}
         for column in likely:
             cells = np.array([c if is_number(c) else "" for c in table.cells[rows, column]], dtype=object)
             values[column] = np.nan_to_num(_values(table, cells, table.lines[rows], "", request.decimal))
-        says = {column: meanings(table.names[column]) for column in likely}
-        new = [c for c in likely if "new" in says[c] and not says[c] & {"running", "total"}]
-        running = [c for c in likely if says[c] & {"running", "total"} and c not in new]
-        if all("cases" in says[c] or "positives" in says[c] or "unknown" not in says[c] for c in likely):
-            running = running or [c for c in likely if c not in new]
-            if len(running) == 1:
-                return (
-                    running[0] if request.kind != "incident" else next(c for c in likely if c not in running)
-                )
-        for total, each in (likely, likely[::-1]):  # one series twice, whatever the language
+        if len(wanted) == 1 and all(says[column] & {"cases", "positives"} for column in likely):
+            return wanted[0]
+        for total, each in (likely, likely[::-1]):
             steps = np.diff(values[total])
             adds_up = max(np.mean(steps == values[each][1:]), np.mean(-steps == values[each][:-1])) > 0.8
             if adds_up or np.array_equal(values[total], values[each]):
@@ -138,7 +138,7 @@ def _wide(table: Table, rows: np.ndarray, request: Request) -> tuple[pd.DataFram
     cells, each = table.cells[rows][:, table.across].ravel(), np.repeat(rows, len(names))
     values = _values(table, cells, table.lines[each], "the counts", request.decimal)
     records = {"time": np.tile(times, len(rows)), "value": values, "line": table.lines[each], "row": each}
-    return pd.DataFrame(records), "one for each date", how
+    return pd.DataFrame(records), "", how
 
 
 def _require_one_region(table: Table, labels: list[int], records: pd.DataFrame) -> None:
@@ -183,8 +183,8 @@ def _records(table: Table, request: Request) -> tuple[pd.DataFrame, list[int], d
     rows, place = _choose.rows_where(table, request.where), ""
     if request.region is not None:
         rows, counts, place = _choose.find_region(table, time, labels, counts, rows, request.region)
-    rows, measure = _choose.find_measure(table, labels, rows, request.column)
-    if measure and fold(measure) == fold(request.column or ""):
+    rows, measures = _choose.find_measure(table, labels, rows, request.column)
+    if request.column is not None and fold(request.column) in map(fold, measures):
         request = replace(request, column=None)
     records, name, how = (
         _wide(table, rows, request) if table.across else _long(table, time, counts, rows, request)
@@ -198,7 +198,7 @@ def _records(table: Table, request: Request) -> tuple[pd.DataFrame, list[int], d
     taken = {
         "format": table.sheet.format,
         "region": place,
-        "column": f"{name}, {measure}" if measure else name,
+        "column": ", ".join(filter(None, [*measures, name])),
     }
     return records, labels, taken | {"time": how}
 
@@ -207,17 +207,18 @@ def read_table(table: Table, request: Request) -> pd.Series:
     everything, labels, taken = _records(table, request)
     records = everything.dropna(subset=["time", "value"])
     if records.empty:
-        raise InputError(f"There are no counts in {taken['column']!r} for the rows asked for.")
+        raise InputError(f"There are no counts in {taken['column'] or 'the table'} for the rows asked for.")
     placed = any("place" in meanings(table.names[table.find(name)]) for name in request.where)
     if request.region is None and not placed and request.duplicates != "sum":
         _require_one_region(table, labels, records)
-    labels = sorted(labels, key=lambda column: records[column].nunique())
-    values, name = largest_part(records, labels), "" if table.across else taken["column"]
+    # Names before codes; then a column with blanks, which may mark totals; then from coarse to fine.
+    labels.sort(key=lambda c: (table.holds[c] != "text", (records[c] != "").all(), records[c].nunique()))
+    values, name = largest_part(records, labels), taken["column"]
     kind, why = (request.kind, "as you said") if request.kind else infer_kind(values, name)
     if kind is None:
         fall = records["line"][records["value"] == values[np.argmax(np.diff(values) < 0) + 1]].iloc[0]
         raise InputError(
-            f"The counts in {taken['column']!r} could be running totals or new cases: {why} (see line {fall}). "
+            f"The counts in {name or 'the table'} could be running totals or new cases: {why} (see line {fall}). "
             "Say which with --cumulative or --incident."
         )
     titles = {column: table.title(column) for column in labels}
@@ -245,6 +246,7 @@ def read_table(table: Table, request: Request) -> pd.Series:
         "parts of a total, repeats or final zeros": len(records) - used,
     }
     taken |= {
+        "column": name or "one for each date",
         "kind": f"{kind} ({why})" + (", added up" if kind == "incident" else ""),
         "step": _step(cases.index),
         "rows used": "; ".join(

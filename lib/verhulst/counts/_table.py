@@ -11,7 +11,7 @@ import pandas as pd
 from verhulst._errors import InputError
 from verhulst.counts._cells import Sheet
 from verhulst.counts._dates import is_date
-from verhulst.counts._numbers import is_blank, is_number
+from verhulst.counts._numbers import is_blank, is_number, period_number
 from verhulst.counts._vocabulary import fold, meanings
 
 TIME_WORDS = {"date", "day", "week", "month", "year"}
@@ -88,9 +88,10 @@ def _times_across(row: list[str], sorts: list[str], below: list[str]) -> list[in
     dates = [i for i, sort in enumerate(sorts) if sort == "date"]
     if len(dates) >= 2 and 2 * sum(below[i] == "date" for i in dates) < len(dates) and "number" not in sorts:
         return dates if len(dates) > 2 or "number" in below else []
+    row = [period_number(cell) for cell in row]
     numbered = [i for i, cell in enumerate(row) if cell.isdecimal() and len(cell) < 6]
     steps = set(np.diff([int(row[i]) for i in numbered]))
-    alone = len(numbered) == sorts.count("number") and not dates and numbered[:1] != [0]
+    alone = len(numbered) >= sorts.count("number") and not dates and numbered[:1] != [0]
     if len(numbered) >= 4 and steps in ({1}, {-1}, {5}, {7}, {10}) and alone and "date" not in below:
         return numbered
     return []
@@ -121,6 +122,16 @@ def _header(rows: list[list[str]]) -> tuple[int | None, list[int]]:
     return best, []
 
 
+def _fill_down(cells: np.ndarray, names: list[str]) -> np.ndarray:
+    """A place or a year that is written once, or merged, above a run of blanks holds for the run."""
+    for column, name in enumerate(names if len(cells) else []):
+        if meanings(name) & {"place", "year"} and cells[0, column]:
+            heads = np.flatnonzero(cells[:, column] != "")
+            if 2 * len(heads) < len(cells) and len(set(cells[heads, column])) == len(heads):
+                cells[:, column] = cells[heads, column].repeat(np.diff([*heads, len(cells)]))
+    return cells
+
+
 def find_table(sheet: Sheet) -> Table:
     filled = sheet.cells != ""
     comments = np.array([cell.startswith("#") for cell in sheet.cells[:, 0]], dtype=bool)
@@ -137,4 +148,5 @@ def find_table(sheet: Sheet) -> Table:
     if at is None:
         return Table(sheet, [""] * cells.shape[1], cells[body], lines[body], 0, [])
     names = [" ".join(name.split()) for name in rows[at]]
-    return Table(sheet, names, cells[body], lines[body], lines[top[at]], across)
+    cells = cells[body] if across else _fill_down(cells[body], names)
+    return Table(sheet, names, cells, lines[body], lines[top[at]], across)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from verhulst._errors import InputError
 from verhulst.counts._dates import is_date, numbers_as_dates, parse_dates
-from verhulst.counts._numbers import is_blank, is_number, parse_numbers
+from verhulst.counts._numbers import is_blank, is_number, parse_numbers, period_number
 from verhulst.counts._table import TIME_WORDS, Table, listing
 from verhulst.counts._vocabulary import meanings
 
@@ -15,7 +15,7 @@ _MEASURES = {"cases", "positives", "deaths", "other", "derived", "new", "running
 
 
 def _numbers(cells: np.ndarray, lines: np.ndarray, name: str) -> np.ndarray:
-    bare = [re.sub(r"^[^\W\d]+\.? ?(?=\d+$)", "", cell.strip()) for cell in cells]  # "Day 3"
+    bare = map(period_number, cells)
     kept = np.array([cell if is_number(cell) else "" for cell in bare], dtype=object)
     return parse_numbers(kept, lines, "," if any("," in cell for cell in kept) else ".", name)
 
@@ -40,13 +40,18 @@ def time_columns(table: Table, chosen: str | None) -> list[int]:
     if chosen is not None:
         return [table.find(chosen)]
     says = {column: meanings(table.names[column]) for column in table.holds}
-    if dated := [column for column, sort in table.holds.items() if sort == "date"]:
-        return [_one_of_the_dates(table, [c for c in dated if not says[c] & _MEASURES] or dated)]
     timely = [column for column in says if says[column] & TIME_WORDS and not says[column] & _MEASURES]
+    dated = [column for column, sort in table.holds.items() if sort == "date"]
+    if any(len(set(table.sample[:, column])) > 1 for column in dated) or (
+        dated and set(timely) <= set(dated)
+    ):
+        return [_one_of_the_dates(table, [c for c in dated if not says[c] & _MEASURES] or dated)]
+    timely = [column for column in timely if column not in dated]  # those left are a stamp of the last update
+    timely.sort(key=lambda column: table.holds[column] != "number")
     named = {word: column for column in timely[::-1] for word in says[column] & TIME_WORDS}
-    for parts in (["year", "month", "day"], ["year", "week"], ["year", "month"]):
+    for parts in (["year", "month", "day"], ["year", "month", "date"], ["year", "week"], ["year", "month"]):
         columns = [named.get(part, -1) for part in parts]
-        if len(set(columns) - {-1}) == len(parts) and all(table.holds[c] == "number" for c in columns):
+        if len(set(columns) - {-1}) == len(parts) and table.holds[columns[0]] == "number":
             return columns
     if timely:
         return [next(named[word] for word in ("date", "day", "week", "month", "year") if word in named)]
@@ -55,11 +60,19 @@ def time_columns(table: Table, chosen: str | None) -> list[int]:
         steps = np.diff(_numbers(table.cells[:500, numeric[0]], table.lines[:500], "the first column"))
         if max((steps > 0).mean(), (steps < 0).mean()) > 0.8 if len(steps) else False:
             return numeric[:1]
-    return []
+    # Text that changes from row to row is probably a time that we cannot read. Say so, rather than count rows.
+    texts = [
+        column for column, sort in table.holds.items() if sort == "text" and "remark" not in says[column]
+    ]
+    return [
+        column for column in texts if 5 * len(set(table.sample[:, column]) - {""}) > len(table.sample) + 5
+    ][:1]
 
 
 def _combined(table: Table, columns: list[int], rows: np.ndarray) -> np.ndarray:
     """Separate years, months or weeks, and days, written as one date."""
+    if table.holds[columns[1]] == "text" and "month" in meanings(table.names[columns[1]]):
+        return np.array([" ".join(parts[::-1]) for parts in table.cells[rows][:, columns]], dtype=object)
     parts = np.transpose([_numbers(table.cells[rows, c], table.lines[rows], table.title(c)) for c in columns])
     weeks = len(columns) == 2 and "week" in meanings(table.names[columns[1]])
     joint = "-" if len(columns) == 3 else "-W" if weeks else "-M"
@@ -74,7 +87,10 @@ def read_times(
     """The time of each row, missing where there is none, and how it was read."""
     lines = table.lines[rows]
     if not columns:
-        return pd.Index(lines - lines[0], dtype=float), "none found, so the rows are numbered from 0"
+        steps = (
+            lines - lines[0] if len(table.names) == 1 else np.arange(len(rows))
+        )  # there, an empty line is a blank
+        return pd.Index(steps, dtype=float), "none found, so the rows are numbered from 0"
     name = " + ".join(map(table.title, columns))
     if len(columns) > 1:
         return parse_times(_combined(table, columns, rows), lines, name, dayfirst)

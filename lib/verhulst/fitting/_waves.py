@@ -59,7 +59,10 @@ class Waves:
         return height * self._relative(u_end + speed * np.append(t - 1, 0), shape)
 
     def totals(self, theta: Array, t: Array) -> tuple[Array, Array]:
-        """The summed totals as (candidate, time), and their Jacobian as (candidate, parameter, time)."""
+        """The summed totals as (candidate, time), and their Jacobian as (candidate, parameter, time).
+
+        The two may share memory, so change neither in place.
+        """
         height, speed, u_end, shape = self._split(theta)
         lag = np.append(t - 1, 0)
         u = u_end + speed * lag

@@ -22,7 +22,8 @@ _WEEKS = 4
 
 def _run(model: str, histories: list[Array]) -> tuple[Array, Array]:
     if model in _CURVES:
-        return curve_forecasts(histories, *_CURVES[model], _WEEKS)
+        curve, count = _CURVES[model]
+        return curve_forecasts(histories, curve, count, _WEEKS)
     if model in _TRENDS:
         return np.array([_TRENDS[model](totals, _WEEKS) for totals in histories]), np.full(
             len(histories), np.nan

@@ -29,7 +29,7 @@ def curve_forecasts(histories: list[Array], model: str, count: int, weeks: int) 
     for theta, totals, window, unit in zip(thetas, scaled, windows, units, strict=True):
         ahead = 1 + 7 * np.arange(weeks + 1) / (len(window) - 1)
         (curve,), (jacobian,) = waves.totals(theta[None], np.concatenate([_GRID, ahead]))
-        jacobian /= np.linalg.norm(jacobian[:, : len(_GRID)], axis=1, keepdims=True) + 1e-9
+        jacobian = jacobian / (np.linalg.norm(jacobian[:, : len(_GRID)], axis=1, keepdims=True) + 1e-9)
         past, future = jacobian[:, : len(_GRID)], np.diff(jacobian[:, len(_GRID) :])
         information = past @ past.T * len(window) / len(_GRID) + 1e-8 * np.eye(len(theta))
         scatter = (

@@ -1,0 +1,114 @@
+"""The download, against a server on loopback; the split into jobs; and the forecaster's targets."""
+
+import hashlib
+import json
+import socket
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+
+import numpy as np
+import pandas as pd
+import pytest
+from conftest import ROOT
+
+from verhulst import InputError
+from verhulst._pipeline import world
+from verhulst._pipeline.download import fetch
+from verhulst.forecasting._trend import CALIBRATION
+
+BODY = b"Date,Country,Confirmed\n" * 500
+HASH = hashlib.sha256(BODY).hexdigest()
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.send_response(404 if self.path == "/gone" else 200)
+        self.send_header("Content-Length", str(len(BODY)))
+        self.end_headers()
+        self.wfile.write({"/cut": BODY[:100], "/other": BODY.upper()}.get(self.path, BODY))
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def server(monkeypatch):
+    monkeypatch.delenv("VERHULST_DOWNLOADS", raising=False)
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with HTTPServer(("127.0.0.1", 0), Handler) as httpd:
+        threading.Thread(target=httpd.serve_forever, args=[0.01], daemon=True).start()
+        yield f"http://127.0.0.1:{httpd.server_port}"
+        httpd.shutdown()
+
+
+def test_a_good_download(server, tmp_path):
+    fetch(tmp_path / "world.csv", f"{server}/world", HASH)
+    assert (tmp_path / "world.csv").read_bytes() == BODY
+
+
+@pytest.mark.parametrize(
+    ("path", "message"), [("cut", "all of"), ("gone", "all of"), ("other", "wrong hash")]
+)
+def test_a_bad_download_leaves_nothing(server, tmp_path, path, message):
+    with pytest.raises(InputError, match=message):
+        fetch(tmp_path / "world.csv", f"{server}/{path}", HASH)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_no_network(server, tmp_path):
+    with socket.socket() as deaf:  # bound but not listening, so a connection is refused
+        deaf.bind(("127.0.0.1", 0))
+        with pytest.raises(InputError, match="VERHULST_DOWNLOADS"):
+            fetch(tmp_path / "world.csv", f"http://127.0.0.1:{deaf.getsockname()[1]}/", HASH)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_local_copy_is_checked_too(tmp_path, monkeypatch):
+    monkeypatch.setenv("VERHULST_DOWNLOADS", str(tmp_path))
+    (tmp_path / "world.csv").write_bytes(BODY)
+    with pytest.raises(InputError, match="wrong hash"):
+        fetch(tmp_path / "to" / "world.csv")
+    fetch(tmp_path / "to" / "world.csv", sha256=HASH)
+    assert (tmp_path / "to" / "world.csv").read_bytes() == BODY
+
+
+def test_the_split_does_not_change_the_scores(tmp_path, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    rng, days = np.random.default_rng(0), pd.date_range("2021-02-01", periods=70)
+    made_up = [
+        pd.DataFrame({"Date": days, "Country": name, "Confirmed": rng.poisson(rate, 70).cumsum()})
+        for name, rate in [("Austria", 50), ("Chad", 3), ("Italy", 900), ("Tuvalu", 0)]
+    ]
+    pd.concat(made_up).to_csv(tmp_path / "world.csv")
+    results = []
+    for jobs in (1, 5):
+        parts = [tmp_path / f"{number}.csv" for number in range(jobs)]
+        for number, part in enumerate(parts):
+            world.part(tmp_path / "world.csv", number, jobs, part)
+        world.join(parts, tmp_path / "scores.csv", tmp_path / "summary.csv")
+        results.append([(tmp_path / name).read_text() for name in ("scores.csv", "summary.csv")])
+    assert results[0] == results[1]
+    assert "Chad" in results[0][0]
+
+
+class TestOnTheWorldFile:
+    def test_the_shipped_calibration_is_what_its_rule_makes(self, downloads, monkeypatch):
+        monkeypatch.chdir(ROOT)
+        fresh = json.loads(world.calibration(downloads / "countries-aggregated.csv"))
+        for kind, tables in json.loads(CALIBRATION.read_text()).items():
+            for name, rows in tables.items():
+                np.testing.assert_allclose(fresh[kind][name], rows, atol=0.005)
+
+    def test_the_targets_on_the_hubs_countries(self, downloads, monkeypatch):
+        monkeypatch.chdir(ROOT)
+        cases = dict(world.countries(downloads / "countries-aggregated.csv"))
+        models = ["flat", "damped trend", "calibrated trend"]
+        rows = pd.concat(
+            world.scored(name, cases[name], models) for name in world.HUB.read_text().splitlines()
+        )
+        ours = world.summary(rows).xs("calibrated trend", level="model")
+        assert ours.loc["hub, test period", "over damped trend"] <= 0.95
+        assert 0.42 <= ours.loc["hub, test period", "covered_50"] <= 0.58
+        assert 0.90 <= ours.loc["hub, test period", "covered_95"] <= 0.98
+        assert ours.loc["hub, first waves", "covered_95"] >= 0.88
+        assert ours.loc["hub, first waves", "over flat"] < 1
