@@ -65,4 +65,5 @@ rule store:
                 notebooks.store(EXECUTED[key], job["file"])
 
 
+include: "editions.smk"
 include: "world.smk"

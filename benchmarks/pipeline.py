@@ -35,7 +35,7 @@ def full_run(folder: Path) -> tuple[float, float]:
     """Seconds, and the most megabytes that any one process held."""
     for part in ("notebooks", "data"):
         shutil.copytree(ROOT / part, folder / part)
-    for part in ("Snakefile", "world.smk", "config.yaml", "requirements.lock"):
+    for part in ("Snakefile", "editions.smk", "world.smk", "config.yaml", "requirements.lock"):
         shutil.copy(ROOT / part, folder)
     start, most = time.perf_counter(), 0
     command = [sys.executable, "-m", "snakemake", "--cores", "2"]

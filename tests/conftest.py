@@ -30,7 +30,17 @@ def downloads():
 
 
 def copy_project(
-    target, parts=("notebooks", "data", "lib", "Snakefile", "world.smk", "config.yaml", "requirements.lock")
+    target,
+    parts=(
+        "notebooks",
+        "data",
+        "lib",
+        "Snakefile",
+        "editions.smk",
+        "world.smk",
+        "config.yaml",
+        "requirements.lock",
+    ),
 ):
     target.mkdir(exist_ok=True)
     for part in parts:

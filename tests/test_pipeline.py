@@ -28,7 +28,9 @@ def configure(project, **parameters):
 
 @pytest.fixture
 def project(tmp_path):
-    folder = copy_project(tmp_path / "my project", ["lib", "Snakefile", "world.smk", "requirements.lock"])
+    folder = copy_project(
+        tmp_path / "my project", ["lib", "Snakefile", "editions.smk", "world.smk", "requirements.lock"]
+    )
     (folder / "data" / "counts").mkdir(parents=True)
     for key in ("one", "two"):
         cells = [nbformat.v4.new_code_cell(source.replace("KEY", key)) for source in CELLS]

@@ -3,7 +3,9 @@
 import json
 import logging
 import math
+import os
 import re
+import subprocess
 import sys
 import warnings
 from collections.abc import Callable
@@ -216,3 +218,23 @@ def report(out: Path | None, force: bool, **reading: Any) -> None:
     title = f"{named['region'] or file.name}: how large will it get?"
     write_whole(out, _report.report(parameters, title, progress=sys.stderr.isatty()))
     _say(f"Wrote {out}")
+
+
+@main.command()
+@click.argument("folder", metavar="DIR", type=click.Path(path_type=Path, readable=False))
+def reproduce(folder: Path) -> None:
+    """Lay the project out in a new or empty folder, and regenerate every figure and table there.
+
+    \b
+    Examples:
+      verhulst reproduce papers
+    """
+    from verhulst._project import lay_out
+
+    lay_out(folder)
+    command = [sys.executable, "-m", "snakemake", "--cores", "all", "--keep-going"]
+    if subprocess.call(command, cwd=folder, env=os.environ | {"OMP_NUM_THREADS": "1"}):
+        raise click.ClickException(
+            f"A notebook failed: see above. The project in {folder} has its own ./run."
+        )
+    _say(f"The figures, tables and ledger are in {folder / 'figures'}")

@@ -144,10 +144,9 @@ def _date_ticks(axis: Axis, room: float) -> None:
         (2, dates.DayLocator(interval=2), "%d %b"),
         (7.6, dates.DayLocator((1, 8, 15, 22)), "%d %b"),
         (15.2, dates.DayLocator((1, 15)), "%d %b"),
-        *(
-            (30.4 * n, dates.MonthLocator(range(1, 13, n)), "%b %Y" if n > 2 else "%d %b")
-            for n in (1, 2, 3, 6)
-        ),
+        (30.4, dates.MonthLocator(), "%d %b"),
+        (45, dates.MonthLocator(), "%b"),  # a name alone needs less room
+        *((30.4 * n, dates.MonthLocator(range(1, 13, n)), "%b %Y" if n > 2 else "%d %b") for n in (2, 3, 6)),
         *((365 * n, dates.YearLocator(n), "%Y") for n in (1, 2, 5, 10, 20, 50, 200)),
     ]
     _, locator, spelling = next((step for step in steps if (last - first) / step[0] <= room), steps[-1])
@@ -159,7 +158,7 @@ def _tidy(axis: Axis, columns: int) -> None:
     """Separators on counts, and few enough ticks that they never collide."""
     formatter, narrow = axis.get_major_formatter(), columns > 1
     if isinstance(formatter, dates.AutoDateFormatter):
-        _date_ticks(axis, room={1: 10, 2: 6.5}.get(columns, 3.3))
+        _date_ticks(axis, room={1: 10, 2: 5.7}.get(columns, 3.3))
     elif isinstance(formatter, ticker.ScalarFormatter | ticker.LogFormatter):
         axis.set_major_formatter(_with_separators)
         low, high = sorted(axis.get_view_interval())
@@ -168,7 +167,7 @@ def _tidy(axis: Axis, columns: int) -> None:
             if high < 60 * low:
                 axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
         elif axis.get_scale() == "linear" and isinstance(axis.get_major_locator(), ticker.AutoLocator):
-            crowded = axis.axis_name == "x" and narrow and high >= 1e4  # type: ignore[attr-defined]
+            crowded = axis.axis_name == "x" and narrow and high >= (1e3 if columns > 2 else 1e4)  # type: ignore[attr-defined]
             axis.set_major_locator(
                 ticker.MaxNLocator((3 if columns > 2 else 4) if crowded else 5, steps=[1, 2, 2.5, 5, 10])
             )

@@ -69,8 +69,8 @@ def run(source: Path, executed: Path, figures: Path, log: Path, parameters: dict
     _listing(executed).write_text("\n".join(written), "utf-8")
 
 
-def store(executed: Path, source: Path) -> None:
-    """Copy a run's outputs into the notebook itself, without papermill's traces."""
+def tidied(executed: Path) -> Any:
+    """An executed notebook without papermill's traces."""
     notebook = nbformat.read(executed, 4)
     notebook.cells = [c for c in notebook.cells if "injected-parameters" not in c.metadata.get("tags", [])]
     notebook.metadata = {
@@ -83,7 +83,12 @@ def store(executed: Path, source: Path) -> None:
         for numbered in (cell, *cell.outputs):
             if "execution_count" in numbered:
                 numbered.execution_count = count
-    text = nbformat.writes(nbformat.from_dict(notebook)) + "\n"
+    return nbformat.from_dict(notebook)
+
+
+def store(executed: Path, source: Path) -> None:
+    """Copy a run's outputs into the notebook itself."""
+    text = nbformat.writes(tidied(executed)) + "\n"
     if text != source.read_text("utf-8"):
         source.write_text(text, "utf-8", newline="")
 

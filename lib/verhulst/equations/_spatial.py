@@ -24,7 +24,7 @@ def spread(
     alpha: float = 0.0,
     high_mortality: bool = False,
 ) -> tuple[Array, Array]:
-    """Densities of cases u and deaths v as (time, *grid), from u0 and v0 at time 0.
+    """Densities of cases u and deaths v as (time, x) or (time, y, x), from u0 and v0 at time 0.
 
     du/dt = d1 Δw + w (a - b w^gamma),   dv/dt = d2 Δw + k0 exp(-alpha t) w,
 

@@ -37,9 +37,7 @@ def choose_waves(data: NewCases) -> int:
         _log.info("Trying %d %s waves", count, data.waves.model.name)
         rival = maximise(data, starts)
         surcharge = (count - chosen) * (_STRONG + size * np.log(n) * (min(rival.streaks, 3) - 1))
-        if rival.bic + surcharge < best.bic and not (
-            _has_spike(data, starts[0]) and _has_spike(data, rival.theta)
-        ):
+        if rival.bic + surcharge < best.bic and not _has_spike(data, starts[0]):
             chosen, best = count, rival
         elif count - chosen >= 2:
             break

@@ -29,7 +29,7 @@ def rounded(estimate: float, digits: int = 4) -> str:
 def _answer(size: float, low: float, high: float, counted: float) -> str:
     if np.isinf(high):
         return (
-            "The final size cannot be known yet: the data set no upper bound on it. "
+            "The final size cannot be known yet: the data give no upper bound on it. "
             f"The count so far is {counted:,.10g}."
         )
     floor = f" The count itself cannot end below the {counted:,.10g} already reported." * bool(low < counted)
@@ -59,7 +59,7 @@ def at_bounds(fit: "Fit") -> list[str]:
 def warnings(fit: "Fit") -> list[str]:
     notes, totals = [*fit._notes, *_oddities.describe(fit.cases), *at_bounds(fit)], fit.cases.to_numpy()
     if not fit.identified:
-        notes.append("The data set no upper bound on the final size.")
+        notes.append("The data give no upper bound on the final size.")
     elif fit._table[-1, 2] > fit._scale.start + fit._scale.span:
         notes.append("The fitted peak is still ahead, so the final size rests on the curve's shape alone.")
     if fit._likeliest is not None and fit._likeliest.streaks > 2:

@@ -1,0 +1,25 @@
+"""Sphinx's settings. ./run book copies this folder, the docs and the executed notebooks into one source tree."""
+
+project = html_title = "Verhulst"
+author = "the Verhulst developers"
+copyright = "2026, under the MIT licence"
+
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx-mathjax-offline", "sphinx_togglebutton"]
+exclude_patterns = ["downloads"]
+nb_execution_mode = "off"
+nb_merge_streams = True
+myst_enable_extensions = ["colon_fence", "dollarmath"]
+myst_heading_anchors = 3
+autodoc_member_order = "bysource"
+autodoc_preserve_defaults = True
+autodoc_typehints = "none"
+autodoc_class_signature = "separated"
+default_role = "literal"
+
+html_theme = "sphinx_book_theme"
+html_theme_options = {"use_download_button": False, "home_page_in_toc": True, "navbar_persistent": []}
+html_context = {"default_mode": "light"}  # the figures are drawn on white
+html_static_path = ["_static"]
+html_css_files = ["book.css"]
+html_copy_source = html_use_index = html_domain_indices = False
+html_show_search_summary = False  # summaries are fetched, which a page opened from disk may not do
