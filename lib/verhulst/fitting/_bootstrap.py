@@ -10,7 +10,7 @@ from verhulst.fitting._optimise import descend
 from verhulst.fitting._search import squares
 from verhulst.fitting._waves import Waves
 
-_CELLS = 20_000  # rows times points in a batch: more, and its arrays fall out of the processor's cache
+_CELLS = 40_000  # rows times points in a batch: more, and its arrays fall out of the processor's cache
 
 
 def simulate(t: Array, totals: Array, curve: Array, free: int, draws: int, seed: int | None) -> Array:
@@ -20,17 +20,23 @@ def simulate(t: Array, totals: Array, curve: Array, free: int, draws: int, seed:
     dispersion = max((squared - means.sum()) / max(np.sum(means**2 / steps), 1e-300), 1e-12)
     rng, size = np.random.default_rng(seed), steps / dispersion
     new = rng.poisson(rng.standard_gamma(size, (draws, len(means))) * (means / size))
-    return np.round(curve[0]) + np.cumsum(np.pad(new, [(0, 0), (1, 0)]), axis=1)
+    return np.hstack([np.full((draws, 1), np.round(curve[0])), new]).cumsum(axis=1)
 
 
 def refit(waves: Waves, t: Array, copies: Array, theta: Array, dispersion: float | None) -> Array:
     """Each copy's theta, from `theta` as a start: by least squares, or by likelihood at this dispersion."""
     bounds, ends = waves.bounds(len(theta) // waves.size), []
+    (curve,), (jacobian,) = waves.totals(theta[None], waves.scaled(t))
+    inverse = np.linalg.pinv(jacobian)
     for batch in np.array_split(copies, min(len(copies), 1 + copies.size // _CELLS)):
+        starts = np.tile(theta, (len(batch), 1))
         if dispersion is None:
+            # All copies share a start, so one product gives their first steps. Long ones are left to the search.
+            steps = (batch / waves.unit - curve) @ inverse
+            starts += steps * (np.abs(steps) < 0.5 * (1 + np.abs(theta))).all(axis=1, keepdims=True)
             residuals = squares(waves, waves.scaled(t), batch / waves.unit)
         else:
             data = NewCases.of(waves, t, batch[0], skip_backlogs=False)
             residuals = replace(data, counts=np.diff(batch)).deviances(dispersion)
-        ends.append(descend(residuals, np.tile(theta, (len(batch), 1)), bounds, tolerance=1e-10)[0])
+        ends.append(descend(residuals, starts, bounds, tolerance=1e-10)[0])
     return np.vstack(ends)
