@@ -2,10 +2,12 @@
 
 import nbformat
 import pandas as pd
+import papermill
 import pytest
 import yaml
 from conftest import ROOT, copy_project, python
 
+from verhulst._pipeline.config import defaults
 from verhulst._pipeline.notebooks import execute
 
 ENTRIES = yaml.safe_load((ROOT / "config.yaml").read_text())["notebooks"]
@@ -16,7 +18,7 @@ OTHER_SETTINGS = {
         {"counts": "data/counts/cherniha.csv", "region": "Poland", "column": "deaths"},
         "models.csv",
     ),
-    "batista": ({"region": "South Korea", "end": "2020-03-15"}, "table1_china_regression.csv"),
+    "batista": ({"region": "Outside China", "end": "2020-03-15"}, "table1_china_regression.csv"),
     "pelinovsky2020": ({"regions": ["Italy", "Turkey"], "later_end": "2020-05-20"}, "extra_peaks.csv"),
     "pelinovsky2022": (
         {"regions": ["Japan", "Italy", "Spain"], "wave_half_width": 14},
@@ -41,6 +43,12 @@ def test_stored_from_one_clean_run(key):
     images = [output for output in outputs if "image/png" in output.get("data", {})]
     assert all(image.metadata["image/png"]["alt"] for image in images)
     assert {i.data["text/plain"] for i in images} == {p.name for p in (ROOT / "figures" / key).glob("*.png")}
+
+
+@pytest.mark.parametrize("key", NOTEBOOKS)
+def test_papermill_sees_every_parameter(key):
+    """It cannot parse a line whose comment holds an equals sign."""
+    assert list(papermill.inspect_notebook(NOTEBOOKS[key])) == list(defaults(NOTEBOOKS[key]))
 
 
 @pytest.mark.parametrize("key", OTHER_SETTINGS)
