@@ -1,5 +1,6 @@
 """The real Snakefile, on two tiny notebooks in a folder with spaces in its name."""
 
+import datetime
 import json
 import re
 import shutil
@@ -110,6 +111,15 @@ def test_config_is_validated(project, monkeypatch, entry, message):
     monkeypatch.chdir(project)
     with pytest.raises(InputError, match=message):
         validated({"notebooks": {"one": entry}})
+
+
+def test_config_takes_bare_dates_and_any_reading_options(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    given = {"end": datetime.date(2020, 4, 1), "reading": {"dayfirst": True}}
+    jobs = validated(
+        {"notebooks": {"mine": {"file": "notebooks/07_your_outbreak.ipynb", "parameters": given}}}
+    )
+    assert jobs["mine"]["parameters"] == {"end": "2020-04-01", "reading": {"dayfirst": True}}
 
 
 def test_too_old_a_python_gets_one_line():

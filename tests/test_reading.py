@@ -259,6 +259,43 @@ def test_a_column_for_each_region_and_a_respelled_name(read):
     )
 
 
+@pytest.mark.parametrize(
+    "name", ["United States", "Novosibirsk", "Nueva Esparta", "Neu-Ulm", "Isle of Man", "Codogno"]
+)
+def test_a_place_is_not_taken_for_a_word_about_counts(read, name):
+    assert_right(read(rows(f"Date,{name},Other", "{d},{t},1"), name))
+    assert_right(read(rows(f"Date,Cases {name},Deaths {name},Cases Other", "{d},{t},1,2"), name))
+    assert_right(read(rows("Datum,Kreis,Zahl", f"{{d}},{name},{{t}}", "{d},Other,1"), name))
+
+
+@pytest.mark.parametrize(
+    ("content", "region", "factor"),
+    [
+        (rows("Date,Suspected cases,Deaths,CFR", "{d},{t},{few},0.5"), None, 1),
+        (rows("date,type,value", "{d},daily,{n}", "{d},cumulative,{t}"), None, 1),
+        (rows("Region,Date,Cases", ",{d},{t}").replace("\n,", "\nNorth,", 1), "North", 1),
+        (rows("date,county,state,fips,cases", "{d},City,NY,,{t2}", "{d},Albany,NY,36001,{t}"), "NY", 3),
+        (
+            "Date,"
+            + ",".join(map(str, DAYS))
+            + "\nCases,"
+            + ",".join(map(str, TOTAL))
+            + "\nDeaths"
+            + ",1" * 24,
+            None,
+            1,
+        ),
+    ],
+    ids=["not the deaths", "a row for each kind", "merged cells", "a part with no code", "sideways"],
+)
+def test_awkward_layouts(read, content, region, factor):
+    assert_right(read(content, region), factor)
+
+
+def test_new_cases_that_only_rise_are_known_by_their_name(read):
+    assert list(read("date,newCasesBySpecimenDate\n2020-03-05,1\n2020-03-06,2\n2020-03-07,4")) == [1, 3, 7]
+
+
 SHORT = "date,cases\n01/02/2020,1\n02/02/2020,2\n03/02/2020,4\n"
 
 
@@ -321,6 +358,18 @@ def test_ambiguity_is_refused_and_its_flag_settles_it(read, content, message, cu
         (rows("date,cases", "{d:%d-%b},{t}"), {}, "need a year"),
         ("week,cases\n51,1\n52,3\n1,5\n2,9", {}, "New Year"),
         (rows("date,cumulative", "{d},{n}"), {}, "name says totals"),
+        (rows("Onset,Cases", "{d:%b %d},{t}"), {}, "need a year"),
+        (
+            rows("date,county,state,cases", "{d},Orange,NY,{t}", "{d},Orange,CA,{t}"),
+            {"region": "Orange"},
+            "each of",
+        ),
+        (
+            rows("date,area,disease,cases", "{d},A,Cholera,{t}", "{d},A,Measles,{t}"),
+            {"region": "A"},
+            "--where",
+        ),
+        (rows("date,area,age,cases", "{d},A,00_59,{t2}", "{d},A,20_24,{t}"), {"region": "A"}, "overlap"),
         (PLAIN, {"column": "case"}, "nearest are: 'cases'"),
         (PLAIN, {"kind": "daily"}, "kind must be"),
         (

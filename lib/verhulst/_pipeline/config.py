@@ -32,7 +32,7 @@ def _like(value: Any, default: Any, where: str) -> Any:
         examples = default or [""]  # a list's items may differ in kind, as in [first day, waves]
         return [_like(item, examples[min(i, len(examples) - 1)], where) for i, item in enumerate(value)]
     if isinstance(value, dict) and isinstance(default, dict):
-        example = next(iter(default.values()))
+        example = next(iter(default.values()), None)
         return {
             _like(key, "", where): _like(item, default.get(key, example), f"{where}.{key}")
             for key, item in value.items()

@@ -12,20 +12,20 @@ from verhulst.counts._vocabulary import fold, meanings, words
 _ABOUT_COUNTS = {"cases", "positives", "deaths", "other", "running", "total", "new", "filler", "derived"}
 
 
+def _is_label(table: Table, column: int) -> bool:
+    says = meanings(table.names[column])
+    if says & {"remark", *TIME_WORDS} and "place" not in says and not table.across:
+        return False
+    if table.holds[column] == "text":
+        return True
+    # Numbers under "state" are codes. Under "United States" they are counts.
+    coded = "code" in says or ("place" in says and "unknown" not in says)
+    return coded and not says & _ABOUT_COUNTS and table.holds[column] != "date"
+
+
 def label_columns(table: Table, time: list[int]) -> list[int]:
     """The columns that say whom a row counts: names and codes, but not remarks."""
-    says = {column: meanings(table.names[column]) for column in table.holds if column not in time}
-    return [
-        column
-        for column in says
-        if table.across or not says[column] & {"remark", *TIME_WORDS} or says[column] & {"place"}
-        if table.holds[column] == "text"
-        or (
-            says[column] & {"code", "place"}
-            and not says[column] & _ABOUT_COUNTS
-            and table.holds[column] != "date"
-        )
-    ]
+    return [column for column in table.holds if column not in time and _is_label(table, column)]
 
 
 def _spelled_out(text: str) -> str:
@@ -104,7 +104,9 @@ def find_region(
         name = f"{table.cells[found[widest][0], widest].strip()}, in {table.title(widest)}"
         return _with_respellings(table, time, widest, rows, found[widest]), counts, name
     for same in (fold, _place_in, lambda name: _place_in(re.sub(r"(?i)^new[_ ]|[_ ]new$", "", name))):
-        if columns := [c for c in counts if table.names[c] and same(table.names[c]) == fold(region)]:
+        if columns := [
+            c for c in counts if table.names[c] and same(table.names[c]) == (same(region) or None)
+        ]:
             return rows, columns, f"{region}, a column of its own"
     known = [text for column in labels for text in table.labels(column, rows)[1]]
     if len(set(known)) < 2:

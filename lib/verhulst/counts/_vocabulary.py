@@ -11,8 +11,8 @@ _LETTERS = str.maketrans({"ø": "o", "ł": "l", "ı": "i", "đ": "d", "æ": "ae"
 
 # A word that ends in * is a stem. Chinese, Japanese and Korean words match anywhere in a name.
 _WORDS = {
-    "cases": "case cases confirm* conf numconf "
-    "infect* casi caso casos cas cazuri fall falle faelle fallzahl* bestatigt* "
+    "cases": "case cases confirm* conf numconf infect* casi caso casos cas cazuri fall falle faelle "
+    "fallzahl* bestatigt* "
     "infekt* infiz* contagi* gevallen besmet* przypad* zakaz* nakaz* pripad* potvr* vaka* tapau* tartun* tilfel* "
     "tilfael* smitt* bekraft* bekraeft* kasus eset* случа* заболе* зараж* выявл* подтв* випад* κρουσ* "
     "确诊 確診 病例 感染 陽性 확진",
@@ -23,18 +23,17 @@ _WORDS = {
     "activ* aktiv* ativo* test* tampon* prueba* hosp* osped* ricover* icu uci intensiv* rea vaccin* vacun* impf* "
     "negativ* 现有 isolam* discharg* admission* variazione 治愈 検査 退院 입원",
     "doubtful": "suspect* sospe* suspeit* probabl* verdacht*",
-    "derived": "cfr inz* per pro rate* ratio "
-    "percent* pct share smooth* avg average mean rolling ma incidenza "
+    "derived": "cfr inz* per pro rate* ratio percent* pct share smooth* avg average mean rolling ma incidenza "
     "incidencia tasa taux million* 100k 100000 sieben 7 14 pop popul* einwohner* poblaci* popola* abitanti "
     "lat latitud* long lon lng longitud* index rank 人口",
-    "code": "id cod* reg pruid fips uid iso ags nuts kod ibge gkz age dep sex sexe",
+    "code": "id cod code* codi* codmun coduf reg pruid fips uid iso ags nuts kod ibge gkz age dep sex sexe",
     "running": "cum cumul* cumsum kumul* acumul* accumul* skumul* kumuliert cumulati* накоп* 累计 累計 累積 누적",
     "total": "total* totaal sum summe somme gesamt* insgesamt celk* razem suma ogolem toplam yhteensa всего "
     "итого 合計 合计 합계",
     "all": "all overall both national nationwide world alle tous toutes ensemble todos todas tutti ambos 全国 전국",
-    "new": "new daily weekly incident increase "
-    "neu neue neuinf* taglich taeglich nuov* nuev* novo* nouv* nieuw* nye nya nowe "
-    "novy* diari* giornal* quotid* dzien* yeni gunluk новы* 新增 新規 신규",
+    "new": "new daily weekly incident increase neu neue neuinf* taglich taeglich nuovi nuove nuevos nuevas novos "
+    "novas nouveaux nouvelles nieuwe nye nya nowe novych diari* giornal* quotid* dzien* yeni gunluk новых новые "
+    "新增 新規 신규",
     "filler": "number num no n of anzahl anz numero nombre nb de di aantal antal liczba pocet sayisi covid covid19 19 "
     "value values the zahl lab",
     "date": "date dates datum data fecha jour dato dag tarih paiva* tanggal meldedat* time timestamp zeit дата "
@@ -91,9 +90,7 @@ def meanings(name: str) -> frozenset[str]:
         for word in words(name[:200])
     ]
     for word, says, after in zip(words(name[:200]), each, [*each[1:], None], strict=False):
-        found |= (
-            {"unknown"} if word in ("new", "nuevo", "nouvelle") and after == {"unknown"} else says
-        )  # New York
+        found |= {"unknown"} if word in ("new", "neu") and after == {"unknown"} else says  # New York
     if "tot" in words(name[:200]) and "cases" in found:  # short for total, not German for dead
         found = found - {"deaths"} | {"total"}
     return frozenset(found)
