@@ -18,10 +18,7 @@ except verhulst.InputError as error:
     sys.exit(2)
 
 PYTHON = sys.executable
-LIBRARY = [
-    *sorted(file for file in Path(verhulst.__file__).parent.rglob("*") if file.suffix in (".py", ".json")),
-    "requirements.lock",
-]
+LIBRARY = notebooks.library_stamp(Path("build/library.sha256"))
 EXECUTED = {key: Path("build/notebooks", job["file"].name) for key, job in JOBS.items()}
 PAPERS = [key for key in JOBS if Path(f"data/published/{key}.csv").exists()]
 

@@ -1,5 +1,6 @@
 """Run a notebook through papermill, and publish its files only if all of it ran."""
 
+import hashlib
 import json
 import logging
 import os
@@ -10,6 +11,17 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
+
+
+def library_stamp(stamp: Path) -> Path:
+    """One file that changes whenever the library or its pins do, so that no rule need list them all."""
+    library = Path(__file__).parents[1]
+    files = sorted(file for file in library.rglob("*") if file.suffix in (".py", ".json"))
+    digest = hashlib.sha256(b"".join(map(Path.read_bytes, [*files, Path("requirements.lock")]))).hexdigest()
+    if not stamp.exists() or stamp.read_text() != digest:
+        stamp.parent.mkdir(exist_ok=True)
+        stamp.write_text(digest)
+    return stamp
 
 
 def _listing(executed: Path) -> Path:
