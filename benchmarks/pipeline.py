@@ -1,6 +1,5 @@
 """A full run against as many notebooks that only import the scientific libraries, two at a time."""
 
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -11,6 +10,8 @@ from pathlib import Path
 import nbformat
 import psutil
 import yaml
+
+from verhulst._project import lay_out
 
 ROOT = Path(__file__).resolve().parents[1]
 IMPORTS = "import scipy, statsmodels.api, seaborn"
@@ -33,10 +34,7 @@ def empty_notebooks(folder: Path, count: int) -> float:
 
 def full_run(folder: Path) -> tuple[float, float]:
     """Seconds, and the most megabytes that any one process held."""
-    for part in ("notebooks", "data"):
-        shutil.copytree(ROOT / part, folder / part)
-    for part in ("Snakefile", "editions.smk", "world.smk", "config.yaml", "requirements.lock"):
-        shutil.copy(ROOT / part, folder)
+    lay_out(folder)
     start, most = time.perf_counter(), 0
     command = [sys.executable, "-m", "snakemake", "--cores", "2"]
     with psutil.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as job:
@@ -55,7 +53,7 @@ def main() -> None:
     count = len(yaml.safe_load((ROOT / "config.yaml").read_text())["notebooks"])
     with tempfile.TemporaryDirectory() as folder:
         peer = empty_notebooks(Path(folder), count)
-        ours, memory = full_run(Path(folder))
+        ours, memory = full_run(Path(folder, "project"))
     print(f"pipeline: {ours:.0f} s, {ours / peer:.1f} times {count} empty notebooks; at most {memory:.0f} MB")
 
 

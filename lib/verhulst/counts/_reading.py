@@ -44,10 +44,12 @@ def _values(table: Table, cells: np.ndarray, lines: np.ndarray, name: str, decim
 
 def _check_widths(table: Table, rows: np.ndarray) -> None:
     """A separator inside an unquoted field shifts every cell after it."""
+    if not table.sheet.separator:  # a workbook
+        return
     filled = table.cells != ""
     named = [column for column, name in enumerate(table.names) if name]
     width = max([*named[-1:], *np.flatnonzero(filled.mean(axis=0) > (0.98 if named else 0.7)), 0]) + 1
-    for row in rows[filled[rows, width:].any(axis=1)] if table.sheet.separator else []:
+    for row in rows[filled[rows, width:].any(axis=1)]:
         if any(map(is_number, table.cells[row, width:])):
             raise InputError(
                 f"Line {table.lines[row]} has more fields than the rest. "

@@ -1,6 +1,7 @@
 """Which column of a long table is its time, and the time of each row."""
 
 import re
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
@@ -87,23 +88,30 @@ def read_times(
     """The time of each row, missing where there is none, and how it was read."""
     lines = table.lines[rows]
     if not columns:
-        steps = (
-            lines - lines[0] if len(table.names) == 1 else np.arange(len(rows))
-        )  # there, an empty line is a blank
+        # In a single column, an empty line is a blank count.
+        steps = lines - lines[0] if len(table.names) == 1 else np.arange(len(rows))
         return pd.Index(steps, dtype=float), "none found, so the rows are numbered from 0"
     name = " + ".join(map(table.title, columns))
     if len(columns) > 1:
         return parse_times(_combined(table, columns, rows), lines, name, dayfirst)
-    # The other regions' rows may show whether the day or the month comes first.
-    codes, texts = table.labels(columns[0], np.arange(len(table.cells)))
-    elsewhere = dict(zip(texts, table.lines[np.unique(codes, return_index=True)[1]], strict=True))
-    cells = np.array(texts, dtype=object)[codes[rows]]
+    codes, texts = table.labels(columns[0], rows)
+    cells = np.array(texts, dtype=object)[codes]
     try:
         return parse_times(cells, lines, name, dayfirst)
     except InputError as error:
         if "ambiguous" not in str(error):
             raise
-        return parse_times(cells, lines, name, dayfirst, elsewhere)
+    # The other regions' rows may show whether the day or the month comes first.
+    elsewhere = _first_lines(map(str.strip, table.cells[:, columns[0]]), table.lines)
+    return parse_times(cells, lines, name, dayfirst, elsewhere)
+
+
+def _first_lines(cells: Iterable[str], lines: np.ndarray) -> dict[str, int]:
+    """Each distinct cell, with the line on which it first stands."""
+    first: dict[str, int] = {}
+    for cell, line in zip(cells, lines, strict=True):
+        first.setdefault(cell, line)
+    return first
 
 
 def parse_times(
@@ -113,7 +121,7 @@ def parse_times(
     dayfirst: bool | None,
     elsewhere: dict[str, int] | None = None,
 ) -> tuple[pd.Index, str]:
-    first_lines = dict(zip(cells, lines, strict=True)) | dict(zip(cells[::-1], lines[::-1], strict=True))
+    first_lines = _first_lines(cells, lines)
     dated = {cell: line for cell, line in (first_lines | (elsewhere or {})).items() if is_date(cell)}
     if 2 * len(dated) > sum(not is_blank(cell) and any(map(str.isdigit, cell)) for cell in first_lines):
         dates, how = parse_dates(dated, name, dayfirst)
@@ -129,9 +137,8 @@ def parse_times(
         )
     if disguised := numbers_as_dates(list(known), name):
         dates = dict(zip(known, disguised[0], strict=True))
-        return pd.DatetimeIndex([dates.get(value) for value in values]).as_unit(
-            "us"
-        ), f"{name} ({disguised[1]})"
+        index = pd.DatetimeIndex([dates.get(value) for value in values]).as_unit("us")
+        return index, f"{name} ({disguised[1]})"
     wraps = known.max() <= 53 and (np.abs(np.diff(known)) > 26).any() and len(known) == len(set(known))
     if wraps and "week" in meanings(name):
         raise InputError(f"The numbers in {name} start again at New Year. Add a column with the year.")

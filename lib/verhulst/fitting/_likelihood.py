@@ -110,10 +110,8 @@ def maximise(data: NewCases, starts: Array, poisson: bool = False, tolerance: fl
     """Alternate between the curve and the dispersion, which hardly depend on each other."""
     size = data.waves.size
     bounds = data.waves.bounds(starts.shape[1] // size)
-    bent = starts.copy()
-    bent[:, 2::size] = np.maximum(
-        bent[:, 2::size], -1
-    )  # a start that has run off to no ceiling feels no pull
+    bent = starts.copy()  # a start that has run off to no ceiling feels no pull, so bring it back
+    bent[:, 2::size] = np.maximum(bent[:, 2::size], -1)
     starts, dispersion = np.unique(np.vstack([starts, bent]), axis=0), POISSON if poisson else 0.1
     for _ in range(20):
         ends, costs = descend(data.deviances(dispersion), starts, bounds, steps=150, tolerance=tolerance)

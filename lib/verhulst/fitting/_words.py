@@ -98,6 +98,6 @@ def summary(fit: "Fit") -> str:
         lines.append(f"  {f'wave {number}: ' if fit.waves > 1 else ''}{', '.join(values)}")
     if "baseline" in fit.params:
         lines.append(f"  plus a baseline of {rounded(fit.params['baseline'])}, to meet the first total")
-    return "\n".join(
-        [*lines, *([""] if fit.warnings else []), *(f"Warning: {note}" for note in fit.warnings)]
-    )
+    if notes := fit.warnings:
+        lines += ["", *(f"Warning: {note}" for note in notes)]
+    return "\n".join(lines)
