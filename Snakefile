@@ -1,6 +1,5 @@
 """data/ -> notebooks -> figures/. Start it with ./run; config.yaml lists the notebooks."""
 
-import json
 import sys
 from pathlib import Path
 
@@ -18,6 +17,8 @@ except verhulst.InputError as error:
     sys.exit(2)
 
 PYTHON = sys.executable
+# Commands run under cmd.exe too, so they use no pipe and no tool but Python.
+LOGGED = "{PYTHON:q} -m verhulst._pipeline.logged {log:q} "
 LIBRARY = notebooks.library_stamp(Path("build/library.sha256"))
 EXECUTED = {key: Path("build/notebooks", job["file"].name) for key, job in JOBS.items()}
 PAPERS = [key for key in JOBS if Path(f"data/published/{key}.csv").exists()]
@@ -38,7 +39,7 @@ for key, job in JOBS.items():
         output: EXECUTED[key]
         log: f"build/logs/{key}.log"
         priority: job["file"].stat().st_size  # the longest first, so that no core idles at the end
-        params: figures=f"figures/{key}", values=lambda wildcards, job=job: json.dumps(job["parameters"])
+        params: figures=f"figures/{key}", values=lambda wildcards, job=job: notebooks.encoded(job["parameters"])
         shell:
             "{PYTHON:q} -m verhulst._pipeline.notebooks"
             " {input.notebook:q} {output:q} {params.figures:q} {log:q} {params.values:q}"
@@ -46,20 +47,23 @@ for key, job in JOBS.items():
 
 rule ledger:
     input: [EXECUTED[key] for key in PAPERS]
-    output: "figures/claims.csv", "figures/claims.png"
+    # Without update(), Snakemake would delete them first, and there would be nothing to compare with.
+    output: update("figures/claims.csv"), update("figures/claims.png")
     log: "build/logs/ledger.log"
-    shell: "{PYTHON:q} -m verhulst._pipeline.ledger {output:q} {PAPERS:q} 2>&1 | tee {log:q}"
+    shell: LOGGED + "verhulst._pipeline.ledger {output:q} {PAPERS:q}"
 
 
 rule store:
     """Copy the fresh outputs into notebooks/, where nbval holds later runs to them."""
     input: rules.all.input
     run:
+        from verhulst._pipeline.storing import store
+
         for key, job in JOBS.items():
             if job["parameters"]:
                 print(f"{job['file']} is left as it is: config.yaml changes its parameters.")
             else:
-                notebooks.store(EXECUTED[key], job["file"])
+                store(EXECUTED[key], job["file"])
 
 
 include: "editions.smk"

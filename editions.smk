@@ -9,7 +9,7 @@ rule book:
     # Not the folder itself, which Snakemake would delete before a build that may fail.
     output: touch("build/book/.built")
     log: "build/logs/book.log"
-    shell: "{PYTHON:q} -m verhulst._pipeline.book build/book {input.chapters:q} 2>&1 | tee {log:q}"
+    shell: LOGGED + "verhulst._pipeline.book build/book {input.chapters:q}"
 
 
 rule course:
@@ -19,4 +19,4 @@ rule course:
         library=LIBRARY,
     output: directory("build/course")
     log: "build/logs/course.log"
-    shell: "{PYTHON:q} -m verhulst._pipeline.course {output:q} {input.notebooks:q} 2>&1 | tee {log:q}"
+    shell: LOGGED + "verhulst._pipeline.course {output:q} {input.notebooks:q}"

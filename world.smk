@@ -15,7 +15,7 @@ rule world:
 rule download:
     output: WORLD
     log: "build/logs/download.log"
-    shell: "{PYTHON:q} -m verhulst._pipeline.download {output:q} 2>&1 | tee {log:q}"
+    shell: LOGGED + "verhulst._pipeline.download {output:q}"
 
 
 rule world_part:
@@ -32,11 +32,11 @@ rule world_scores:
     input: expand(rules.world_part.output, number=range(PARTS), parts=PARTS)
     output: "build/world/scores.csv", "build/world/summary.csv"
     log: "build/logs/world.log"
-    shell: "{PYTHON:q} -m verhulst._pipeline.world join {output:q} {input:q} 2>&1 | tee {log:q}"
+    shell: LOGGED + "verhulst._pipeline.world join {output:q} {input:q}"
 
 
 rule calibration:
     """Rewrite lib/verhulst/forecasting/calibration.json. Declared as an output, it would make ./run download."""
     input: WORLD
     log: "build/logs/calibration.log"
-    shell: "{PYTHON:q} -m verhulst._pipeline.world calibrate {input:q} 2>&1 | tee {log:q}"
+    shell: LOGGED + "verhulst._pipeline.world calibrate {input:q}"

@@ -15,12 +15,12 @@ def shipped() -> Path:
     return _LIBRARY / "_shipped" if (_LIBRARY / "_shipped").is_dir() else _LIBRARY.parents[1]
 
 
-def root() -> Path:
-    """The project around the working folder, or else the shipped one."""
+def around() -> Path | None:
+    """The project that the working folder lies in, if any."""
     for folder in (Path.cwd(), *Path.cwd().parents):
         if (folder / "data" / "published").is_dir() and (folder / "data" / "counts").is_dir():
             return folder
-    return shipped()
+    return None
 
 
 def copy_library(target: Path) -> None:

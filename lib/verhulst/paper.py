@@ -14,13 +14,23 @@ from IPython.display import display
 from matplotlib.figure import Figure
 
 from verhulst import _project, claims, plots
-from verhulst._tables import as_csv, as_html, as_text, number
+from verhulst._tables import Decimals, as_csv, as_html, as_text, last_place, last_places, number
 
 __all__ = ["Paper", "say", "self_check", "show"]
 
 
-def _display(html: str, plain: str) -> None:
-    display({"text/html": html, "text/plain": plain}, raw=True)
+def _display(html: str, plain: str, places: dict[str, str] | None = None) -> None:
+    """`places` tell the checks which cells are computed: in this table, under "text/html", and in its file."""
+    metadata = {"last_places": places} if places else {}
+    display({"text/html": html, "text/plain": plain}, metadata=metadata, raw=True)
+
+
+def _unfolded(text: pd.DataFrame, places: dict[str, str]) -> None:
+    _display(as_html(text), text.to_string(index=False), places)
+
+
+def _folded(summary: str, text: pd.DataFrame, places: dict[str, str]) -> None:
+    _display(f"<details><summary>{escape(summary)}</summary>{as_html(text)}</details>", summary, places)
 
 
 def _caption(name: str, caption: str) -> None:
@@ -35,10 +45,13 @@ def say(text: str) -> None:
     _display(f'<p class="tex2jax_ignore mathjax_ignore">{escape(text)}</p>', text)
 
 
-def show(table: pd.DataFrame, digits: int = 4) -> None:
-    """Display every row of a table, to `digits` significant digits."""
-    text = as_text(table, digits)
-    _display(as_html(text), text.to_string(index=False))
+def show(table: pd.DataFrame, digits: int = 4, decimals: Decimals = None) -> None:
+    """Display every row of a table, to `digits` significant digits.
+
+    `decimals` first rounds all columns, or the named ones, as ``DataFrame.round`` does. Round here and not
+    beforehand: the checks take any other whole number for a count, which may never change.
+    """
+    _unfolded(as_text(table, digits, decimals), {"text/html": last_places(table, digits, decimals)})
 
 
 def self_check(answer: Any, expected: Any, hint: str, tolerance: float = 1e-3) -> None:
@@ -54,16 +67,19 @@ def self_check(answer: Any, expected: Any, hint: str, tolerance: float = 1e-3) -
 class Paper:
     """One notebook's outputs.
 
-    `parameters` is the notebook's ``globals()``. Files go to its ``out``, or to ``build/scratch/<key>``
-    if that is None. The ledger is kept only while the parameters are those of
-    ``data/published/<key>.json``: other data have no published numbers to be compared with.
+    `parameters` is the notebook's ``globals()``. Files go to its ``out``. If that is None they go to
+    ``build/scratch/<key>`` in the project, or in the working folder if that lies in none. The ledger is kept
+    only while the parameters are those of ``data/published/<key>.json``: other data have no published numbers
+    to be compared with.
     """
 
     def __init__(self, key: str, parameters: Mapping[str, Any]) -> None:
-        self._key, self._root = key, _project.root()
-        self._out = Path(parameters["out"] or self._root / "build" / "scratch" / key)
+        project = _project.around()
+        self._key, self._root = key, project or _project.shipped()
+        self._out = Path(parameters["out"] or (project or Path.cwd()) / "build" / "scratch" / key)
         self._out.mkdir(parents=True, exist_ok=True)
         self._rows: dict[tuple[str, str], list[str]] = {}
+        self._last_places: dict[tuple[str, str], str] = {}
         self._published: dict[tuple[str, str], str] = {}
         self._changed: list[str] = []
         settings = self._root / "data" / "published" / f"{key}.json"
@@ -99,30 +115,49 @@ class Paper:
         _caption(name, caption)
 
     def table(
-        self, name: str, table: pd.DataFrame, caption: str, digits: int = 5, shown: bool = True
+        self,
+        name: str,
+        table: pd.DataFrame,
+        caption: str,
+        digits: int = 5,
+        shown: bool = True,
+        decimals: Decimals = None,
     ) -> None:
-        """Save ``<name>.csv`` and show it; a long one that a figure sums up can be folded away."""
-        text = as_text(table, digits)
+        """Save ``<name>.csv`` and `show` it; a long one that a figure sums up can be folded away."""
+        text = as_text(table, digits, decimals)
+        places = dict.fromkeys(["text/html", f"{name}.csv"], last_places(table, digits, decimals))
         (self._out / f"{name}.csv").write_text(as_csv(text), "utf-8", newline="")
         if shown:
             _caption(name, caption)
-            show(table, digits)
+            _unfolded(text, places)
         else:
-            _folded(caption, text)
+            _folded(caption, text, places)
 
     def printed(self, item: str) -> dict[str, float]:
         """The numbers that the paper prints in one table, to show beside ours, never to compute ours."""
         return {quantity: float(text) for (at, quantity), text in self._published.items() if at == item}
 
     def compare(
-        self, item: str, values: Mapping[str, Any], window: str = "stated", reason: str = "", digits: int = 5
+        self,
+        item: str,
+        values: Mapping[str, Any],
+        window: str = "stated",
+        reason: str = "",
+        digits: int = 5,
+        decimals: int | None = None,
     ) -> None:
-        """Enter recomputed values in the ledger. `reason` is recorded for those that do not come back."""
+        """Enter recomputed values in the ledger. `reason` is recorded for those that do not come back.
+
+        `digits` and `decimals` round the numbers among them, as in `show`.
+        """
         if window not in claims._WINDOWS:
             raise ValueError(f"window must be one of {claims._WINDOWS}, not {window!r}")
         if not self.as_published:
             return
         for quantity, value in values.items():
+            self._last_places[item, quantity] = last_place(value, digits, decimals)
+            if decimals is not None and isinstance(value, float):
+                value = round(value, decimals)
             published, ours = self._published[item, quantity], number(value, digits)
             verdict = claims.verdict(published, ours)
             why = "" if verdict == "reproduced" else reason or "No cause was found."
@@ -142,11 +177,13 @@ class Paper:
         missed = rows[rows["verdict"] != "reproduced"].groupby("reason", sort=False)
         reasons = [f"{', '.join(g['item'].unique())} ({len(g)}): {reason}" for reason, g in missed]
         items = "".join(f"<li>{escape(line)}</li>" for line in reasons)
-        _display(f"<p>Why numbers did not come back, and how many:</p><ul>{items}</ul>", "\n".join(reasons))
+        html = f"<p>Why numbers did not come back, and how many:</p><ul>{items}</ul>"
+        _display(html, "\n".join(reasons), {"text/html": ""})  # nothing in it is computed
+        places = pd.DataFrame("x", rows.index, rows.columns)
+        places["recomputed"] = [self._last_places[key] for key in self._published]
+        shown = rows.columns.drop(["paper", "reason"])
         _folded(
-            f"All {len(rows)} numbers, published beside recomputed", rows.drop(columns=["paper", "reason"])
+            f"All {len(rows)} numbers, published beside recomputed",
+            rows[shown],
+            {"text/html": " ".join(places[shown].stack()), "claims.csv": " ".join(places.stack())},
         )
-
-
-def _folded(summary: str, text: pd.DataFrame) -> None:
-    _display(f"<details><summary>{escape(summary)}</summary>{as_html(text)}</details>", summary)

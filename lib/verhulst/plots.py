@@ -15,6 +15,7 @@ from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
+from PIL.PngImagePlugin import PngInfo
 
 from verhulst._series import DAY, elapsed
 
@@ -191,11 +192,28 @@ def _finish(fig: Figure) -> Figure:
     return fig
 
 
+def _labels(fig: Figure) -> list[str]:
+    """Every title, axis label, note and legend entry."""
+    texts = list(fig.texts)
+    legends = list(fig.legends)
+    titles = []
+    for ax in fig.axes:
+        titles += [ax.get_title("left"), ax.get_title("center"), ax.get_title("right")]
+        texts += [ax.xaxis.label, ax.yaxis.label, *ax.texts]
+        if legend := ax.get_legend():
+            legends.append(legend)
+    texts += [text for legend in legends for text in legend.get_texts()]
+    return [label for label in (*titles, *(text.get_text() for text in texts)) if label]
+
+
 def _png(fig: Figure) -> bytes:
     """Finish, draw and close the figure. A palette makes the file a third of the size."""
     canvas, file = FigureCanvasAgg(_finish(fig)), io.BytesIO()
     canvas.draw()
     plt.close(fig)
     rgb = np.asarray(canvas.buffer_rgba())[..., :3]
-    Image.fromarray(rgb).quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(file, "png")
+    image = Image.fromarray(rgb).quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    notes = PngInfo()
+    notes.add_itxt("Labels", "\n".join(_labels(fig)))  # so that the checks can compare them letter by letter
+    image.save(file, "png", pnginfo=notes)
     return file.getvalue()

@@ -12,7 +12,7 @@ import nbformat
 import pandas as pd
 from sphinx.cmd.build import build_main
 
-from verhulst._pipeline.notebooks import tidied
+from verhulst._pipeline.storing import tidied
 from verhulst._tables import as_html
 
 _FOLDED = {"plot": "plotting code", "ledger": "bookkeeping", "self-check": "self-check", "answer": "code"}
@@ -78,6 +78,7 @@ def build(target: Path, notebooks: list[Path]) -> int:
         (source / "differences.md").write_text(_differences(ledger), "utf-8")
         status = build_main(["-q", "-W", "-d", str(Path(folder, "trees")), str(source), str(html)])
         if status == 0:
+            (html / ".nojekyll").touch()  # or GitHub Pages hides the folders that begin with an underscore
             shutil.rmtree(target, ignore_errors=True)
             shutil.copytree(html, target)
     return status

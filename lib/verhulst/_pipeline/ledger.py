@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from verhulst import claims, plots
+from verhulst._pipeline.agreement.pictures import picture_difference
 
 _SHADES = {"reproduced": "#117733", "close": "#DDCC77", "differs": "#882255"}
 
@@ -35,7 +36,9 @@ def write(table: Path, picture: Path, keys: list[str]) -> None:
         else:
             print(f"{key} is not in the ledger: it has not been run with the paper's settings.")
     ledger = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=claims._COLUMNS)
-    picture.write_bytes(_picture(ledger))
+    png = _picture(ledger)
+    if not picture.exists() or picture_difference(picture.read_bytes(), png):
+        picture.write_bytes(png)
     ledger.to_csv(table, index=False, lineterminator="\n")
     print(f"{table}:", ", ".join(f"{(ledger['verdict'] == v).sum()} {v}" for v in claims._VERDICTS))
 

@@ -1,5 +1,6 @@
 """Run a notebook through papermill, and publish its files only if all of it ran."""
 
+import base64
 import hashlib
 import json
 import logging
@@ -10,7 +11,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-import nbformat
+from verhulst._pipeline import agreement
 
 
 def library_stamp(stamp: Path) -> Path:
@@ -38,6 +39,11 @@ def forget_if_incomplete(executed: Path) -> None:
         executed.unlink(missing_ok=True)
 
 
+def encoded(parameters: dict[str, Any]) -> str:
+    """Parameters as one plain word. Snakemake's quoting for cmd.exe would let a & or a % through."""
+    return base64.b16encode(json.dumps(parameters).encode()).decode()
+
+
 def execute(source: Path, executed: Path, parameters: dict[str, Any], log: Path, **options: Any) -> Any:
     """papermill, with this environment's kernel, whose own messages go to `log`."""
     import papermill
@@ -59,6 +65,21 @@ def execute(source: Path, executed: Path, parameters: dict[str, Any], log: Path,
     )
 
 
+def last_places(notebook: Any) -> dict[str, str]:
+    """Which cells are computed in each table that an executed notebook saved."""
+    return agreement.last_places(output for cell in notebook.cells for output in cell.get("outputs", []))
+
+
+def _publish(staging: Path, figures: Path, places: dict[str, str]) -> list[Path]:
+    """Put a run's files in place. One that agrees with the stored one leaves it alone, so git sees nothing."""
+    figures.mkdir(parents=True, exist_ok=True)
+    fresh = sorted(staging.iterdir())
+    for file in fresh:
+        if agreement.file_difference(figures / file.name, file, places):
+            shutil.move(file, figures / file.name)
+    return [figures / file.name for file in fresh]
+
+
 def run(source: Path, executed: Path, figures: Path, log: Path, parameters: dict[str, Any]) -> None:
     from papermill import PapermillExecutionError
 
@@ -66,7 +87,7 @@ def run(source: Path, executed: Path, figures: Path, log: Path, parameters: dict
     logging.basicConfig(filename=log, level=logging.INFO, format="%(message)s", encoding="utf-8")
     with tempfile.TemporaryDirectory(dir=executed.parent) as staging:
         try:
-            execute(source, executed, parameters | {"out": staging}, log, log_output=True)
+            notebook = execute(source, executed, parameters | {"out": staging}, log, log_output=True)
         except PapermillExecutionError as error:
             logging.error("%s\n%s", error.source, error)
             failed = shutil.move(executed, log.with_suffix(".ipynb"))
@@ -76,35 +97,10 @@ def run(source: Path, executed: Path, figures: Path, log: Path, parameters: dict
                 f"{error.ename}: {error.evalue}\n"
                 f"The log is {log}, the notebook as far as it ran is {failed}, and {figures} is unchanged."
             )
-        figures.mkdir(parents=True, exist_ok=True)
-        written = [str(shutil.move(file, figures / file.name)) for file in sorted(Path(staging).iterdir())]
-    _listing(executed).write_text("\n".join(written), "utf-8")
-
-
-def tidied(executed: Path) -> Any:
-    """An executed notebook without papermill's traces."""
-    notebook = nbformat.read(executed, 4)
-    notebook.cells = [c for c in notebook.cells if "injected-parameters" not in c.metadata.get("tags", [])]
-    notebook.metadata = {
-        "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
-        "language_info": {"name": "python", "pygments_lexer": "ipython3"},
-    }
-    for cell in notebook.cells:
-        cell.metadata = {k: v for k, v in cell.metadata.items() if v and k not in ("papermill", "execution")}
-    for count, cell in enumerate((cell for cell in notebook.cells if cell.cell_type == "code"), 1):
-        for numbered in (cell, *cell.outputs):
-            if "execution_count" in numbered:
-                numbered.execution_count = count
-    return nbformat.from_dict(notebook)
-
-
-def store(executed: Path, source: Path) -> None:
-    """Copy a run's outputs into the notebook itself."""
-    text = nbformat.writes(tidied(executed)) + "\n"
-    if text != source.read_text("utf-8"):
-        source.write_text(text, "utf-8", newline="")
+        written = _publish(Path(staging), figures, last_places(notebook))
+    _listing(executed).write_text("\n".join(map(str, written)), "utf-8")
 
 
 if __name__ == "__main__":
     source, executed, figures, log = map(Path, sys.argv[1:5])
-    run(source, executed, figures, log, json.loads(sys.argv[5]))
+    run(source, executed, figures, log, json.loads(base64.b16decode(sys.argv[5])))

@@ -24,11 +24,20 @@ def _normal_equations(residuals: Residuals, theta: Array, rows: Rows) -> tuple[A
 
 @np.errstate(all="ignore")  # a wild trial step may overflow; its cost is then infinite, and it is refused
 def descend(
-    residuals: Residuals, starts: Array, bounds: Bounds, steps: int = 200, tolerance: float = 1e-9
+    residuals: Residuals,
+    starts: Array,
+    bounds: Bounds,
+    steps: int = 200,
+    tolerance: float = 1e-9,
+    isotropic: bool = False,
 ) -> tuple[Array, Array]:
     """Levenberg-Marquardt from every row of `starts` at once. Returns the ends and their sums of squares.
 
     SciPy solves one problem a call, and on problems this small the call costs more than the arithmetic.
+
+    Marquardt damps each parameter by its own curvature, which follows a ridge to its end. But a parameter
+    that has no effect on the data then takes long steps, steered by rounding errors. With `isotropic`, all
+    are damped by the largest curvature, as Levenberg did, and such a parameter stays where it is.
     """
     low, high = bounds
     ends = np.clip(starts, low, high)
@@ -39,7 +48,9 @@ def descend(
     for _ in range(steps):
         diagonal = np.einsum("bii->bi", curvature)
         pinned = ((theta <= low) & (gradient > 0)) | ((theta >= high) & (gradient < 0))
-        scale = ~pinned / np.sqrt(diagonal + 1e-14 * diagonal.max(axis=1, keepdims=True) + 1e-200)
+        largest = diagonal.max(axis=1, keepdims=True)
+        damped_by = largest if isotropic else diagonal + 1e-14 * largest
+        scale = ~pinned / np.sqrt(damped_by + 1e-200)
         system = curvature * scale[:, :, None] * scale[:, None] + damping[:, None, None] * identity
         system[~np.isfinite(cost)] = identity
         step = -scale * np.linalg.solve(system, (scale * gradient)[..., None])[..., 0]

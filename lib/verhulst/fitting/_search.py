@@ -11,6 +11,7 @@ from verhulst.fitting._optimise import Residuals, Rows, descend
 from verhulst.fitting._waves import Waves
 
 _KEPT = 3  # the best fit with one more wave does not always grow from the best fit so far
+_TIE = 1e-6  # sums of squares that differ by less than this share are equal
 
 
 def squares(waves: Waves, t: Array, totals: Array) -> Residuals:
@@ -80,8 +81,18 @@ def best_fits(waves: Waves, t: Array, totals: Array) -> Iterator[Array]:
         starts = _one_more_wave(waves, t, totals, fits)
 
 
+def _first_lowest(costs: Array) -> Rows:
+    """In each row, the first cost that is the lowest but for rounding errors."""
+    lowest = costs.min(axis=1, keepdims=True)
+    return np.argmax(costs <= lowest * (1 + _TIE), axis=1)
+
+
 def quick_fits(waves: Waves, t: Array, totals: Array, count: int) -> Array:
-    """A fit to each row of `totals`, all in one batch. Less thorough than `best_fits`, for backtests."""
+    """A fit to each row of `totals`, all in one batch. Less thorough than `best_fits`, for backtests.
+
+    It stops before the minimum of a hard problem, so its path must not depend on rounding errors:
+    the damping is isotropic, and starts that tie are taken in order.
+    """
     if waves.model._shapes:  # shapes make a grid dear, and with all of them at 1 the curve is the logistic
         simple = quick_fits(replace(waves, model=MODELS["logistic"]), t, totals, 1)
         simple[:, 2] = np.maximum(simple[:, 2], -3)
@@ -90,9 +101,11 @@ def quick_fits(waves: Waves, t: Array, totals: Array, count: int) -> Array:
         starts = np.array([_first_wave(waves, t, row) for row in totals])
     for n in range(1, count + 1):
         each, flat = starts.shape[1], starts.reshape(-1, n * waves.size)
-        rough, costs = descend(squares(waves, t, totals.repeat(each, axis=0)), flat, waves.bounds(n), steps=6)
-        best = rough[each * np.arange(len(totals)) + costs.reshape(-1, each).argmin(axis=1)]
-        fits, _ = descend(squares(waves, t, totals), best, waves.bounds(n), steps=30, tolerance=1e-5)
+        bounds = waves.bounds(n)
+        from_every_start = squares(waves, t, totals.repeat(each, axis=0))
+        rough, costs = descend(from_every_start, flat, bounds, steps=6, isotropic=True)
+        best = rough[each * np.arange(len(totals)) + _first_lowest(costs.reshape(-1, each))]
+        fits, _ = descend(squares(waves, t, totals), best, bounds, steps=30, tolerance=1e-5, isotropic=True)
         if n < count:
             starts = np.array(
                 [_one_more_wave(waves, t, *pair) for pair in zip(totals, fits[:, None], strict=True)]

@@ -1,0 +1,42 @@
+"""An executed notebook in the form that is kept: in notebooks/, and in the book."""
+
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+from verhulst._pipeline import agreement
+
+
+def tidied(executed: Path) -> Any:
+    """An executed notebook without papermill's traces."""
+    notebook = nbformat.read(executed, 4)
+    notebook.cells = [c for c in notebook.cells if "injected-parameters" not in c.metadata.get("tags", [])]
+    notebook.metadata = {
+        "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
+        "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+    }
+    for cell in notebook.cells:
+        cell.metadata = {k: v for k, v in cell.metadata.items() if v and k not in ("papermill", "execution")}
+    for count, cell in enumerate((cell for cell in notebook.cells if cell.cell_type == "code"), 1):
+        for numbered in (cell, *cell.outputs):
+            if "execution_count" in numbered:
+                numbered.execution_count = count
+    return nbformat.from_dict(notebook)
+
+
+def store(executed: Path, source: Path) -> None:
+    """Copy a run's outputs into the notebook itself. A cell whose stored outputs agree keeps them."""
+    notebook = tidied(executed)
+    stored = {cell.source: cell.outputs for cell in nbformat.read(source, 4).cells if "outputs" in cell}
+    for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
+        kept = stored.get(cell.source, [])
+        if not agreement.outputs_difference(kept, cell.outputs, cell.source):
+            cell.outputs = kept
+        for output in cell.outputs:
+            output.get("metadata", {}).pop("last_places", None)  # the checks read them from the fresh run
+            if "execution_count" in output:
+                output.execution_count = cell.execution_count
+    text = nbformat.writes(notebook) + "\n"
+    if text != source.read_text("utf-8"):
+        source.write_text(text, "utf-8", newline="")
