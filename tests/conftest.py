@@ -4,10 +4,17 @@ import subprocess
 import sys
 from pathlib import Path
 
+import nbformat
 import pytest
+import yaml
 from hypothesis import settings
 
+from verhulst._pipeline import agreement, notebooks, storing
+
 ROOT = Path(__file__).resolve().parents[1]
+ENTRIES = yaml.safe_load((ROOT / "config.yaml").read_text("utf-8"))["notebooks"]
+NOTEBOOKS = {key: ROOT / entry["file"] for key, entry in ENTRIES.items()}
+WORKFLOW = ["lib", "Snakefile", "editions.smk", "world.smk", "requirements.lock"]
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=40)
 settings.load_profile("seeded")
@@ -29,33 +36,40 @@ def downloads():
     return _folder("VERHULST_DOWNLOADS")
 
 
-def copy_project(
-    target,
-    parts=(
-        "notebooks",
-        "data",
-        "lib",
-        "Snakefile",
-        "editions.smk",
-        "world.smk",
-        "config.yaml",
-        "requirements.lock",
-    ),
-):
-    target.mkdir(exist_ok=True)
+def copy_project(target, parts=(*WORKFLOW, "notebooks", "data", "config.yaml")):
+    """Times and compiled modules are copied too, so that Python need not compile the library again."""
     for part in parts:
+        (target / part).parent.mkdir(parents=True, exist_ok=True)
         if (ROOT / part).is_dir():
-            shutil.copytree(ROOT / part, target / part, ignore=shutil.ignore_patterns("__pycache__"))
+            shutil.copytree(ROOT / part, target / part)
         else:
             shutil.copy(ROOT / part, target / part)
     return target
 
 
-def python(*args, cwd=None):
+def python(*args, cwd=None, **variables):
     """Run `python -m ...`, with the library of the project in `cwd` if it has its own."""
-    env = os.environ | ({"PYTHONPATH": str(cwd / "lib")} if cwd else {})
+    env = os.environ | ({"PYTHONPATH": str(cwd / "lib")} if cwd else {}) | variables
     done = subprocess.run(
-        [sys.executable, "-m", *map(str, args)], cwd=cwd, env=env, capture_output=True, text=True
+        [sys.executable, "-m", *map(str, args)], cwd=cwd, env=env, capture_output=True, encoding="utf-8"
     )
     done.text = done.stdout + done.stderr
     return done
+
+
+def differences_from_stored(project):
+    """Where the results of a full run in `project` disagree with figures/ and with the stored outputs."""
+    found = {}
+    for key, source in NOTEBOOKS.items():
+        fresh = storing.tidied(project / "build" / "notebooks" / source.name)
+        folders = ROOT / "figures" / key, project / "figures" / key
+        for name, reason in agreement.folder_differences(*folders, notebooks.last_places(fresh)).items():
+            found[f"{key}/{name}"] = reason
+        if ENTRIES[key].get("parameters"):
+            continue  # the stored outputs are for the notebook's own values
+        for old, new in zip(nbformat.read(source, 4).cells, fresh.cells, strict=True):
+            if reason := agreement.outputs_difference(
+                old.get("outputs", []), new.get("outputs", []), new.source
+            ):
+                found[f"{source.name}, In [{new.execution_count}]"] = reason
+    return found

@@ -11,6 +11,8 @@ import pytest
 from conftest import ROOT, copy_project, python
 from playwright.sync_api import sync_playwright
 
+pytestmark = pytest.mark.xdist_group("book")  # built once
+
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
 
@@ -48,6 +50,10 @@ def test_every_local_link_leads_somewhere(book):
         for link in re.findall(r'(?:href|src)="([^"]+)"', page.read_text("utf-8")):
             if not (parts := urlsplit(unescape(link))).scheme:
                 assert (page.parent / unquote(parts.path)).exists(), (page.name, link)
+
+
+def test_github_pages_will_serve_the_folders_with_an_underscore(book):
+    assert (book / "_static").is_dir() and (book / ".nojekyll").exists()
 
 
 def test_a_broken_link_fails_the_build_and_keeps_the_old_book(book, tmp_path):
