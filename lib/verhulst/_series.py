@@ -9,6 +9,8 @@ from verhulst._errors import InputError
 from verhulst.curves import Array
 
 DAY = pd.Timedelta(days=1)
+# Totals that were computed, say from rates, carry rounding errors. Those closer than this share are equal.
+_ROUNDING = 1e-11
 
 
 def label(when: Any) -> str:
@@ -49,6 +51,13 @@ def elapsed(times: pd.Index, origin: Any) -> Array:
     return np.asarray((times - origin) / DAY if isinstance(times, pd.DatetimeIndex) else times, dtype=float)
 
 
+def without_rounding_steps(totals: Array) -> Array:
+    """A total that differs from the one before only by rounding error repeats it: nothing was revised."""
+    moves = ~np.isclose(totals, np.roll(totals, 1), rtol=_ROUNDING, atol=0)
+    last_move = np.maximum.accumulate(np.where(moves, np.arange(len(totals)), 0))
+    return totals[last_move]
+
+
 def checked(cases: Any) -> pd.Series:
     """The series as floats in time order, without blanks."""
     if isinstance(cases, pd.DataFrame | str) or not pd.api.types.is_list_like(cases):
@@ -68,6 +77,7 @@ def checked(cases: Any) -> pd.Series:
         series = series[~series.index.duplicated()]
     if not series.any():
         raise InputError("Every count is zero, so there is no outbreak to describe.")
+    series.iloc[:] = without_rounding_steps(series.to_numpy())
     return series
 
 
@@ -104,8 +114,9 @@ def first_wave(cases: pd.Series, half_width: int = 28, least_peak: float = 100) 
     """
     smooth = cases.diff().rolling(7, center=True).mean()
     around = smooth.rolling(2 * half_width + 1, center=True, min_periods=1)
-    peaks = smooth.index[(smooth == around.max()) & (smooth >= least_peak)]
+    slack = _ROUNDING * cases.abs().cummax()  # weeks often tie, and rounding error must not choose between them
+    peaks = smooth.index[(smooth + slack >= around.max()) & (smooth + slack >= least_peak)]
     if peaks.empty:
         raise InputError(f"{cases.name} never reaches {least_peak:g} new cases a day. Ask for a lower peak.")
-    troughs = smooth.index[(smooth == around.min()) & (smooth.index > peaks[0])]
+    troughs = smooth.index[(smooth - slack <= around.min()) & (smooth.index > peaks[0])]
     return cases.loc[: troughs[0]] if len(troughs) else cases

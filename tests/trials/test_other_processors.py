@@ -12,12 +12,11 @@ SHAKE = 1e-12
 
 
 def shake(project, seed):
-    """Equal counts move alike, so that a day without cases stays one."""
+    rng = np.random.default_rng(seed)
     for file in (project / "data" / "counts").glob("*.csv"):
         table = pd.read_csv(file, keep_default_na=False, na_values=[""])
         for column in table.columns.intersection(["cases", "deaths"]):
-            counts = table[column]
-            table[column] = counts * (1 + SHAKE * np.sin(seed * counts))
+            table[column] = table[column] * (1 + SHAKE * rng.uniform(-1, 1, len(table)))
         table.to_csv(file, index=False)
     file = "data/counts/your_outbreak.csv"
     assert 0 < (read_counts(project / file) / read_counts(ROOT / file) - 1).abs().max() < 2 * SHAKE

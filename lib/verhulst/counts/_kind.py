@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from verhulst._series import without_rounding_steps
 from verhulst.counts._vocabulary import meanings
 from verhulst.curves import Array
 
@@ -12,7 +13,7 @@ def _by_shape(values: Array) -> tuple[str | None, str]:
     ended = np.trim_zeros(values, "b")
     if np.count_nonzero(ended) >= 5 and ended[-1] >= 0.9 * ended.max():
         values = ended  # a total that is no longer reported
-    steps = np.diff(values)
+    steps = np.diff(without_rounding_steps(values))
     falls = -steps[steps < 0] / values[:-1][steps < 0]  # each as a share of the level
     if not len(falls):
         return "cumulative", "they never fall"
