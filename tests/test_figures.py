@@ -1,21 +1,23 @@
-"""A copy of the project with no figures/ must bring back the committed ones."""
+"""What figures/ holds. That the notebooks bring it back is checked under nbval: see nbval_plugin.py."""
 
 import pandas as pd
 import pytest
-from conftest import ROOT, copy_project, python
+from conftest import NOTEBOOKS, ROOT, copy_project
+
+from verhulst._pipeline import ledger
+from verhulst._pipeline.agreement import file_difference
 
 
-def files(project, pattern):
-    return sorted(path.relative_to(project) for path in (project / "figures").rglob(pattern))
-
-
-def test_everything_comes_back(tmp_path):
-    project = copy_project(tmp_path / "fresh clone")
-    done = python("snakemake", "--cores", "all", cwd=project)
-    assert done.returncode == 0, done.text
-    assert files(project, "*.*") == files(ROOT, "*.*")
-    for table in files(ROOT, "*.csv"):
-        assert (project / table).read_text("utf-8") == (ROOT / table).read_text("utf-8"), table
+def test_the_ledger_is_its_parts_joined(tmp_path):
+    """nbval checks each paper's part."""
+    figures = copy_project(tmp_path, ["figures"]) / "figures"
+    for file in figures.glob("claims.*"):
+        file.unlink()
+    papers = [key for key in NOTEBOOKS if (ROOT / "data" / "published" / f"{key}.csv").exists()]
+    ledger.write(figures / "claims.csv", figures / "claims.png", papers)
+    for name in ("claims.csv", "claims.png"):
+        assert file_difference(ROOT / "figures" / name, figures / name, {}) is None
+    assert {path.name for path in figures.glob("[!.]*")} == {*NOTEBOOKS, "claims.csv", "claims.png"}
 
 
 def test_simulated_fronts_reach_the_fisher_speed():
@@ -25,6 +27,6 @@ def test_simulated_fronts_reach_the_fisher_speed():
 
 
 def test_every_extra_table_has_its_figure():
-    tables = files(ROOT, "extra_*.csv")
+    tables = list((ROOT / "figures").rglob("extra_*.csv"))
     assert tables
-    assert [table for table in tables if not (ROOT / table).with_suffix(".png").exists()] == []
+    assert [table for table in tables if not table.with_suffix(".png").exists()] == []

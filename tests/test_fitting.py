@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy.optimize import curve_fit
 
 import verhulst
-from verhulst.counts import window
+from verhulst.counts import first_wave, window
 from verhulst.curves import MODELS
 from verhulst.regression import prediction_bounds
 
@@ -134,3 +134,20 @@ def test_unknown_region_and_window():
         window(wave(), "2021-01-01")
     with pytest.raises(verhulst.InputError, match="dated"):
         verhulst.fit(wave()).predict([1, 2])
+
+
+def test_a_rounding_error_is_no_revision():
+    cases = verhulst.read_counts(ROOT / "data" / "counts" / "your_outbreak.csv")
+    assert cases.iloc[0] == cases.iloc[1]
+    rounded = cases.copy()
+    rounded.iloc[1] *= 1 - 1e-13
+    exact, other = verhulst.fit(cases), verhulst.fit(rounded)
+    assert (other.warnings, other.final_size_interval) == (exact.warnings, exact.final_size_interval)
+    assert rounded.iloc[1] < rounded.iloc[0]  # the caller's series is left alone
+
+
+@given(st.integers(0, 1000))
+def test_a_first_wave_ends_on_the_first_of_equal_weeks(seed):
+    totals = pd.Series([100] * 10 + [500] * 10 + [3] * 60).cumsum()
+    shaken = totals * (1 + 1e-12 * np.random.default_rng(seed).uniform(-1, 1, len(totals)))
+    assert first_wave(shaken).index[-1] == 23  # the middle of the first whole week of threes

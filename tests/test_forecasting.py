@@ -136,3 +136,13 @@ def test_the_command_prints_hubverse_rows():
     assert len(rows) == 92
     assert list(rows.iloc[-1, :5]) == ["2020-04-04", "4", "2020-05-02", "quantile", "0.99"]
     assert rows["output_type_id"][4] == "0.15"
+
+
+@pytest.mark.parametrize("region", ["Brazil", "Czechia", "Japan", "United States"])
+def test_rounding_errors_do_not_steer_the_sums_of_logistics(region):
+    cases = verhulst.read_counts(ROOT / "data" / "counts" / "pelinovsky2022.csv", region)
+    cases = cases[cases >= 100]
+    shaken = cases * (1 + 1e-12 * np.random.default_rng(0).uniform(-1, 1, len(cases)))
+    origins, models = cases.index[21:-28:7], ["2 logistics", "3 logistics"]
+    scores = [backtest(series, origins, models)["log_wis"] for series in (cases, shaken)]
+    np.testing.assert_allclose(*scores, atol=1e-3)

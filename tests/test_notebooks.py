@@ -1,41 +1,30 @@
-"""The notebooks as stored, on other data, and under nbval with wrong data."""
+"""The notebooks as stored, and what nbval must refuse or let pass."""
+
+import ast
+import json
+import re
 
 import nbformat
 import pandas as pd
 import papermill
 import pytest
-import yaml
-from conftest import ROOT, copy_project, python
+from conftest import NOTEBOOKS, ROOT, copy_project, python
 
+from verhulst._pipeline.agreement.numbers import ESTIMATE_FOLLOWS
 from verhulst._pipeline.config import defaults
 from verhulst._pipeline.notebooks import execute
 
-ENTRIES = yaml.safe_load((ROOT / "config.yaml").read_text())["notebooks"]
-NOTEBOOKS = {key: ROOT / entry["file"] for key, entry in ENTRIES.items()}
-OTHER_SETTINGS = {
-    "hindsight": ({"regions": ["Italy", "Japan", "Spain"], "first_day": 28}, "scores.csv"),
-    "your_outbreak": (
-        {"counts": "data/counts/cherniha.csv", "region": "Poland", "column": "deaths"},
-        "models.csv",
-    ),
-    "batista": ({"region": "Outside China", "end": "2020-03-15"}, "table1_china_regression.csv"),
-    "pelinovsky2020": ({"regions": ["Italy", "Turkey"], "later_end": "2020-05-20"}, "extra_peaks.csv"),
-    "pelinovsky2022": (
-        {"regions": ["Japan", "Italy", "Spain"], "wave_half_width": 14},
-        "table1_first_waves.csv",
-    ),
-    "cherniha": (
-        {"third_region": "Austria", "third_window": ["2020-03-10", "2020-05-01"]},
-        "extra_high_mortality.csv",
-    ),
-    "postnikov": ({"first_region": "Chile", "second_waves": 2}, "table1_spain_components.csv"),
-}
+FOR_NBVAL = ["pyproject.toml", "tests/nbval_plugin.py", "config.yaml"]
+
+
+def code_cells(key):
+    return [cell for cell in nbformat.read(NOTEBOOKS[key], 4).cells if cell.cell_type == "code"]
 
 
 @pytest.mark.parametrize("key", NOTEBOOKS)
 def test_stored_from_one_clean_run(key):
     """nbval passes a notebook that was never executed."""
-    code = [cell for cell in nbformat.read(NOTEBOOKS[key], 4).cells if cell.cell_type == "code"]
+    code = code_cells(key)
     outputs = [output for cell in code for output in cell.outputs]
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
     assert [o for o in outputs if o.output_type == "error" or o.get("name") == "stderr"] == []
@@ -51,32 +40,62 @@ def test_papermill_sees_every_parameter(key):
     assert list(papermill.inspect_notebook(NOTEBOOKS[key])) == list(defaults(NOTEBOOKS[key]))
 
 
-@pytest.mark.parametrize("key", OTHER_SETTINGS)
-def test_other_settings_move_the_results_and_not_the_ledger(key, tmp_path):
-    settings, table = OTHER_SETTINGS[key]
-    before = {path: path.read_bytes() for path in (ROOT / "figures").rglob("*.*")}
-    out = tmp_path / "another folder"
-    execute(
-        NOTEBOOKS[key], tmp_path / "run.ipynb", settings | {"out": str(out)}, tmp_path / "log", cwd=tmp_path
-    )
-    assert {path.name for path in out.iterdir()} == {p.name for p in before if p.parent.name == key} - {
-        "claims.csv"
-    }
-    assert (out / table).read_bytes() != before[ROOT / "figures" / key / table]
-    assert before == {path: path.read_bytes() for path in (ROOT / "figures").rglob("*.*")}
+@pytest.mark.parametrize("key", NOTEBOOKS)
+def test_a_sentence_says_when_a_whole_number_is_rounded(key):
+    """Otherwise it is held to be a count, and would fail on the processor where it rounds the other way."""
+    tree = ast.parse("\n".join(cell.source for cell in code_cells(key)))
+    for sentence in (node for node in ast.walk(tree) if isinstance(node, ast.JoinedStr)):
+        before = ""
+        for part in sentence.values:
+            if isinstance(part, ast.Constant):
+                before += part.value
+                continue
+            if part.format_spec and re.search(r"\.0[f%]", ast.unparse(part.format_spec)):
+                assert ESTIMATE_FOLLOWS.search(before), ast.unparse(sentence)
+            before += "1"
 
 
-class TestNbval:  # a class, so that it can run beside the tests above
-    @pytest.mark.parametrize(
-        "counts", sorted((ROOT / "data" / "published").glob("*.csv")), ids=lambda p: p.stem
+@pytest.mark.parametrize("key", NOTEBOOKS)
+def test_nbval_fails_when_the_counts_rise_by_three_per_cent(key, tmp_path):
+    project = copy_project(tmp_path / "copy", ["notebooks", "data", *FOR_NBVAL])
+    file = project / defaults(NOTEBOOKS[key])["counts"]
+    table = pd.read_csv(file)
+    table.assign(cases=(1.03 * table["cases"]).round()).to_csv(file, index=False)
+    done = python("pytest", "--nbval", "--exitfirst", NOTEBOOKS[key].relative_to(ROOT), cwd=project)
+    assert done.returncode == 1
+    assert "Cell outputs differ" in done.text
+    assert "1 failed" in done.text and " passed" in done.text
+
+
+TINY = [
+    "out = None",
+    "import pandas as pd\nfrom verhulst import plots\nfrom verhulst.paper import Paper\n"
+    "paper = Paper('tiny', globals())",
+    "paper.table('boundary', pd.DataFrame({'cases': [7], 'share': [0.1451]}), 'A table.', digits=2)",
+    "paper.table('count', pd.DataFrame({'cases': [7], 'share': [0.3]}), 'A table.', digits=2)",
+    "fig, ax = plots.panels()\nax.plot([0, 1, 4])\npaper.figure('curve', fig, 'A figure.')",
+]
+
+
+def test_nbval_holds_outputs_and_files_to_the_rules_of_agreement(tmp_path):
+    project = copy_project(tmp_path, FOR_NBVAL)
+    (project / "config.yaml").write_text(json.dumps({"notebooks": {"tiny": {"file": "tiny.ipynb"}}}))
+    file = project / "tiny.ipynb"
+    cells = [nbformat.v4.new_code_cell(source) for source in TINY]
+    cells[0].metadata.tags = ["parameters"]
+    nbformat.write(
+        nbformat.v4.new_notebook(cells=cells, metadata={"language_info": {"name": "python"}}), file
     )
-    def test_fails_when_the_counts_rise_by_three_per_cent(self, counts, tmp_path):
-        project = copy_project(tmp_path / "copy", ["notebooks", "data", "pyproject.toml"])
-        file = project / "data" / "counts" / counts.name
-        table = pd.read_csv(file)
-        table.assign(cases=(1.03 * table["cases"]).round()).to_csv(file, index=False)
-        notebook = NOTEBOOKS[counts.stem].relative_to(ROOT)
-        done = python("pytest", "--nbval", "--exitfirst", notebook, cwd=project)
-        assert done.returncode == 1
-        assert "Cell outputs differ" in done.text
-        assert "1 failed" in done.text and " passed" in done.text
+    stored = execute(file, file, {"out": "figures/tiny"}, project / "log", cwd=project)
+    del stored.cells[1]  # papermill's own
+    stored.cells[2].source = TINY[2].replace("0.1451", "0.1449")
+    stored.cells[3].source = TINY[3].replace("[7]", "[8]")
+    stored.cells[4].source = TINY[4].replace("[0, 1, 4]", "[0, 1.1, 4]")
+    nbformat.write(stored, file)
+    (project / "figures" / "tiny" / "stale.csv").write_text("")
+
+    done = python("pytest", "--nbval", "-v", "tiny.ipynb", cwd=project)
+    verdicts = re.findall(r"^tiny.*? (PASSED|FAILED)", done.stdout, re.MULTILINE)
+    assert verdicts == ["PASSED", "PASSED", "PASSED", "FAILED", "FAILED", "FAILED"], done.text
+    assert set(re.findall(r"figures/tiny/(\S+):", done.text)) == {"count.csv", "curve.png", "stale.csv"}
+    assert not (project / "build").exists()

@@ -1,7 +1,9 @@
-"""The pins, and what `verhulst reproduce` lays out. `.ci/installs` tries real installations."""
+"""The pins, and what `verhulst reproduce` lays out. tests/trials tries real installations."""
 
+import os
 import tomllib
 
+import pandas as pd
 import pytest
 import yaml
 from click.testing import CliRunner
@@ -11,15 +13,22 @@ from packaging.utils import canonicalize_name
 
 from verhulst import _project
 from verhulst.cli import main
+from verhulst.paper import Paper
 
 PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
+INTEL_MAC = {"sys_platform": "darwin", "platform_machine": "x86_64"}
 
 
 def test_the_lock_pins_every_declared_dependency():
     pins = [Requirement(line) for line in (ROOT / "requirements.lock").read_text().splitlines()]
-    extras = [PYPROJECT["project"]["optional-dependencies"][name] for name in ("book", "lab", "test")]
+    extras = [
+        extra for name, extra in PYPROJECT["project"]["optional-dependencies"].items() if name != "slurm"
+    ]
     for wanted in map(Requirement, sum(extras, PYPROJECT["project"]["dependencies"])):
-        versions = [next(iter(p.specifier)).version for p in pins if p.name == canonicalize_name(wanted.name)]
+        same = [pin for pin in pins if pin.name == canonicalize_name(wanted.name)]
+        if wanted.marker:  # a bound for one platform holds for that platform's pin
+            same = [pin for pin in same if pin.marker.evaluate(INTEL_MAC)]
+        versions = [next(iter(pin.specifier)).version for pin in same]
         assert versions and all(version in wanted.specifier for version in versions), wanted
 
 
@@ -37,7 +46,15 @@ def test_the_layout_has_all_that_the_wheel_ships(tmp_path):
     ]:
         assert (tmp_path / "new" / part).exists(), part
     assert not (tmp_path / "new" / "figures").exists()
-    assert (tmp_path / "new" / "run").stat().st_mode & 0o100
+    assert os.access(tmp_path / "new" / "run", os.X_OK)
+
+
+def test_outside_a_project_a_notebook_writes_to_the_working_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    paper = Paper("mine", {"out": None})
+    paper.table("sizes", pd.DataFrame({"K": [1]}), "A table.")
+    assert (tmp_path / "build" / "scratch" / "mine" / "sizes.csv").exists()
+    assert paper.path("data/counts/batista.csv").exists()
 
 
 @pytest.mark.parametrize("target", [".", ".hidden"])

@@ -3,15 +3,13 @@
 import datetime
 import json
 import re
-import shutil
-import subprocess
-import sys
 
 import nbformat
 import pytest
-from conftest import ROOT, copy_project, python
+from conftest import NOTEBOOKS, ROOT, WORKFLOW, copy_project, python
 
 from verhulst import InputError
+from verhulst._pipeline import logged, notebooks, storing
 from verhulst._pipeline.config import validated
 
 CELLS = [
@@ -29,9 +27,7 @@ def configure(project, **parameters):
 
 @pytest.fixture
 def project(tmp_path):
-    folder = copy_project(
-        tmp_path / "my project", ["lib", "Snakefile", "editions.smk", "world.smk", "requirements.lock"]
-    )
+    folder = copy_project(tmp_path / "my project", WORKFLOW)
     (folder / "data" / "counts").mkdir(parents=True)
     for key in ("one", "two"):
         cells = [nbformat.v4.new_code_cell(source.replace("KEY", key)) for source in CELLS]
@@ -60,7 +56,7 @@ def test_only_what_changed_runs_again_and_failure_loses_nothing(project):
     assert pending(project) == {"two"}
     assert snakemake(project).returncode == 0
 
-    awkward = 'Côte d\'Ivoire {x} $(y) "01001"'
+    awkward = 'Côte d\'Ivoire {x} $(y) "01001" & %PATH%'
     configure(project, one={"region": awkward, "scale": 1e-5})
     assert pending(project) == {"one"}
     assert snakemake(project).returncode == 0
@@ -122,23 +118,40 @@ def test_config_takes_bare_dates_and_any_reading_options(monkeypatch):
     assert jobs["mine"]["parameters"] == {"end": "2020-04-01", "reading": {"dayfirst": True}}
 
 
-def test_too_old_a_python_gets_one_line():
-    pretend = f"import sys, runpy; sys.version_info = (3, 9, 0); runpy.run_path({str(ROOT / 'run')!r})"
-    done = subprocess.run([sys.executable, "-c", pretend], capture_output=True, text=True)
-    assert (done.returncode, done.stderr) == (
-        1,
-        "Verhulst needs Python 3.11, 3.12 or 3.13, and this is 3.9.\n",
-    )
+def test_the_real_workflow_plans_every_notebook_with_commands_that_cmd_exe_has(tmp_path):
+    project = copy_project(copy_project(tmp_path), ["docs"])
+    done = python("snakemake", "-n", "-p", "all", "book", "course", "world", "calibration", cwd=project)
+    assert done.returncode == 0, done.text
+    assert set(re.findall(r"rule (\w+):", done.text)) >= {*NOTEBOOKS, "ledger", "book", "download"}
+    commands = [line for line in done.text.splitlines() if " -m verhulst" in line]
+    assert len(commands) > len(NOTEBOOKS)
+    assert [command for command in commands if re.search(r"[|;&$]", command.split(" -m ", 1)[1])] == []
 
 
-def test_a_failed_set_up_is_not_taken_for_a_finished_one(tmp_path):
-    shutil.copy(ROOT / "run", tmp_path)
-    (tmp_path / "pyproject.toml").write_text("")
-    (tmp_path / "requirements.lock").write_text("./no-such-package\n")
-    debris = tmp_path / ".venv" / "half-installed"
-    debris.mkdir(parents=True)
-    done = subprocess.run([sys.executable, tmp_path / "run"], capture_output=True, text=True)
-    assert done.returncode == 1
-    assert "Could not install" in done.stderr
-    assert not debris.exists()
-    assert not (tmp_path / ".venv" / "ready").exists()
+def test_a_logged_step_keeps_its_words_and_its_status(tmp_path, capfd):
+    status = logged.run(tmp_path / "log", "json.tool", [str(tmp_path / "Côte")])
+    assert status != 0
+    assert "Côte" in (tmp_path / "log").read_text("utf-8") and "Côte" in capfd.readouterr().out
+
+
+def test_only_files_that_disagree_are_replaced(tmp_path):
+    stored = {"boundary.csv": "x\n0.15\n", "moved.csv": "x\n0.16\n", "mine.txt": "notes"}
+    fresh = dict.fromkeys(["boundary.csv", "moved.csv", "new.csv"], "x\n0.14\n")
+    for folder, files in (("figures", stored), ("staging", fresh)):
+        (tmp_path / folder).mkdir()
+        for name, text in files.items():
+            (tmp_path / folder / name).write_text(text)
+    notebooks._publish(tmp_path / "staging", tmp_path / "figures", dict.fromkeys(fresh, "-2"))
+    after = {file.name: file.read_text() for file in (tmp_path / "figures").iterdir()}
+    assert after == stored | fresh | {"boundary.csv": stored["boundary.csv"]}
+
+
+def test_only_outputs_that_disagree_are_stored_again(tmp_path):
+    for name, texts in (("source", ["0.15", "0.16"]), ("executed", ["0.14", "0.14"])):
+        outputs = [[nbformat.v4.new_output("stream", text=text)] for text in texts]
+        cells = [
+            nbformat.v4.new_code_cell(code, outputs=own) for code, own in zip("ab", outputs, strict=True)
+        ]
+        nbformat.write(nbformat.v4.new_notebook(cells=cells), tmp_path / name)
+    storing.store(tmp_path / "executed", tmp_path / "source")
+    assert [cell.outputs[0].text for cell in nbformat.read(tmp_path / "source", 4).cells] == ["0.15", "0.14"]

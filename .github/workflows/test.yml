@@ -7,20 +7,34 @@ permissions:
 
 jobs:
   test:
-    runs-on: ubuntu-latest
     strategy:
       fail-fast: false
       matrix:
+        os: [ubuntu-latest, windows-latest, macos-latest, macos-15-intel]
         python: ["3.11", "3.12", "3.13"]
+    runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
         with:
           python-version: ${{ matrix.python }}
-      - run: ./run test
+      - run: python run
+      - run: git diff --exit-code --stat
+      - run: python run test
+
+  trials:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0  # the releases are tried from the history
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: ./run trials
       - run: ./run book
       - uses: actions/upload-artifact@v4
-        if: matrix.python == '3.12'
         with:
           name: book
           path: build/book
+          include-hidden-files: true  # .nojekyll

@@ -232,8 +232,9 @@ def reproduce(folder: Path) -> None:
     from verhulst._project import lay_out
 
     lay_out(folder)
-    command = [sys.executable, "-m", "snakemake", "--cores", "all", "--keep-going"]
-    if subprocess.call(command, cwd=folder, env=os.environ | {"OMP_NUM_THREADS": "1"}):
+    command = [sys.executable, "-m", "snakemake", "--cores", "all", "--scheduler", "greedy", "--keep-going"]
+    as_in_run = {"OMP_NUM_THREADS": "1", "PYTHONUTF8": "1"}  # the script `run` says why
+    if subprocess.call(command, cwd=folder, env=os.environ | as_in_run):
         raise click.ClickException(
             f"A notebook failed: see above. The project in {folder} has its own ./run."
         )

@@ -63,7 +63,7 @@ def _contents(outputs: Iterable[Output]) -> list[tuple[dict[str, Any], str | Non
     How a stream is cut into pieces depends on timing, so each is joined up, as nbval does.
     """
     streams: dict[str, str] = {}
-    displays = []
+    displays: list[tuple[dict[str, Any], str | None]] = []
     for output in outputs:
         if output["output_type"] == "stream":
             streams[output["name"]] = streams.get(output["name"], "") + output["text"]

@@ -1,0 +1,159 @@
+"""The two promises: what was written or stored with a release works on today's library.
+
+Each release is taken from git's history, so nothing here can drift with the code that it checks.
+"""
+
+import io
+import json
+import os
+import re
+import shutil
+import subprocess
+import tomllib
+import zipfile
+from pathlib import Path
+
+import pandas as pd
+import pytest
+import yaml
+from conftest import NOTEBOOKS, ROOT, WORKFLOW, copy_project, python
+
+from verhulst._pipeline.config import defaults
+
+RELEASES = ["fa3ad15"]
+
+pytestmark = pytest.mark.xdist_group("released")
+
+
+def git(*args):
+    return subprocess.run(["git", *args], cwd=ROOT, capture_output=True)
+
+
+@pytest.fixture(scope="module", params=RELEASES)
+def release(request, tmp_path_factory):
+    if git("rev-parse", "--is-shallow-repository").stdout.strip() != b"false":
+        pytest.skip("the releases are in git's history, and this is not a full clone")
+    archive = git("archive", "--format=zip", request.param)
+    assert archive.returncode == 0, archive.stderr
+    folder = tmp_path_factory.mktemp(request.param)
+    zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(folder)
+    return folder
+
+
+def interface(project, *names):
+    paths = os.pathsep.join([str(project / "lib"), str(Path(__file__).parent)])
+    done = python("interface", *names, cwd=project, PYTHONPATH=paths)
+    assert done.returncode == 0, done.text
+    listing = json.loads(done.stdout)
+    assert Path(listing["file"]).is_relative_to(project)
+    return listing
+
+
+def broken_arguments(old, new):
+    """How a call that was right for the `old` arguments could go wrong with the `new` ones."""
+    now = {name: (position, kind, default) for position, (name, kind, default) in enumerate(new)}
+    for position, (name, kind, default) in enumerate(old):
+        if name not in now:
+            yield f"{name} has gone"
+            continue
+        new_position, new_kind, new_default = now.pop(name)
+        if new_kind not in (kind, "POSITIONAL_OR_KEYWORD") or (
+            "POSITIONAL" in kind and new_position != position
+        ):
+            yield f"{name} has moved"
+        if default not in (None, new_default):
+            yield f"{name} has another default"
+    for name, (_, kind, default) in now.items():
+        if default is None and not kind.startswith("VAR"):
+            yield f"{name} is new and required"
+
+
+def breaks(old, new):
+    for name, before in old["names"].items():
+        if (after := new["names"][name]) is None:
+            yield f"{name} has gone"
+            continue
+        yield from (
+            f"{name} lacks {key}" for key in before.get("keys", []) if key not in after.get("keys", [])
+        )
+        for fault in broken_arguments(before.get("arguments", []), after.get("arguments", [])):
+            yield f"{name}: {fault}"
+    for command, flags in old["flags"].items():
+        yield from (f"{command} lacks {flag}" for flag in flags if flag not in new["flags"].get(command, []))
+
+
+def test_names_arguments_and_flags_still_exist(release):
+    old = interface(release)
+    assert list(breaks(old, interface(ROOT, *old["names"]))) == []
+
+
+def test_a_break_would_be_seen(release, tmp_path):
+    library = Path(shutil.copytree(release / "lib", tmp_path / "lib"), "verhulst")
+    for file, before, after in [
+        ("fitting/_result.py", "def simulate(", "def imitate("),
+        ("_series.py", "half_width: int = 28, least_peak: float = 100", "least_peak=100, half_width=21"),
+        ("claims.py", "recomputed: str)", "recomputed: str, strict)"),
+        ("plots.py", '"guide": ', '"grey": '),
+        ("cli.py", '"--sheet"', '"--tab"'),
+    ]:
+        (library / file).write_text((library / file).read_text("utf-8").replace(before, after), "utf-8")
+    old = interface(release)
+    assert set(breaks(old, interface(tmp_path, *old["names"]))) >= {
+        "verhulst:Fit.simulate has gone",
+        "verhulst.counts:first_wave: half_width has moved",
+        "verhulst.counts:first_wave: half_width has another default",
+        "verhulst.claims:verdict: strict is new and required",
+        "verhulst.plots:COLORS lacks guide",
+        "fit lacks --sheet",
+    }
+
+
+def test_notebook_parameters_jobs_and_extras_still_exist(release):
+    for key, entry in yaml.safe_load((release / "config.yaml").read_text("utf-8"))["notebooks"].items():
+        assert set(defaults(release / entry["file"])) <= set(defaults(ROOT / entry["file"])), key
+        assert key in NOTEBOOKS
+
+    def rules(project):
+        return set(re.findall(r"^\w+", python("snakemake", "--list-rules", cwd=project).stdout, re.MULTILINE))
+
+    def extras(project):
+        return set(
+            tomllib.loads((project / "pyproject.toml").read_text())["project"]["optional-dependencies"]
+        )
+
+    assert {"store"} < rules(release) <= rules(ROOT)
+    assert extras(release) <= extras(ROOT)
+
+
+def test_the_commands_keep_their_keys_and_columns(release):
+    def both(*args):
+        file = release / "data" / "counts" / "your_outbreak.csv"
+        return [
+            python("verhulst", args[0], file, *args[1:], cwd=project).stdout for project in (release, ROOT)
+        ]
+
+    old, new = map(json.loads, both("fit", "--json"))
+    assert {key: type(value) for key, value in old.items()} == {key: type(new.get(key)) for key in old}
+    assert set(old["params"]) <= set(new["params"])
+
+    old, new = (pd.read_csv(io.StringIO(text)) for text in both("forecast"))
+    assert list(new) == list(old)
+    pd.testing.assert_frame_equal(new.drop(columns="value"), old.drop(columns="value"))
+
+
+def test_its_notebooks_data_and_configuration_run_on_todays_library(release, tmp_path):
+    project = copy_project(tmp_path / "upgraded", WORKFLOW)
+    for folder in ("notebooks", "data"):
+        shutil.copytree(release / folder, project / folder)
+    shutil.copy(release / "config.yaml", project)
+    done = python("snakemake", "--cores", "all", cwd=project)
+    assert done.returncode == 0, done.text
+
+    def files(folder):
+        return {file.relative_to(folder) for file in (folder / "figures").rglob("*.*")}
+
+    assert files(project) >= files(release)
+    old, new = (pd.read_csv(folder / "figures" / "claims.csv", dtype=str) for folder in (release, project))
+    assert list(new)[: len(old.columns)] == list(old)
+    kept = ["paper", "item", "quantity", "published", "verdict", "window"]
+    pd.testing.assert_frame_equal(new[kept], old[kept])
