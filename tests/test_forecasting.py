@@ -138,7 +138,7 @@ def test_the_command_prints_hubverse_rows():
     assert rows["output_type_id"][4] == "0.15"
 
 
-@pytest.mark.parametrize("region", ["Brazil", "Czechia", "Japan", "United States"])
+@pytest.mark.parametrize("region", ["Czechia", "Germany", "Japan", "Serbia"])
 def test_rounding_errors_do_not_steer_the_sums_of_logistics(region):
     cases = verhulst.read_counts(ROOT / "data" / "counts" / "pelinovsky2022.csv", region)
     cases = cases[cases >= 100]
