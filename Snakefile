@@ -27,6 +27,7 @@ PAPERS = [key for key in JOBS if Path(f"data/published/{key}.csv").exists()]
 rule all:
     input:
         "figures/claims.csv",
+        "figures/claims.png",
         EXECUTED.values(),
 
 
@@ -56,14 +57,10 @@ rule ledger:
 rule store:
     """Copy the fresh outputs into notebooks/, where nbval holds later runs to them."""
     input: rules.all.input
-    run:
-        from verhulst._pipeline.storing import store
-
-        for key, job in JOBS.items():
-            if job["parameters"]:
-                print(f"{job['file']} is left as it is: config.yaml changes its parameters.")
-            else:
-                store(EXECUTED[key], job["file"])
+    params:
+        notebooks=[job["file"] for job in JOBS.values() if not job["parameters"]],
+        changed=[job["file"] for job in JOBS.values() if job["parameters"]],
+    shell: "{PYTHON:q} -m verhulst._pipeline.storing build/notebooks {params.notebooks:q} --skip {params.changed:q}"
 
 
 include: "editions.smk"

@@ -14,7 +14,7 @@ from verhulst._pipeline import agreement, notebooks, storing
 ROOT = Path(__file__).resolve().parents[1]
 ENTRIES = yaml.safe_load((ROOT / "config.yaml").read_text("utf-8"))["notebooks"]
 NOTEBOOKS = {key: ROOT / entry["file"] for key, entry in ENTRIES.items()}
-WORKFLOW = ["lib", "Snakefile", "editions.smk", "world.smk", "requirements.lock"]
+WORKFLOW = ["lib", "Snakefile", "editions.smk", "world.smk", "profiles", "requirements.lock"]
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=40)
 settings.load_profile("seeded")

@@ -62,7 +62,7 @@ class Files(pytest.Item):
 class Notebook(IPyNbFile):
     def setup(self):
         self.out, self.places = tempfile.TemporaryDirectory(), {}
-        super().setup()
+        notebooks.retrying_kernel_start(super().setup)
 
     def teardown(self):
         super().teardown()

@@ -3,10 +3,12 @@
 import datetime
 import json
 import re
+import socket
 
 import nbformat
 import pytest
 from conftest import NOTEBOOKS, ROOT, WORKFLOW, copy_project, python
+from jupyter_client.connect import LocalPortCache
 
 from verhulst import InputError
 from verhulst._pipeline import logged, notebooks, storing
@@ -155,3 +157,17 @@ def test_only_outputs_that_disagree_are_stored_again(tmp_path):
         nbformat.write(nbformat.v4.new_notebook(cells=cells), tmp_path / name)
     storing.store(tmp_path / "executed", tmp_path / "source")
     assert [cell.outputs[0].text for cell in nbformat.read(tmp_path / "source", 4).cells] == ["0.15", "0.14"]
+
+
+def test_a_kernel_whose_port_was_taken_starts_again(tmp_path, monkeypatch):
+    cells = [nbformat.v4.new_code_cell("print(6 * 7)")]
+    notebook = nbformat.v4.new_notebook(cells=cells, metadata={"language_info": {"name": "python"}})
+    nbformat.write(notebook, tmp_path / "tiny.ipynb")
+    with socket.create_server(("127.0.0.1", 0)) as rival:
+        taken, find = [rival.getsockname()[1]], LocalPortCache.find_available_port
+        monkeypatch.setattr(
+            LocalPortCache, "find_available_port", lambda *a: taken.pop() if taken else find(*a)
+        )
+        run = notebooks.execute(tmp_path / "tiny.ipynb", tmp_path / "run.ipynb", {}, tmp_path / "log")
+    assert "ZMQError" in (tmp_path / "log").read_text("utf-8")
+    assert run.cells[0].outputs[0].text == "42\n"

@@ -20,7 +20,7 @@ def run(tmp_path, monkeypatch):
     loader = importlib.machinery.SourceFileLoader("run", str(tmp_path / "run"))
     script = importlib.util.module_from_spec(importlib.util.spec_from_loader("run", loader))
     loader.exec_module(script)
-    script.commands, script.failing = [], []
+    script.commands, script.failing, script.really_call = [], [], script.call
 
     def call(*command):
         script.commands.append(" ".join(command))
@@ -65,16 +65,23 @@ def test_pip_takes_over_when_uv_fails(run):
     assert installs(run) == [("pip", ".")]
 
 
-@pytest.mark.parametrize("earlier", [[], ["course"]])
-def test_a_failed_set_up_is_not_taken_for_a_finished_one(run, earlier):
-    if earlier:
-        run.main(earlier)
+def test_a_failed_set_up_is_not_taken_for_a_finished_one(run):
     run.failing = ["--editable"]
     with pytest.raises(SystemExit, match="Could not install"):
-        run.main(["lab"])
+        run.main([])
     run.failing = []
     assert installs(run) == [("uv", ".")]
     assert "venv --clear" in run.commands[0]
+
+
+def test_an_extra_that_cannot_be_had_leaves_the_other_jobs_working(run):
+    run.main([])
+    run.failing = ["--editable"]
+    with pytest.raises(SystemExit, match="Could not install"):
+        run.main(["lab"])
+    assert installs(run) == []
+    run.failing = []
+    assert installs(run, "lab") == [("uv", ".[lab]")]
 
 
 def test_new_pins_start_the_set_up_again(run):
@@ -94,6 +101,18 @@ def test_a_second_run_waits_for_the_first(run, monkeypatch):
         assert run.commands == []
     second.join(30)
     assert "--nolock" in run.commands[-1]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="on Windows a lock belongs to one process")
+def test_a_job_that_outlives_the_script_keeps_the_lock(run, tmp_path):
+    until_told = "while [ ! -e done ]; do sleep 0.05; done &"
+    with run.alone():
+        run.really_call("sh", "-c", until_told)
+    try:
+        with open(tmp_path / "build" / "run.lock", "a") as file, pytest.raises(BlockingIOError):
+            run.try_lock(file)
+    finally:
+        (tmp_path / "done").touch()
 
 
 def test_the_lock_is_one_that_nfs_grants(run, monkeypatch):

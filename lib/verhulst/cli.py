@@ -232,7 +232,7 @@ def reproduce(folder: Path) -> None:
     from verhulst._project import lay_out
 
     lay_out(folder)
-    command = [sys.executable, "-m", "snakemake", "--cores", "all", "--scheduler", "greedy", "--keep-going"]
+    command = [sys.executable, "-m", "snakemake", "--cores", "all", "--keep-going"]
     as_in_run = {"OMP_NUM_THREADS": "1", "PYTHONUTF8": "1"}  # the script `run` says why
     if subprocess.call(command, cwd=folder, env=os.environ | as_in_run):
         raise click.ClickException(

@@ -6,7 +6,7 @@ import subprocess
 import sys
 
 import pytest
-from conftest import ROOT, differences_from_stored, python
+from conftest import NOTEBOOKS, ROOT, differences_from_stored, python
 
 from verhulst._project import lay_out
 
@@ -96,10 +96,12 @@ def test_run_sets_up_the_main_job_alone(installer, tmp_path):
     debris = project / ".venv" / "half-installed"
     debris.mkdir(parents=True)
     broken = {"UV_OFFLINE": "1"} if installer == "pip" else {}
-    printed = succeeds(sys.executable, "run", "your_outbreak", cwd=project, **broken)
+    printed = succeeds(sys.executable, "run", "store", cwd=project, **broken)
     assert ("Trying pip" in printed) == (installer == "pip")
     assert not debris.exists()
-    assert (project / "figures" / "your_outbreak" / "answer.png").exists()
+    assert differences_from_stored(project) == {}
+    for notebook in NOTEBOOKS.values():
+        assert (project / notebook.relative_to(ROOT)).read_bytes() == notebook.read_bytes()
 
     frozen = "-m", "pip", "list", "--format", "freeze", "--exclude-editable"
     listed = succeeds(programs(project / ".venv") / "python", *frozen, cwd=project)

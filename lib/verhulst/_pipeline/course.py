@@ -17,7 +17,7 @@ is followed by a cell that checks your answer and gives a hint.
 Keep this folder together: the notebooks use `data/` and the library in `verhulst/`. With Python 3.11, 3.12 or 3.13:
 
     python -m venv .venv
-    .venv/bin/pip install -r requirements.lock
+    .venv/bin/python -m pip install -r requirements.lock
     .venv/bin/jupyter lab
 
 On Windows, write `.venv\\Scripts\\` for `.venv/bin/`.

@@ -8,6 +8,8 @@ import os
 import shutil
 import sys
 import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -44,6 +46,17 @@ def encoded(parameters: dict[str, Any]) -> str:
     return base64.b16encode(json.dumps(parameters).encode()).decode()
 
 
+def retrying_kernel_start(start: Callable[[], Any], attempts: int = 4) -> Any:
+    """Jupyter picks a kernel's ports before the kernel opens them, and another kernel may take one meanwhile."""
+    for _ in range(attempts - 1):
+        try:
+            return start()
+        except RuntimeError as error:
+            if "Kernel died before replying" not in str(error):  # Jupyter has no class for this error
+                raise
+    return start()
+
+
 def execute(source: Path, executed: Path, parameters: dict[str, Any], log: Path, **options: Any) -> Any:
     """papermill, with this environment's kernel, whose own messages go to `log`."""
     import papermill
@@ -60,9 +73,8 @@ def execute(source: Path, executed: Path, parameters: dict[str, Any], log: Path,
         "request_save_on_cell_execute": False,
         "autosave_cell_every": 0,
     } | options
-    return papermill.execute_notebook(
-        source, executed, parameters, kernel_name="python3", kernel_manager_class=Logged, **options
-    )
+    options |= {"kernel_name": "python3", "kernel_manager_class": Logged}
+    return retrying_kernel_start(partial(papermill.execute_notebook, source, executed, parameters, **options))
 
 
 def last_places(notebook: Any) -> dict[str, str]:

@@ -1,5 +1,6 @@
 """An executed notebook in the form that is kept: in notebooks/, and in the book."""
 
+import argparse
 from pathlib import Path
 from typing import Any
 
@@ -40,3 +41,15 @@ def store(executed: Path, source: Path) -> None:
     text = nbformat.writes(notebook) + "\n"
     if text != source.read_text("utf-8"):
         source.write_text(text, "utf-8", newline="")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser()
+    parser.add_argument("executed", type=Path, help="the folder of executed notebooks")
+    parser.add_argument("notebooks", type=Path, nargs="*")
+    parser.add_argument("--skip", nargs="*", default=[])
+    arguments = parser.parse_args()
+    for source in arguments.notebooks:
+        store(arguments.executed / source.name, source)
+    for skipped in arguments.skip:
+        print(f"{skipped} is left as it is: config.yaml changes its parameters.")
