@@ -1,5 +1,6 @@
-"""A full run against as many notebooks that only import the scientific libraries, two at a time."""
+"""The README's two commands in a fresh clone, against a full run; and that against its floor of bare imports."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -11,33 +12,35 @@ import nbformat
 import psutil
 import yaml
 
-from verhulst._project import lay_out
-
 ROOT = Path(__file__).resolve().parents[1]
 IMPORTS = "import scipy, statsmodels.api, seaborn"
 
 
-def empty_notebooks(folder: Path, count: int) -> float:
+def empty_notebooks(clone: Path, count: int) -> float:
+    """Seconds for notebooks that only import, in the clone's own environment, on all cores."""
+    folder = clone / "build"
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(IMPORTS)])
     nbformat.write(notebook, folder / "empty.ipynb")
+    papermill = clone / ".venv" / ("Scripts" if os.name == "nt" else "bin") / "papermill"
+    # As ./run has them: compiled modules are kept, and each notebook has one thread.
+    env = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "OMP_NUM_THREADS": "1"}
 
     def run(number: int) -> None:
-        command = [sys.executable, "-m", "papermill", "-k", "python3", "-l", "python", "empty.ipynb"]
-        subprocess.run([*command, f"{number}.ipynb"], cwd=folder, check=True, capture_output=True)
+        command = [str(papermill), "-k", "python3", "-l", "python", "empty.ipynb", f"{number}.ipynb"]
+        subprocess.run(command, cwd=folder, env=env, check=True, capture_output=True)
 
     run(0)  # fill the caches
     start = time.perf_counter()
-    with ThreadPoolExecutor(2) as pool:
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
         list(pool.map(run, range(count)))
     return time.perf_counter() - start
 
 
-def full_run(folder: Path) -> tuple[float, float]:
-    """Seconds, and the most megabytes that any one process held."""
-    lay_out(folder)
+def timed(clone: Path, *args: str) -> tuple[float, float]:
+    """Seconds for ./run with these arguments, and the most megabytes that any one process held."""
     start, most = time.perf_counter(), 0
-    command = [sys.executable, "-m", "snakemake", "--cores", "2"]
-    with psutil.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as job:
+    command = [sys.executable, "run", *args]
+    with psutil.Popen(command, cwd=clone, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as job:
         while job.poll() is None:
             try:
                 most = max([most, *(child.memory_info().rss for child in job.children(recursive=True))])
@@ -45,16 +48,24 @@ def full_run(folder: Path) -> tuple[float, float]:
                 continue
             time.sleep(0.2)
         if job.returncode:
-            sys.exit("The pipeline failed; ./run shows why.")
+            sys.exit(f"./run {' '.join(args)} failed; run it to see why.")
     return time.perf_counter() - start, most / 1e6
 
 
 def main() -> None:
     count = len(yaml.safe_load((ROOT / "config.yaml").read_text())["notebooks"])
     with tempfile.TemporaryDirectory() as folder:
-        peer = empty_notebooks(Path(folder), count)
-        ours, memory = full_run(Path(folder, "project"))
-    print(f"pipeline: {ours:.0f} s, {ours / peer:.1f} times {count} empty notebooks; at most {memory:.0f} MB")
+        clone = Path(folder, "clone")
+        subprocess.run(["git", "clone", "--quiet", ROOT, clone], check=True)
+        first, _ = timed(clone)
+        full, memory = timed(clone, "--forceall")
+        floor = empty_notebooks(clone, count)
+        tests, _ = timed(clone, "test")
+    print(
+        f"a full run: {full:.0f} s, {full / floor:.1f} times {count} empty notebooks; at most {memory:.0f} MB"
+    )
+    print(f"the first ./run, with its set-up: {first:.0f} s, {first / full:.1f} full runs")
+    print(f"the first ./run test, with its set-up: {tests:.0f} s, {tests / full:.1f} full runs")
 
 
 if __name__ == "__main__":

@@ -20,6 +20,12 @@ settings.register_profile("seeded", derandomize=True, database=None, deadline=No
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """Long tests start first, so that no core idles at the end."""
+    longest = ["test_pipeline", "test_course", "test_notebooks", "test_cli"]
+    items.sort(key=lambda item: item.path.suffix == ".py" and item.path.stem not in longest)
+
+
 def _folder(variable):
     if not os.environ.get(variable):
         pytest.skip(f"{variable} does not name a folder of public files, which are not distributed here")
