@@ -22,7 +22,7 @@ settings.load_profile("seeded")
 
 def pytest_collection_modifyitems(items):
     """Long tests start first, so that no core idles at the end."""
-    longest = ["test_pipeline", "test_course", "test_notebooks", "test_cli"]
+    longest = ["test_course", "test_notebooks", "test_cli"]
     items.sort(key=lambda item: item.path.suffix == ".py" and item.path.stem not in longest)
 
 

@@ -1,0 +1,105 @@
+"""The real Snakefile and real kernels, on tiny notebooks in a folder with spaces in its name."""
+
+import json
+import re
+import socket
+
+import nbformat
+import pytest
+from conftest import WORKFLOW, copy_project, python
+from jupyter_client.connect import LocalPortCache
+
+from verhulst._pipeline import notebooks
+
+CELLS = [
+    'counts = "data/counts/KEY.csv"\nregion = "NO"\nscale = 1.0\nend = "2020-03-01"\nout = None',
+    "from pathlib import Path\n"
+    'Path(out, "table1_x.csv").write_text(repr([Path(counts).read_text(), region, scale, end]), "utf-8")',
+    "1 / scale",
+]
+
+
+def configure(project, **parameters):
+    entries = {key: {"file": f"{key}.ipynb", "parameters": parameters.get(key)} for key in ("one", "two")}
+    (project / "config.yaml").write_text(json.dumps({"notebooks": entries}))
+
+
+@pytest.fixture
+def project(tmp_path):
+    folder = copy_project(tmp_path / "my project", WORKFLOW)
+    (folder / "data" / "counts").mkdir(parents=True)
+    for key in ("one", "two"):
+        cells = [nbformat.v4.new_code_cell(source.replace("KEY", key)) for source in CELLS]
+        cells[0].metadata.tags = ["parameters"]
+        notebook = nbformat.v4.new_notebook(cells=cells, metadata={"language_info": {"name": "python"}})
+        nbformat.write(notebook, folder / f"{key}.ipynb")
+        (folder / "data" / "counts" / f"{key}.csv").write_text("1")
+    configure(folder)
+    return folder
+
+
+def snakemake(project, *args):
+    return python("snakemake", "--cores", 2, "one", "two", *args, cwd=project)
+
+
+def pending(project):
+    return set(re.findall(r"rule (\w+):", snakemake(project, "-n").text))
+
+
+def test_only_what_changed_runs_again_and_failure_loses_nothing(project):
+    table = project / "figures" / "one" / "table1_x.csv"
+    assert snakemake(project).returncode == 0
+    assert pending(project) == set()
+
+    (project / "data" / "counts" / "two.csv").write_text("2")
+    assert pending(project) == {"two"}
+    assert snakemake(project).returncode == 0
+
+    awkward = 'Côte d\'Ivoire {x} $(y) "01001" & %PATH%'
+    configure(project, one={"region": awkward, "scale": 1e-5})
+    assert pending(project) == {"one"}
+    assert snakemake(project).returncode == 0
+    good = table.read_text("utf-8")
+    assert good == repr(["1", awkward, 1e-5, "2020-03-01"])
+
+    configure(project, one={"scale": 0})
+    failed = snakemake(project)
+    assert failed.returncode != 0
+    assert "failed in cell In [4], which begins: 1 / scale" in failed.text
+    assert "ZeroDivisionError" in (project / "build" / "logs" / "one.log").read_text()
+    assert table.read_text("utf-8") == good
+
+    configure(project)
+    assert snakemake(project).returncode == 0
+    table.unlink()
+    assert pending(project) == {"one"}
+    assert snakemake(project).returncode == 0
+    assert table.exists()
+
+    with (project / "lib" / "verhulst" / "curves.py").open("a") as library:
+        library.write("# changed\n")
+    assert pending(project) == {"one", "two"}
+
+
+def test_a_bad_config_stops_the_run_with_one_message(project):
+    (project / "config.yaml").write_text(
+        "notebooks:\n  one:\n    file: one.ipynb\n    parameters: {region: NO}"
+    )
+    done = snakemake(project)
+    assert done.returncode != 0
+    assert "one.region must be like 'NO', not False. Put it in quotes." in done.text
+    assert "Traceback" not in done.text
+
+
+def test_a_kernel_whose_port_was_taken_starts_again(tmp_path, monkeypatch):
+    cells = [nbformat.v4.new_code_cell("print(6 * 7)")]
+    notebook = nbformat.v4.new_notebook(cells=cells, metadata={"language_info": {"name": "python"}})
+    nbformat.write(notebook, tmp_path / "tiny.ipynb")
+    with socket.create_server(("127.0.0.1", 0)) as rival:
+        taken, find = [rival.getsockname()[1]], LocalPortCache.find_available_port
+        monkeypatch.setattr(
+            LocalPortCache, "find_available_port", lambda *a: taken.pop() if taken else find(*a)
+        )
+        run = notebooks.execute(tmp_path / "tiny.ipynb", tmp_path / "run.ipynb", {}, tmp_path / "log")
+    assert "ZMQError" in (tmp_path / "log").read_text("utf-8")
+    assert run.cells[0].outputs[0].text == "42\n"
