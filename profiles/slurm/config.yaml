@@ -1,4 +1,4 @@
-# .venv/bin/pip install -e ".[slurm]"
+# .venv/bin/python -m pip install -e ".[slurm]"
 # ./run world --profile profiles/slurm
 # The project's folder must be on a file system that the nodes share. If your cluster needs them, add
 # slurm_account and slurm_partition under default-resources.
