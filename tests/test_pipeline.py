@@ -43,7 +43,8 @@ def test_config_takes_bare_dates_and_any_reading_options(monkeypatch):
 
 def test_the_real_workflow_plans_every_notebook_with_commands_that_cmd_exe_has(tmp_path):
     project = copy_project(copy_project(tmp_path), ["docs"])
-    done = python("snakemake", "-n", "-p", "all", "book", "course", "world", "calibration", cwd=project)
+    targets = ["all", "store", "book", "course", "world", "calibration"]
+    done = python("snakemake", "-n", "-p", *targets, cwd=project)
     assert done.returncode == 0, done.text
     assert set(re.findall(r"rule (\w+):", done.text)) >= {*NOTEBOOKS, "ledger", "book", "download"}
     commands = [line for line in done.text.splitlines() if " -m verhulst" in line]
