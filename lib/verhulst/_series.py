@@ -114,9 +114,8 @@ def first_wave(cases: pd.Series, half_width: int = 28, least_peak: float = 100) 
     """
     smooth = cases.diff().rolling(7, center=True).mean()
     around = smooth.rolling(2 * half_width + 1, center=True, min_periods=1)
-    slack = (
-        _ROUNDING * cases.abs().cummax()
-    )  # weeks often tie, and rounding error must not choose between them
+    # Weeks often tie, and rounding error must not choose between them.
+    slack = _ROUNDING * cases.abs().cummax()
     peaks = smooth.index[(smooth + slack >= around.max()) & (smooth + slack >= least_peak)]
     if peaks.empty:
         raise InputError(f"{cases.name} never reaches {least_peak:g} new cases a day. Ask for a lower peak.")

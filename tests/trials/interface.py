@@ -38,15 +38,18 @@ def arguments(function):
     ]
 
 
+def is_field(name):
+    """A dataclass's field without a default is no attribute of the class, so it cannot be resolved."""
+    owner, _, field = name.rpartition(".")
+    return ":" in owner and describe(owner) is not None and field in members(pkgutil.resolve_name(owner))
+
+
 def describe(name):
     """None if the name has gone."""
     try:
         value = pkgutil.resolve_name(name)
     except (ImportError, AttributeError):
-        owner, _, field = name.rpartition(".")
-        return (
-            {} if ":" in owner and describe(owner) and field in members(pkgutil.resolve_name(owner)) else None
-        )
+        return {} if is_field(name) else None
     if isinstance(value, dict):
         return {"keys": list(value)}
     if inspect.isfunction(value) or (inspect.isclass(value) and not issubclass(value, Exception)):

@@ -9,6 +9,13 @@ import nbformat
 from verhulst._pipeline import agreement
 
 
+def _renumber(notebook: Any) -> None:
+    for count, cell in enumerate((cell for cell in notebook.cells if cell.cell_type == "code"), 1):
+        for numbered in (cell, *cell.outputs):
+            if "execution_count" in numbered:
+                numbered.execution_count = count
+
+
 def tidied(executed: Path) -> Any:
     """An executed notebook without papermill's traces."""
     notebook = nbformat.read(executed, 4)
@@ -19,10 +26,7 @@ def tidied(executed: Path) -> Any:
     }
     for cell in notebook.cells:
         cell.metadata = {k: v for k, v in cell.metadata.items() if v and k not in ("papermill", "execution")}
-    for count, cell in enumerate((cell for cell in notebook.cells if cell.cell_type == "code"), 1):
-        for numbered in (cell, *cell.outputs):
-            if "execution_count" in numbered:
-                numbered.execution_count = count
+    _renumber(notebook)
     return nbformat.from_dict(notebook)
 
 
@@ -36,8 +40,7 @@ def store(executed: Path, source: Path) -> None:
             cell.outputs = kept
         for output in cell.outputs:
             output.get("metadata", {}).pop("last_places", None)  # the checks read them from the fresh run
-            if "execution_count" in output:
-                output.execution_count = cell.execution_count
+    _renumber(notebook)  # kept outputs may come from before a cell was added
     text = nbformat.writes(notebook) + "\n"
     if text != source.read_text("utf-8"):
         source.write_text(text, "utf-8", newline="")

@@ -1,7 +1,7 @@
 """Whether a fresh result is the stored one, but for what may vary between processors.
 
 The pipeline, `./run store`, nbval and the trials all ask here. docs/reproducibility.md states the rules.
-Each function returns a sentence that names the first difference, or None if there is none.
+A difference is a sentence that names the first one found, or None if there is none.
 """
 
 import base64
