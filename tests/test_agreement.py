@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 from PIL import Image
 
 from verhulst import paper, plots
-from verhulst._drawing import Drawing
 from verhulst._pipeline import agreement
 from verhulst._pipeline.agreement.numbers import sentence_difference
 from verhulst._pipeline.agreement.pictures import picture_difference
+from verhulst._presentation.drawing import Drawing
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +29,7 @@ def agrees(tmp_path_factory):
             shown.append({"output_type": "display_data", "data": data, "metadata": metadata})
 
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr("verhulst._display.display", display)
+            patch.setattr("verhulst._presentation.display.display", display)
             paper.Paper("made_up", {"out": folder / name}).table(
                 "t", pd.DataFrame(table), "A table.", **options
             )

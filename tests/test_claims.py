@@ -3,7 +3,7 @@ import pytest
 from conftest import ROOT
 
 from verhulst._pipeline import ledger as joined
-from verhulst._tables import as_csv, as_html, as_text, number
+from verhulst._presentation.tables import as_csv, as_html, as_text, number
 from verhulst.claims import verdict
 from verhulst.paper import Paper
 

@@ -8,9 +8,9 @@ from conftest import NOTEBOOKS, PAPERS, ROOT, copy_project
 from PIL import Image
 
 from verhulst import plots
-from verhulst._drawing import Drawing
 from verhulst._pipeline import ledger
 from verhulst._pipeline.agreement import file_difference
+from verhulst._presentation.drawing import Drawing
 
 
 def test_the_ledger_is_its_parts_joined(tmp_path, monkeypatch):

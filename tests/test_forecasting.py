@@ -10,11 +10,11 @@ from hypothesis import strategies as st
 from scipy.optimize import curve_fit
 
 import verhulst
+from verhulst._outbreak.forecasting.baselines import damped_trend, flat
+from verhulst._outbreak.forecasting.scores import scores
+from verhulst._outbreak.forecasting.weeks import QUANTILES
 from verhulst.cli import main
 from verhulst.forecasting import backtest, weighted_interval_score
-from verhulst.forecasting._baselines import damped_trend, flat
-from verhulst.forecasting._scores import scores
-from verhulst.forecasting._weeks import QUANTILES
 
 COUNTS = ROOT / "data" / "counts" / "pelinovsky2022.csv"
 ITALY = verhulst.read_counts(COUNTS, "Italy")["2020-02-24":]

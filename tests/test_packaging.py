@@ -11,7 +11,7 @@ from conftest import ROOT
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from verhulst import _project
+from verhulst._pipeline.layout import lay_out
 from verhulst.cli import main
 from verhulst.paper import Paper
 
@@ -39,7 +39,7 @@ def test_the_conda_environment_has_no_pins_of_its_own():
 
 
 def test_the_layout_has_all_that_the_wheel_ships(tmp_path):
-    _project.lay_out(tmp_path / "new")
+    lay_out(tmp_path / "new")
     for part in [
         *PYPROJECT["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"],
         "lib/verhulst/cli.py",

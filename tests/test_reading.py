@@ -14,7 +14,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from verhulst import InputError, read_counts
-from verhulst.counts import _cells, window
+from verhulst._outbreak.counts import cells as _cells
+from verhulst.counts import window
 
 DAYS = [date(2020, 2, 20) + timedelta(i) for i in range(24)]
 NEW = [

@@ -8,9 +8,9 @@ import pandas as pd
 import pytest
 
 from verhulst._pipeline.agreement.charts import chart_difference
+from verhulst._presentation.sliders.frames import Frames
+from verhulst._presentation.sliders.vega import specification
 from verhulst.sliders import Panel, Slider
-from verhulst.sliders._frames import Frames
-from verhulst.sliders._vega import specification
 
 DAYS = pd.date_range("2020-03-01", periods=5)
 SLIDERS = [Slider("height", [10, 20, 30], start=19), Slider("power", np.arange(-0.5, 1.6, 0.5), start=1)]

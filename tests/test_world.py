@@ -12,9 +12,9 @@ import pytest
 from conftest import ROOT
 
 from verhulst import InputError
+from verhulst._outbreak.forecasting.trend import CALIBRATION
 from verhulst._pipeline import world
 from verhulst._pipeline.download import fetch
-from verhulst.forecasting._trend import CALIBRATION
 
 BODY = b"Date,Country,Confirmed\n" * 500
 HASH = hashlib.sha256(BODY).hexdigest()

@@ -1,9 +1,10 @@
 """Growth curves for outbreaks: read counts, fit a model, see what the data determine."""
 
 from importlib import import_module
+from pkgutil import iter_modules
 from typing import TYPE_CHECKING, Any
 
-from verhulst._errors import InputError
+from verhulst._mathematics.errors import InputError
 
 if TYPE_CHECKING:
     from verhulst.counts import read_counts
@@ -11,16 +12,23 @@ if TYPE_CHECKING:
     from verhulst.forecasting import forecast
 
 __all__ = ["Fit", "InputError", "fit", "forecast", "read_counts"]
+__version__ = "0.1.0"
 
 _HOMES = {"Fit": "fitting", "fit": "fitting", "forecast": "forecasting", "read_counts": "counts"}
 
 
+def _public_modules() -> list[str]:
+    return [module.name for module in iter_modules(__path__) if not module.name.startswith("_")]
+
+
 def __getattr__(name: str) -> Any:
     # Loaded on first use, so that the pipeline's own steps start without pandas and SciPy.
-    if name not in _HOMES:
-        raise AttributeError(f"module 'verhulst' has no attribute {name!r}")
-    return getattr(import_module(f"verhulst.{_HOMES[name]}"), name)
+    if name in _HOMES:
+        return getattr(import_module(f"verhulst.{_HOMES[name]}"), name)
+    if name in _public_modules():
+        return import_module(f"verhulst.{name}")
+    raise AttributeError(f"module 'verhulst' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return [*__all__, *_public_modules(), "__version__"]

@@ -1,3 +1,4 @@
 from verhulst.cli import main
 
-main(prog_name="verhulst")
+if __name__ == "__main__":
+    main(prog_name="verhulst")

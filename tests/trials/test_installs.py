@@ -8,7 +8,7 @@ import sys
 import pytest
 from conftest import NOTEBOOKS, ROOT, differences_from_stored, python
 
-from verhulst._project import lay_out
+from verhulst._pipeline.layout import lay_out
 
 LOCK = ROOT / "requirements.lock"
 PLATFORMS = [

@@ -1,7 +1,1 @@
-"""The steps that the Snakefile runs. Not for use from other programs."""
-
-# The environment variable by which the pipeline asks a notebook for vector figures, and says where.
-PDF_FOLDER = "VERHULST_PDF_FOLDER"
-VEGA_LITE = "application/vnd.vegalite.v5+json"
-# How a notebook begins to say that its settings are not the paper's.
-CHANGED = "Changed from the paper:"
+"""What runs things: the command, the report, and the steps of the Snakefile."""

@@ -13,8 +13,9 @@ import nbformat
 import vl_convert
 from sphinx.cmd.build import build_main
 
-from verhulst._pipeline import CHANGED, VEGA_LITE, differences, ledger
+from verhulst._pipeline import differences, ledger
 from verhulst._pipeline.storing import FOLDED, tidied
+from verhulst._presentation import CHANGED, VEGA_LITE
 
 
 def _fold(cell: Any, tag: str, what: str) -> None:

@@ -6,7 +6,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from verhulst._errors import InputError
+from verhulst._mathematics.errors import InputError
 
 
 def defaults(notebook: Path) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from nbconvert import NotebookExporter
 from nbconvert.preprocessors import ClearOutputPreprocessor, TagRemovePreprocessor
 
-from verhulst._project import copy_library
+from verhulst._pipeline.layout import copy_library
 
 _README = """# Verhulst: student edition
 

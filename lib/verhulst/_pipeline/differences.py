@@ -4,9 +4,9 @@ from html import escape
 
 import pandas as pd
 
-from verhulst import _ledger
 from verhulst._pipeline.ledger import tally
-from verhulst._tables import as_html
+from verhulst._presentation import ledger as _ledger
+from verhulst._presentation.tables import as_html
 
 _OPENING = """# Why numbers did not come back
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import pooch
 
-from verhulst._errors import InputError
+from verhulst._mathematics.errors import InputError
 
 # Johns Hopkins University CSSE's counts, as repackaged by datasets/covid-19 under the PDDL.
 URL = (

@@ -5,9 +5,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from verhulst import _ledger, plots
-from verhulst._drawing import Drawing
 from verhulst._pipeline.agreement.pictures import picture_difference
+from verhulst._presentation import ledger as _ledger
+from verhulst._presentation import plots
+from verhulst._presentation.drawing import Drawing
 
 _SHADES = {"reproduced": "#117733", "explained": "#88CCEE", "unexplained": "#882255"}
 _NAMES = Path("data/papers.csv")

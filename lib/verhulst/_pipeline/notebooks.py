@@ -13,7 +13,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from verhulst._pipeline import PDF_FOLDER, agreement
+from verhulst._pipeline import agreement
+from verhulst._presentation import PDF_FOLDER
 
 
 def library_stamp(stamp: Path) -> Path:

@@ -10,9 +10,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from verhulst._output import write_whole
-from verhulst.forecasting import _trend, backtest
-from verhulst.forecasting._weeks import LEAST_DAYS
+from verhulst._outbreak.forecasting import backtest
+from verhulst._outbreak.forecasting import trend as _trend
+from verhulst._outbreak.forecasting.weeks import LEAST_DAYS
+from verhulst._pipeline.output import write_whole
 
 TEST_PERIOD = "2021-03-06", "2021-09-11"  # the calibration sees nothing after the first of these days
 SECOND_WAVE = pd.Timestamp("2020-07-01")

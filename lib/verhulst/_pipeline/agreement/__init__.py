@@ -10,7 +10,6 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from verhulst._pipeline import VEGA_LITE
 from verhulst._pipeline.agreement.charts import chart_difference
 from verhulst._pipeline.agreement.numbers import (
     csv_difference,
@@ -18,6 +17,7 @@ from verhulst._pipeline.agreement.numbers import (
     plain_table_difference,
     sentence_difference,
 )
+from verhulst._presentation import VEGA_LITE
 
 Output = dict[str, Any]  # one output of a cell, as nbformat has it
 

@@ -1,6 +1,6 @@
 """Compare text in which the last printed digit of a computed number may move by one, and nothing else may.
 
-A table says which of its cells are computed: see `verhulst._tables.last_places`.
+A table says which of its cells are computed: see `verhulst._presentation.tables.last_places`.
 In a sentence, the spelling has to tell.
 """
 

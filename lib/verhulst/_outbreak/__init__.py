@@ -1,0 +1,1 @@
+"""Your own outbreak: from a file to a series, and from a series to a forecast."""

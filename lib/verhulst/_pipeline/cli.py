@@ -1,0 +1,242 @@
+"""The ``verhulst`` command. Each subcommand imports only what it needs, so that the quick ones are quick."""
+
+import json
+import logging
+import math
+import os
+import re
+import subprocess
+import sys
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from verhulst._mathematics.errors import InputError
+from verhulst._pipeline.output import check_free, write_whole
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["main"]
+
+
+def _say(text: str, err: bool = False) -> None:
+    """Print, without letting a file's control characters steer the terminal."""
+    safe = re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)
+    encoding = (sys.stderr if err else sys.stdout).encoding or "utf-8"
+    click.echo(safe.encode(encoding, "backslashreplace").decode(encoding), err=err)
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            _say(f"Error: {error}", err=True)
+            ctx.exit(2)
+
+
+def _conditions(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+    if not all("=" in condition for condition in given):
+        raise click.BadParameter("write it as COLUMN=VALUE.")
+    return dict(condition.split("=", 1) for condition in given)
+
+
+def _kind(_: click.Context, __: click.Parameter, cumulative: bool | None) -> str | None:
+    return None if cumulative is None else "cumulative" if cumulative else "incident"
+
+
+_READING = [
+    click.argument("file", type=click.Path(path_type=Path, readable=False)),
+    click.option("--region", help="A name in any column, or of a column. Case and accents do not matter."),
+    click.option("--column", help="The column of counts, by name or number. By default, the cases."),
+    click.option("--start", metavar="DATE", help="The first day to use, as 2020-03-31, or a number."),
+    click.option("--end", metavar="DATE", help="The last day to use."),
+    click.option("--new-wave", is_flag=True, help="Count only the cases since --start."),
+    click.option(
+        "--cumulative/--incident", "kind", default=None, callback=_kind, help="Totals, or per period."
+    ),
+    click.option(
+        "--where", multiple=True, metavar="COLUMN=VALUE", callback=_conditions, help="Keep only such rows."
+    ),
+    click.option("--sheet", help="The sheet, if several hold counts."),
+    click.option("--date-column", help="The column of dates, if there are several."),
+    click.option("--day-first/--month-first", "dayfirst", default=None, help="How to read 01/02/2020."),
+    click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark."),
+    click.option("--duplicates", type=click.Choice(["last", "sum"]), help="For a date with several counts."),
+]
+_WRITING = [
+    click.option("--out", "-o", type=click.Path(path_type=Path), help="The file to write."),
+    click.option("--force", is_flag=True, help="Replace that file if it exists."),
+]
+
+
+def _with(options: list[Any]) -> Callable[[Any], Any]:
+    def decorate(command: Any) -> Any:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+def _read(file: Path, start: str | None, end: str | None, new_wave: bool, **reading: Any) -> "pd.Series":
+    from verhulst._outbreak.counts import read_counts, window
+
+    if new_wave and start is None:
+        raise InputError("--new-wave counts from --start, so give that too.")
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        cases = read_counts(file, **reading)
+    cases = window(cases, start, end, new_wave=new_wave)
+    # Revisions and backlogs are described later, for the window alone.
+    cases.attrs["warnings"] = [str(w.message) for w in caught if w.category is UserWarning]
+    return cases
+
+
+def _account(cases: "pd.Series") -> str:
+    lines = [f"{key + ':':15}{text}" for key, text in cases.attrs["reading"].items()]
+    return "\n".join([*lines, *(f"Warning: {message}" for message in cases.attrs["warnings"])])
+
+
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
+@click.version_option(package_name="verhulst")
+def main() -> None:
+    """Put a file of outbreak counts (CSV, TSV or Excel) through the methods of five papers.
+
+    \b
+    Examples:
+      verhulst fit who.csv --region Austria --end 2020-04-23
+      verhulst report cases.xlsx
+    """
+    log = logging.getLogger("verhulst")  # the progress of long work
+    log.handlers, log.propagate = [logging.StreamHandler()], False
+    log.setLevel(logging.INFO if sys.stderr.isatty() else logging.WARNING)
+
+
+@main.command()
+@_with(_READING)
+@click.option(
+    "--model", default="logistic", help="logistic (the default), gompertz, richards or generalized."
+)
+@click.option("--waves", default="1", metavar="N|auto", help="How many curves to sum. By default 1.")
+@click.option("--method", default="cumulative", help="cumulative (the default), rate, poisson or negbin.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object; what was read goes to stderr.")
+def fit(model: str, waves: str, method: str, as_json: bool, **reading: Any) -> None:
+    """Fit one growth curve: the final size, with a 95 % interval.
+
+    \b
+    Examples:
+      verhulst fit who.csv --region Austria --end 2020-04-23
+      verhulst fit who.csv --region Spain --waves auto --json
+      verhulst fit weekly.xlsx --column deaths --incident --model gompertz
+    """
+    import pandas as pd
+
+    from verhulst._mathematics import fitting
+
+    cases = _read(**reading)
+    result = fitting.fit(cases, model.lower(), int(waves) if waves.isdecimal() else waves, method.lower())
+    if not as_json:
+        return _say(f"{result.summary()}\n\n{_account(cases)}")
+    index, (low, high) = result.cases.index, result.final_size_interval
+    first, last = index[[0, -1]].strftime("%Y-%m-%d") if isinstance(index, pd.DatetimeIndex) else (None, None)
+    total = float(result.cases.iloc[-1])
+    answer = {
+        "model": result.model,
+        "waves": result.waves,
+        "method": result.method,
+        "n": len(index),
+        "first_date": first,
+        "last_date": last,
+        "last_cumulative": int(total) if total.is_integer() else total,
+        "params": {name: value if math.isfinite(value) else None for name, value in result.params.items()},
+        "rss": result.rss,
+        "final_size": result.final_size,
+        "final_size_interval": [low, high if result.identified else None],
+        "identified": result.identified,
+        "warnings": cases.attrs["warnings"] + result.warnings,
+    }
+    _say(_account(cases), err=True)
+    _say(json.dumps(answer, indent=2, allow_nan=False))
+
+
+@main.command()
+@_with(_READING + _WRITING)
+@click.option("--weeks", default=4, help="How many weeks ahead, up to 8. By default 4.")
+def forecast(weeks: int, out: Path | None, force: bool, **reading: Any) -> None:
+    """Forecast the next weeks' new cases, as quantiles in the hubverse's CSV format.
+
+    The table goes to standard output or to --out, and what was read to stderr.
+
+    \b
+    Examples:
+      verhulst forecast who.csv --region Austria
+      verhulst forecast cases.xlsx --end 2020-04-01 --weeks 2 --out april.csv
+    """
+    from verhulst._mathematics import oddities
+    from verhulst._outbreak import forecasting
+
+    cases = _read(**reading)
+    if out is not None:
+        check_free(out, force, reading["file"])
+    table = forecasting.forecast(cases, weeks).round({"value": 3}).to_csv(index=False, lineterminator="\n")
+    cases.attrs["warnings"] += oddities.describe(cases)
+    _say(_account(cases), err=True)
+    if out is None:
+        click.echo(table, nl=False)
+    else:
+        write_whole(out, table)
+
+
+@main.command()
+@_with(_READING + _WRITING)
+def report(out: Path | None, force: bool, **reading: Any) -> None:
+    """Write one HTML page: the answer, what was read, and each paper's view.
+
+    The page opens offline. By default it is named after the file and the region, in the current folder.
+
+    \b
+    Examples:
+      verhulst report cases.xlsx
+      verhulst report who.csv --region "Côte d'Ivoire" --end 2020-09-30 --out wave1.html
+    """
+    from verhulst._pipeline import report as _report
+
+    cases, file = _read(**reading), reading.pop("file")
+    stem = re.sub(r"\W+", "-", f"{file.stem[:60]} {(reading['region'] or '')[:40]} report").strip("-")
+    out = out or Path(f"{stem}.html")
+    check_free(out, force, file)
+    _say(_account(cases), err=True)
+    _say("Fitting every model. This takes some seconds, or a minute for years of counts.", err=True)
+    named = {name: reading.pop(name) for name in ("region", "column", "kind", "start", "end", "new_wave")}
+    parameters = named | {"counts": str(file.resolve()), "reading": reading}
+    title = f"{named['region'] or file.name}: how large will it get?"
+    write_whole(out, _report.report(parameters, title, progress=sys.stderr.isatty()))
+    _say(f"Wrote {out}")
+
+
+@main.command()
+@click.argument("folder", metavar="DIR", type=click.Path(path_type=Path, readable=False))
+def reproduce(folder: Path) -> None:
+    """Lay the project out in a new or empty folder, and regenerate every figure and table there.
+
+    \b
+    Examples:
+      verhulst reproduce papers
+    """
+    from verhulst._pipeline.layout import lay_out
+
+    lay_out(folder)
+    command = [sys.executable, "-m", "snakemake", "--cores", "all", "--keep-going"]
+    as_in_run = {"OMP_NUM_THREADS": "1", "PYTHONUTF8": "1"}  # the script `run` says why
+    if subprocess.call(command, cwd=folder, env=os.environ | as_in_run):
+        raise click.ClickException(
+            f"A notebook failed: see above. The project in {folder} has its own ./run."
+        )
+    _say(f"The figures, tables and ledger are in {folder / 'figures'}")

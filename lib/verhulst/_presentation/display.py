@@ -1,0 +1,38 @@
+"""The outputs of a notebook's cells. Whatever a user typed stays text in them."""
+
+import base64
+import re
+from html import escape
+from typing import Any
+
+import pandas as pd
+from IPython.display import display
+
+from verhulst._presentation.tables import as_html, as_plain
+
+
+def html(markup: str, plain: str, places: dict[str, str] | None = None) -> None:
+    """`places` tell the checks which cells are computed: in this table, under "text/html", and in its file."""
+    metadata = {"last_places": places} if places else {}
+    display({"text/html": markup, "text/plain": plain}, metadata=metadata, raw=True)
+
+
+def table(text: pd.DataFrame, places: dict[str, str]) -> None:
+    html(as_html(text), as_plain(text), places)
+
+
+def folded_table(summary: str, text: pd.DataFrame, places: dict[str, str]) -> None:
+    html(f"<details><summary>{escape(summary)}</summary>{as_html(text)}</details>", summary, places)
+
+
+def caption(name: str, text: str) -> None:
+    numbered = re.match(r"(fig|table)0?(\d+[a-z]?)_", name)
+    lead = {"fig": "Figure", "table": "Table"}[numbered[1]] + f" {numbered[2]}. " if numbered else ""
+    bold = f"<b>{lead}</b>" if lead else ""
+    html(f'<p class="caption tex2jax_ignore mathjax_ignore">{bold}{escape(text)}</p>', lead + text)
+
+
+def picture(name: str, png: bytes, alt: str, richer: dict[str, Any]) -> None:
+    """A viewer shows one of the `richer` forms, by MIME type, if it can, and otherwise the PNG."""
+    bundle = {"image/png": base64.b64encode(png).decode(), "text/plain": f"{name}.png"}
+    display(richer | bundle, metadata={"image/png": {"alt": alt}}, raw=True)

@@ -1,0 +1,126 @@
+"""One paper's part of the ledger, and the tallies by which all of it is summed up."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from verhulst._presentation.claims import verdict
+from verhulst._presentation.tables import last_place, number
+
+WINDOWS = ("stated", "inferred", "ours")
+COLUMNS = ["paper", "item", "quantity", "published", "recomputed", "verdict", "window", "reason"]
+COLUMNS += ["cause", "explained"]
+STANDINGS = ("reproduced", "explained", "unexplained")
+UNKNOWN = "unknown"
+_NOT_BACK = "A conjecture for this number, which does not come back."
+_NOT_COMPUTED = "No computation shows it for this number, so the ledger counts it as a conjecture."
+
+Key = tuple[str, str]  # an item of the paper, such as a table, and a quantity in it
+
+
+@dataclass(frozen=True)
+class Value:
+    """A number as the ledger prints it, and the last place that the checks let move."""
+
+    text: str = ""
+    place: str = "x"
+
+    @classmethod
+    def of(cls, value: Any, digits: int, decimals: int | None) -> "Value":
+        place = last_place(value, digits, decimals)
+        if decimals is not None and isinstance(value, float):
+            value = round(value, decimals)
+        return cls(number(value, digits), place)
+
+
+def standing(published: str, recomputed: str, explained: str) -> str:
+    if verdict(published, recomputed) == "reproduced":
+        return "reproduced"
+    return "explained" if verdict(published, explained) == "reproduced" else "unexplained"
+
+
+def standings(rows: pd.DataFrame) -> pd.Series:
+    """The `standing` of each row of a ledger that was read as text."""
+    found = map(standing, rows["published"], rows["recomputed"], rows["explained"])
+    return pd.Series(list(found), rows.index, dtype=object, name="standing")
+
+
+def causes(rows: pd.DataFrame) -> pd.DataFrame:
+    """For each cause, its reason and how many rows it does and does not explain. The largest comes first."""
+    missed = rows.assign(standing=standings(rows)).query("standing != 'reproduced'")
+    found = []
+    for cause, group in missed.groupby("cause", sort=False):
+        explained = int((group["standing"] == "explained").sum())
+        reasons = group["reason"].str.removesuffix(f" {_NOT_BACK}").str.removesuffix(f" {_NOT_COMPUTED}")
+        found.append([cause, explained, len(group) - explained, " ".join(reasons.unique())])
+    found.sort(key=lambda row: (row[0] == UNKNOWN, -int(row[1])))
+    return pd.DataFrame(found, columns=["cause", "explained", "unexplained", "reason"])
+
+
+def _capitalised(name: str) -> str:
+    """Only a word gets a capital. A symbol, such as γ or r, would become another."""
+    return re.sub(r"^(a(?= )|[a-z](?=[a-z]))", lambda first: first[0].upper(), name)
+
+
+def cause_lines(rows: pd.DataFrame) -> list[tuple[str, str]]:
+    """For each cause, its name with its counts, and its reason."""
+    lines = []
+    for cause, explained, unexplained, reason in causes(rows).to_numpy():
+        words = "explained", "unexplained" if cause == UNKNOWN else "not shown by a computation"
+        counts = [f"{n} {word}" for n, word in zip((explained, unexplained), words, strict=True) if n]
+        lines.append((f"{_capitalised(cause)} ({', '.join(counts)}).", reason))
+    return lines
+
+
+class Ledger:
+    """What a paper printed, and what its notebook has found for each number so far."""
+
+    def __init__(self, paper: str, published: Mapping[Key, str]) -> None:
+        self.paper, self.published = paper, published
+        self._rows: dict[Key, dict[str, Value]] = {}
+
+    def compare(self, key: Key, ours: Value, window: str, reason: str) -> None:
+        judged = verdict(self.published[key], ours.text)
+        missed = judged != "reproduced"
+        texts = {
+            "paper": self.paper,
+            "item": key[0],
+            "quantity": key[1],
+            "published": self.published[key],
+            "verdict": judged,
+            "window": window,
+            "reason": (reason or "No cause was found.") if missed else "",
+            "cause": UNKNOWN if missed else "",
+            "explained": "",
+        }
+        self._rows[key] = {column: Value(text) for column, text in texts.items()} | {"recomputed": ours}
+
+    def explain(self, key: Key, value: Value, cause: str, reason: str) -> None:
+        """A row that was reproduced needs no cause, and one that another cause explains keeps that."""
+        row, published = self._row(key), self.published[key]
+        so_far = standing(published, row["recomputed"].text, row["explained"].text)
+        if so_far == "reproduced" or (so_far == "explained" and row["cause"].text != cause):
+            return
+        if not value.text:
+            reason = f"{reason} {_NOT_COMPUTED}"
+        elif verdict(published, value.text) != "reproduced":
+            reason = f"{reason} {_NOT_BACK}"
+        row |= {"cause": Value(cause), "reason": Value(reason), "explained": value}
+
+    def table(self, keys: Sequence[Key]) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """These rows as text, and the last place of each of their cells."""
+        rows = [[self._row(key)[column] for column in COLUMNS] for key in keys]
+        text = pd.DataFrame([[cell.text for cell in row] for row in rows], columns=COLUMNS)
+        places = pd.DataFrame([[cell.place for cell in row] for row in rows], columns=COLUMNS)
+        return text, places
+
+    def missing(self) -> list[Key]:
+        return [key for key in self.published if key not in self._rows]
+
+    def _row(self, key: Key) -> dict[str, Value]:
+        if key not in self._rows:
+            raise ValueError(f"{key} is not in the ledger. Enter it with compare first.")
+        return self._rows[key]

@@ -1,0 +1,18 @@
+"""Where the project's notebooks and data are."""
+
+from pathlib import Path
+
+LIBRARY = Path(__file__).resolve().parents[1]
+
+
+def shipped() -> Path:
+    """The project that this library came with: inside the installed package, or the checkout around it."""
+    return LIBRARY / "_shipped" if (LIBRARY / "_shipped").is_dir() else LIBRARY.parents[1]
+
+
+def around() -> Path | None:
+    """The project that the working folder lies in, if any."""
+    for folder in (Path.cwd(), *Path.cwd().parents):
+        if (folder / "data" / "published").is_dir() and (folder / "data" / "counts").is_dir():
+            return folder
+    return None

@@ -1,0 +1,5 @@
+"""Figures that the reader can move. Every position is computed beforehand, so they need no kernel."""
+
+from verhulst._presentation.sliders import Panel, Slider
+
+__all__ = ["Panel", "Slider"]
