@@ -11,8 +11,7 @@ from scipy.optimize import curve_fit
 
 import verhulst
 from verhulst._outbreak.forecasting.baselines import damped_trend, flat
-from verhulst._outbreak.forecasting.scores import scores
-from verhulst._outbreak.forecasting.weeks import QUANTILES
+from verhulst._outbreak.forecasting.scores import QUANTILES, scores
 from verhulst.cli import main
 from verhulst.forecasting import backtest, weighted_interval_score
 

@@ -1,5 +1,5 @@
 """Fit growth curves to a series of running totals."""
 
-from verhulst._mathematics.fitting import Fit, fit
+from verhulst._presentation.fit import Fit, fit
 
 __all__ = ["Fit", "fit"]

@@ -5,10 +5,16 @@ from bisect import bisect_right
 import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
-from numpy.typing import NDArray
 
-from verhulst._mathematics.arrays import Array
-from verhulst._mathematics.series import elapsed, label
+from verhulst._mathematics.arrays import Array, Indices
+from verhulst._mathematics.series import case_size, elapsed, label
+
+# Our rules of thumb for a backlog.
+_NEIGHBOURS = 7  # steps on either side, so that a weekly rhythm is among them
+_BACKLOG_FACTOR = 3  # times the fastest of them
+_BACKLOG_MARGIN = 10  # cases more, since small counts triple by chance
+_BACKLOG_SHARE = 0.002  # of the total; a smaller jump does no harm
+_MOST_LISTED = 5
 
 
 def without_final_zeros(cases: pd.Series) -> tuple[pd.Series, list[str]]:
@@ -16,60 +22,77 @@ def without_final_zeros(cases: pd.Series) -> tuple[pd.Series, list[str]]:
     counted = np.flatnonzero(cases.to_numpy())
     if not len(counted) or counted[-1] == len(cases) - 1:
         return cases, []
-    kept, zeros = cases.iloc[: counted[-1] + 1], cases.index[counted[-1] + 1 :]
-    return kept, [
-        f"The total drops to zero from {label(zeros[0])} to the end. "
-        f"Those {len(zeros)} reports are left out as missing."
-    ]
+    end = counted[-1] + 1
+    warning = (
+        f"The total drops to zero from {label(cases.index[end])} to the end. "
+        f"Those {len(cases) - end} reports are left out as missing."
+    )
+    return cases.iloc[:end], [warning]
 
 
-def rising(totals: Array) -> NDArray[np.intp]:
-    """The most reports that can be kept, the last among them, so that the total never falls."""
+def longest_non_decreasing(totals: Array) -> Indices:
+    """The most reports that can be kept, the last among them, so that the total never falls.
+
+    This is the longest increasing subsequence, with ties allowed, by patience sorting.
+    """
     if (np.diff(totals) >= 0).all():
         return np.arange(len(totals))
-    lowest: list[float] = []  # the lowest last value of a rising run of each length
-    ends: list[int] = []
-    previous = {}
-    for i, value in enumerate(totals):
-        length = bisect_right(lowest, value)
-        previous[i] = ends[length - 1] if length else -1
-        lowest[length : length + 1], ends[length : length + 1] = [value], [i]
+    ends: list[int] = []  # for each length, the report that ends a run of that length lowest
+    previous: dict[int, int] = {}
+    for report, total in enumerate(totals):
+        length = bisect_right(ends, total, key=lambda end: totals[end])
+        if length:
+            previous[report] = ends[length - 1]
+        ends[length : length + 1] = [report]  # replaces that entry, or adds a longer run
     kept = [len(totals) - 1]
-    while previous[kept[-1]] >= 0:
+    while kept[-1] in previous:
         kept.append(previous[kept[-1]])
     return np.array(kept[::-1])
 
 
 def backlogs(t: Array, totals: Array) -> Array:
-    """The excess in each step that adds cases over three times as fast as any of the seven on either side."""
+    """The excess in each step that adds cases far faster than its neighbours, and 0 in the others."""
     new, widths = np.diff(totals), np.diff(t)
-    if len(new) < 8:
-        return np.zeros(len(new))
-    rates = new / widths
-    around = np.delete(sliding_window_view(np.pad(rates, 7, constant_values=np.nan), 15), 7, axis=1)
-    highest = np.maximum(np.nanmax(around, axis=1), 0) * widths
-    highest[-1] *= np.clip(rates[-2] / max(rates[-3], 1e-9), 1, 3)  # fast growth is no backlog
-    found = (new > 3 * highest + 10) & (new > 0.002 * totals.max()) & (highest > 0)
     excess = np.zeros(len(new))
-    excess[found] = new[found] - widths[found] * np.maximum(np.nanmedian(around[found], axis=1), 0)
+    if len(new) <= _NEIGHBOURS:
+        return excess
+    rates = new / widths
+    padded = np.pad(rates, _NEIGHBOURS, constant_values=np.nan)
+    windows = sliding_window_view(padded, 2 * _NEIGHBOURS + 1)
+    neighbours = np.delete(windows, _NEIGHBOURS, axis=1)
+    highest = np.nanmax(neighbours, axis=1) * widths
+
+    # The last step has no later neighbours, so allow for the growth before it: fast growth is no backlog.
+    growth = rates[-2] / max(rates[-3], 1e-9)  # the floor is for a step without cases
+    highest[-1] *= np.clip(growth, 1, _BACKLOG_FACTOR)
+
+    stands_out = (highest > 0) & (new > _BACKLOG_FACTOR * highest + _BACKLOG_MARGIN)
+    found = stands_out & (new > _BACKLOG_SHARE * totals.max())
+    usual_rate = np.maximum(np.nanmedian(neighbours[found], axis=1), 0)
+    excess[found] = new[found] - widths[found] * usual_rate
     return excess
 
 
 def describe(cases: pd.Series) -> list[str]:
     """A sentence for each kind of oddity in a series of totals."""
-    totals, notes = cases.to_numpy(), []
+    totals = cases.to_numpy()
     new = pd.Series(np.diff(totals), cases.index[1:])
-    if (falls := new[new < 0]).size:
+    notes = []
+
+    falls = new[new < 0]
+    if len(falls):
         times = "once" if len(falls) == 1 else f"{len(falls)} times, most"
-        notes.append(
-            f"Downward revision: the total falls {times} by {-falls.min():,.10g} on {label(falls.idxmin())}."
-        )
-        if len(falls) > max(5, len(new) / 4):
-            notes.append("It falls so often that these may be new cases, not running totals.")
-    kept = rising(totals)
-    jumps = kept[1:][backlogs(elapsed(cases.index, cases.index[0])[kept], totals[kept]) > 0]
+        largest = f"{-falls.min():,.10g} on {label(falls.idxmin())}"
+        notes.append(f"Downward revision: the total falls {times} by {largest}.")
+    if len(falls) > max(5, len(new) / 4):  # revisions are rarer than one step in four
+        notes.append("It falls so often that these may be new cases, not running totals.")
+
+    kept = longest_non_decreasing(totals)
+    t = elapsed(cases.index, cases.index[0])
+    excess = backlogs(t[kept], totals[kept] / case_size(totals))
+    jumps = new.loc[cases.index[kept[1:][excess > 0]]]
     if len(jumps):
-        listed = ", ".join(f"+{new.iloc[i - 1]:,.10g} on {label(cases.index[i])}" for i in jumps[:5])
-        more = f" and {len(jumps) - 5} more" if len(jumps) > 5 else ""
+        listed = ", ".join(f"+{n:,.10g} on {label(day)}" for day, n in jumps.head(_MOST_LISTED).items())
+        more = f" and {len(jumps) - _MOST_LISTED} more" if len(jumps) > _MOST_LISTED else ""
         notes.append(f"Probable backlog: the total jumps far more than on the days around, {listed}{more}.")
     return notes

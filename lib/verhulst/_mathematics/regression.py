@@ -7,50 +7,142 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from statsmodels.regression.linear_model import OLS
 
-from verhulst._mathematics.curves import MODELS
-from verhulst._mathematics.fitting import Fit
+from verhulst._mathematics.arrays import Array
+from verhulst._mathematics.curves import MODELS, Model
+from verhulst._mathematics.fitting import FittedCurve
 from verhulst._mathematics.series import elapsed
 
-__all__ = ["fisher_pry", "pairs", "prediction_bounds", "r_squared"]
+_RELATIVE_STEP = 1e-6  # for central differences: near the cube root of a float's precision
 
 
 def r_squared(observed: ArrayLike, fitted: ArrayLike) -> float:
-    """One minus the squared residuals over the squared deviations from the mean."""
+    """The coefficient of determination, ``1 - sum((y - fitted)^2) / sum((y - mean(y))^2)``.
+
+    Parameters
+    ----------
+    observed, fitted : array_like
+        The data y, and a model's values at the same points.
+
+    Returns
+    -------
+    float
+        1 for a perfect fit, 0 for one as good as the mean, and less for a worse one.
+
+    Examples
+    --------
+    >>> from verhulst.regression import r_squared
+    >>> r_squared([1, 2, 3], [1, 2, 4])
+    0.5
+    """
     y = np.asarray(observed, dtype=float)
-    return float(1 - np.sum((y - np.asarray(fitted)) ** 2) / np.sum((y - y.mean()) ** 2))
+    residual_sum = np.sum((y - np.asarray(fitted)) ** 2)
+    total_sum = np.sum((y - y.mean()) ** 2)
+    return float(1 - residual_sum / total_sum)
 
 
 def fisher_pry(total: pd.Series, final_size: float, edge: float = 0.01) -> pd.Series:
-    """ln(F / (1 - F)) for F = total / final_size, where F is at least `edge` away from 0 and 1."""
+    """The Fisher–Pry transform ``ln(F / (1 - F))`` of the share F, which makes a logistic curve straight.
+
+    Parameters
+    ----------
+    total : Series
+        Running totals.
+    final_size : float
+        The total at which F is 1.
+    edge : float
+        Shares closer than this to 0 or 1 are left out, since the transform magnifies their errors.
+
+    Returns
+    -------
+    Series
+        The transform, at the times that are kept.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from verhulst.regression import fisher_pry
+    >>> fisher_pry(pd.Series([0, 100, 500, 900]), final_size=1000).round(2).to_dict()
+    {1: -2.2, 2: 0.0, 3: 2.2}
+    """
     share = total / final_size
     share = share[share.between(edge, 1 - edge)]
     return np.log(share / (1 - share))
 
 
 def pairs(cases: pd.Series) -> pd.DataFrame:
-    """Each ``total`` but the last, with the ``new`` cases a day from then to the next report."""
-    totals, t = cases.to_numpy(dtype=float), elapsed(cases.index, cases.index[0])
+    """Each total but the last, beside the new cases a day from then to the next report.
+
+    Parameters
+    ----------
+    cases : Series
+        Running totals.
+
+    Returns
+    -------
+    DataFrame
+        The columns ``total`` and ``new``.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from verhulst.regression import pairs
+    >>> pairs(pd.Series([10, 14, 30], index=[0, 1, 3]))
+       total  new
+    0   10.0  4.0
+    1   14.0  8.0
+    """
+    totals = cases.to_numpy(dtype=float)
+    t = elapsed(cases.index, cases.index[0])
     return pd.DataFrame({"total": totals[:-1], "new": np.diff(totals) / np.diff(t)}, cases.index[:-1])
 
 
-def prediction_bounds(fit: Fit, totals: ArrayLike) -> pd.DataFrame:
-    """A rate fit's ``new`` cases at these totals, with the ``low`` and ``high`` 95 % bounds for one day.
+def _rate_jacobian(model: Model, totals: ArrayLike, parameters: Array) -> Array:
+    """The response of the rate to a relative change in each parameter, as (total, parameter)."""
+    columns = []
+    for change in np.diag(parameters * _RELATIVE_STEP):
+        above = model.rate(totals, *(parameters + change))
+        below = model.rate(totals, *(parameters - change))
+        columns.append((above - below) / (2 * _RELATIVE_STEP))
+    return np.transpose(columns)
 
-    They come from a linear regression on the curve's derivatives, which is exact for the logistic and
-    Gompertz curves. They assume the same normal scatter on every day.
+
+def prediction_bounds(fit: FittedCurve, totals: ArrayLike) -> pd.DataFrame:
+    """A rate fit's new cases at these totals, with the 95 % prediction interval for one day.
+
+    The bounds are ``new ± t s sqrt(1 + j (J'J)^-1 j')``, where J holds the curve's derivatives at the data
+    and j those at the total asked for. That is exact for the logistic and Gompertz curves, which are linear
+    regressions. It assumes the same normal scatter s on every day.
+
+    Parameters
+    ----------
+    fit : Fit
+        A fit by ``method="rate"``.
+    totals : array_like
+        The totals at which to predict.
+
+    Returns
+    -------
+    DataFrame
+        The columns ``new``, ``low`` and ``high``, indexed by `totals`.
+
+    Examples
+    --------
+    >>> import verhulst
+    >>> from verhulst.regression import prediction_bounds
+    >>> fit = verhulst.fit([3, 8, 21, 50, 108, 196, 291, 356, 388, 401], method="rate")
+    >>> prediction_bounds(fit, [200]).round()
+           new   low   high
+    200  100.0  74.0  126.0
     """
-    model, data = MODELS[fit.model], pairs(fit.cases)
-    best = fit.components.drop(columns="peak_time").to_numpy()[0]
-    nudges = best * np.eye(len(best)) * 1e-6
-
-    def derivatives(at: ArrayLike) -> np.ndarray:
-        return np.transpose([model.rate(at, *best + d) - model.rate(at, *best - d) for d in nudges]) / 2e-6
-
-    residuals = data["new"].to_numpy() - model.rate(data["total"], *best)
+    model = MODELS[fit.model]
+    data = pairs(fit.cases)
+    parameters = fit.components.drop(columns="peak_time").to_numpy()[0]
+    residuals = data["new"].to_numpy() - model.rate(data["total"], *parameters)
     with warnings.catch_warnings():
         # A few distinct totals cannot fix every parameter. The bounds then rest on those that they do fix.
         warnings.filterwarnings("ignore", "The design matrix is rank-deficient")
-        band = OLS(residuals, derivatives(data["total"])).fit().get_prediction(derivatives(totals))
-    low, high = band.conf_int(obs=True).T - band.predicted_mean
-    new = model.rate(totals, *best)
-    return pd.DataFrame({"new": new, "low": new + low, "high": new + high}, np.asarray(totals))
+        linearised = OLS(residuals, _rate_jacobian(model, data["total"], parameters)).fit()
+        prediction = linearised.get_prediction(_rate_jacobian(model, totals, parameters))
+    below, above = prediction.conf_int(obs=True).T - prediction.predicted_mean
+    new = model.rate(totals, *parameters)
+    return pd.DataFrame({"new": new, "low": new + below, "high": new + above}, np.asarray(totals))

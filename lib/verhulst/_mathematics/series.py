@@ -1,5 +1,6 @@
-"""Checks on a cumulative series, and the move between its index and plain numbers."""
+"""Checks on a series of running totals, and the move between its index and plain numbers."""
 
+import warnings
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,8 @@ from verhulst._mathematics.errors import InputError
 
 DAY = pd.Timedelta(days=1)
 # Totals that were computed, say from rates, carry rounding errors. Those closer than this share are equal.
-_ROUNDING = 1e-11
+ROUNDING = 1e-11
+_STEP_ROUNDING = 100 * ROUNDING  # of the largest total. Differences of totals lose more digits
 
 
 def label(when: Any) -> str:
@@ -28,9 +30,10 @@ def as_index(values: Any) -> pd.Index:
             index = pd.DatetimeIndex(pd.to_datetime(index, format="ISO8601"))
         except (ValueError, TypeError):
             raise InputError(f"Times must be numbers or dates like 2020-03-31, not {index[0]!r}.") from None
-    if index.hasnans or not (isinstance(index, pd.DatetimeIndex) or np.isfinite(index).all()):
+    dated = isinstance(index, pd.DatetimeIndex)
+    if index.hasnans or not (dated or np.isfinite(index).all()):
         raise InputError("A date is missing. Drop the rows that have none.")
-    return index.tz_localize(None) if isinstance(index, pd.DatetimeIndex) else index
+    return index.tz_localize(None) if dated else index
 
 
 def matching(values: Any, index: pd.Index) -> pd.Index:
@@ -48,14 +51,44 @@ def matching(values: Any, index: pd.Index) -> pd.Index:
 
 def elapsed(times: pd.Index, origin: Any) -> Array:
     """Days since `origin` for dates; numbers are left as they are."""
-    return np.asarray((times - origin) / DAY if isinstance(times, pd.DatetimeIndex) else times, dtype=float)
+    if isinstance(times, pd.DatetimeIndex):
+        times = (times - origin) / DAY
+    return np.asarray(times, dtype=float)
 
 
 def without_rounding_steps(totals: Array) -> Array:
     """A total that differs from the one before only by rounding error repeats it: nothing was revised."""
-    moves = ~np.isclose(totals, np.roll(totals, 1), rtol=_ROUNDING, atol=0)
+    moves = ~np.isclose(totals, np.roll(totals, 1), rtol=ROUNDING, atol=0)
     last_move = np.maximum.accumulate(np.where(moves, np.arange(len(totals)), 0))
     return totals[last_move]
+
+
+def are_counts(totals: Array) -> bool:
+    """Whether all are whole numbers, but for rounding errors."""
+    return bool(np.abs(totals - np.round(totals)).max() <= _STEP_ROUNDING * totals.max())
+
+
+def case_size(totals: Array) -> float:
+    """What one case adds to the total: 1 for counts, and 1/8900 for a rate per 1,000 of 8.9 million people.
+
+    Chance depends on the number of cases, not on the unit in which they are given. So take the least amount
+    by which two steps differ, or one differs from zero. If the numbers were rounded, that is their last digit.
+    """
+    if are_counts(totals):
+        return 1.0
+    steps = np.sort(np.append(np.abs(np.diff(totals)), 0))
+    gaps = np.diff(steps)
+    return float(gaps[gaps > _STEP_ROUNDING * totals.max()].min(initial=1))
+
+
+def warn_unless_counts(totals: Array, stacklevel: int) -> None:
+    """Say what `case_size` assumes. `stacklevel` is as if the caller warned."""
+    if not are_counts(totals):
+        message = (
+            f"These are not whole counts, so a step of {case_size(totals):.3g} is taken for one case. "
+            "If they are rates, the counts behind them are safer."
+        )
+        warnings.warn(message, stacklevel=stacklevel + 1)
 
 
 def checked(cases: Any) -> pd.Series:
@@ -69,55 +102,16 @@ def checked(cases: Any) -> pd.Series:
     if series.empty:
         raise InputError("The series is empty. If you cut a window, it lies outside the data.")
     series = series.set_axis(as_index(series.index)).sort_index(kind="stable")
-    if (bad := series[~np.isfinite(series) | (series < 0)]).size:
+
+    bad = series[~np.isfinite(series) | (series < 0)]
+    if len(bad):
         raise InputError(f"A running total cannot be {bad.iloc[0]:g}, as it is at {label(bad.index[0])}.")
     if series.index.has_duplicates:
-        if (clash := series.groupby(level=0).nunique() > 1).any():
-            raise InputError(f"{label(clash.idxmax())} appears twice with different totals. Keep one.")
+        clashes = series.groupby(level=0).nunique() > 1
+        if clashes.any():
+            raise InputError(f"{label(clashes.idxmax())} appears twice with different totals. Keep one.")
         series = series[~series.index.duplicated()]
     if not series.any():
         raise InputError("Every count is zero, so there is no outbreak to describe.")
     series.iloc[:] = without_rounding_steps(series.to_numpy())
     return series
-
-
-def window(cases: pd.Series, start: Any = None, end: Any = None, new_wave: bool = False) -> pd.Series:
-    """The counts from `start` to `end`, both included. `InputError` if there are none.
-
-    With `new_wave`, the total before `start` is subtracted, so that a later wave can be fitted alone.
-    """
-    first, last = (None if edge is None else matching(edge, cases.index)[0] for edge in (start, end))
-    inside = np.ones(len(cases), dtype=bool)
-    if first is not None:
-        inside &= cases.index >= first
-    if last is not None:
-        inside &= cases.index <= last
-    if not inside.any():
-        asked = " ".join(f"{word} {label(t)}" for word, t in (("from", first), ("to", last)) if t is not None)
-        held = f"run from {label(cases.index[0])} to {label(cases.index[-1])}" if len(cases) else "are empty"
-        raise InputError(f"The window {asked} lies outside the data, which {held}.")
-    kept, earlier = cases[inside], cases.iloc[: inside.argmax()]
-    note = f"{len(kept):,} of {len(cases):,} counts, {label(kept.index[0])} to {label(kept.index[-1])}"
-    if new_wave and len(earlier):
-        kept = (kept - earlier.iloc[-1]).clip(lower=0)
-        note += f", less the {earlier.iloc[-1]:,.10g} cases before"
-    if "reading" in cases.attrs and not inside.all():
-        kept.attrs = cases.attrs | {"reading": cases.attrs["reading"] | {"window": note}}
-    return kept
-
-
-def first_wave(cases: pd.Series, half_width: int = 28, least_peak: float = 100) -> pd.Series:
-    """Daily totals up to the end of their first wave, by the weekly mean of the new cases.
-
-    The wave peaks on the first day that is the highest within `half_width` days either side and has at least
-    `least_peak` cases. It ends on the first later day that is the lowest within as many, or with the data.
-    """
-    smooth = cases.diff().rolling(7, center=True).mean()
-    around = smooth.rolling(2 * half_width + 1, center=True, min_periods=1)
-    # Weeks often tie, and rounding error must not choose between them.
-    slack = _ROUNDING * cases.abs().cummax()
-    peaks = smooth.index[(smooth + slack >= around.max()) & (smooth + slack >= least_peak)]
-    if peaks.empty:
-        raise InputError(f"{cases.name} never reaches {least_peak:g} new cases a day. Ask for a lower peak.")
-    troughs = smooth.index[(smooth - slack <= around.min()) & (smooth.index > peaks[0])]
-    return cases.loc[: troughs[0]] if len(troughs) else cases

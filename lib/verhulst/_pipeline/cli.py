@@ -138,7 +138,7 @@ def fit(model: str, waves: str, method: str, as_json: bool, **reading: Any) -> N
     """
     import pandas as pd
 
-    from verhulst._mathematics import fitting
+    from verhulst._presentation import fit as fitting
 
     cases = _read(**reading)
     result = fitting.fit(cases, model.lower(), int(waves) if waves.isdecimal() else waves, method.lower())

@@ -1,5 +1,6 @@
 """The backtest on every country, and the calibration of the forecaster. docs/forecasting.md has the plan."""
 
+import calendar
 import json
 import re
 import sys
@@ -10,8 +11,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from verhulst._outbreak.forecasting import backtest
-from verhulst._outbreak.forecasting import trend as _trend
+from verhulst._outbreak.forecasting import backtest, trend
 from verhulst._outbreak.forecasting.weeks import LEAST_DAYS
 from verhulst._pipeline.output import write_whole
 
@@ -28,11 +28,12 @@ def countries(file: Path, column: str = "Confirmed") -> Iterator[tuple[str, pd.S
 
 
 def _saturdays(cases: pd.Series) -> np.ndarray:
-    return np.flatnonzero(cases.index.day_of_week == 5)
+    return np.flatnonzero(cases.index.day_of_week == calendar.SATURDAY)
 
 
 def scored(name: str, cases: pd.Series, models: list[str] | None = None) -> pd.DataFrame:
-    origins = cases.index[[i for i in _saturdays(cases) if FIRST_WAVE_DAYS[0] <= i < len(cases) - 28]]
+    last_day = len(cases) - 1 - 4 * 7  # that still has four weeks after it
+    origins = cases.index[[day for day in _saturdays(cases) if FIRST_WAVE_DAYS[0] <= day <= last_day]]
     if origins.empty:
         return pd.DataFrame()
     rows = backtest(cases, origins, models)
@@ -46,8 +47,14 @@ def part(file: Path, number: int, jobs: int, target: Path) -> None:
     write_whole(target, rows.to_csv(index=False, float_format="%.6g"))
 
 
+def _relative_scores(means: pd.DataFrame, baseline: str) -> pd.DataFrame:
+    """Each model's mean score over the baseline's, as the median over countries, by horizon."""
+    divisor = means[baseline].where(means[baseline] > 0)
+    return means.div(divisor, axis=0).groupby("horizon").median()
+
+
 def summary(scores: pd.DataFrame) -> pd.DataFrame:
-    """Per group and model: the mean score by country and horizon over a baseline's, as a median of countries."""
+    """For each group of forecasts and each model: its relative scores, its coverage and its bias."""
     hub = scores["country"].isin(HUB.read_text("utf-8").splitlines())
     tested = pd.to_datetime(scores["reference_date"]).between(*TEST_PERIOD)
     young = scores["age"].between(*FIRST_WAVE_DAYS) & (scores["horizon"] == 2)
@@ -61,14 +68,9 @@ def summary(scores: pd.DataFrame) -> pd.DataFrame:
     for group, (chosen, score) in groups.items():
         rows = scores[chosen]
         means = rows.pivot_table(score, ["horizon", "country"], "model")
-        by_horizon = {
-            baseline: means.div(means[baseline].where(means[baseline] > 0), axis=0)
-            .groupby("horizon")
-            .median()
-            for baseline in ("flat", "damped trend")
-        }
-        table = by_horizon["flat"].T.add_prefix("over flat, week ")
-        table = table.assign(**{f"over {baseline}": ratios.mean() for baseline, ratios in by_horizon.items()})
+        table = _relative_scores(means, "flat").T.add_prefix("over flat, week ")
+        for baseline in ("flat", "damped trend"):
+            table[f"over {baseline}"] = _relative_scores(means, baseline).mean()
         tables[group] = table.join(rows.groupby("model")[["covered_50", "covered_95", "bias"]].mean())
     return pd.concat(tables, names=["group"]).round(3)
 
@@ -81,25 +83,36 @@ def join(parts: list[Path], scores_file: Path, summary_file: Path) -> None:
     print(table.loc[:, "over flat":].to_string())
 
 
+def _examples(cases: pd.Series, since: pd.Timestamp) -> Iterator[tuple[str, trend.Predictors, np.ndarray]]:
+    """For each Saturday after a week with cases: the kind of predictors, their values, and the later weeks."""
+    totals = np.append(cases, np.full(7 * trend.MOST_WEEKS, np.nan))
+    for day in _saturdays(cases):
+        if cases.index[day] >= since and day >= LEAST_DAYS and totals[day] > totals[day - 7]:
+            week_ends = totals[day::7][: trend.MOST_WEEKS + 1]
+            later = np.maximum(np.diff(week_ends), 0)
+            for kind, now in trend.predictors(totals[: day + 1]).items():
+                yield kind, now, later
+
+
 def calibration(file: Path) -> str:
     """Learnt from cases and deaths outside the hub's countries, and widened on the hub's second wave of cases."""
+    # Imported only now: statsmodels is slow to load, and the many jobs of a backtest do not need it.
+    from verhulst._outbreak.forecasting.calibration import Examples, calibrate
+
     hub = HUB.read_text("utf-8").splitlines()
-    examples: dict[tuple[str, bool], _trend.Examples] = defaultdict(list)
+    training: dict[str, Examples] = defaultdict(list)
+    held_out: dict[str, Examples] = defaultdict(list)
     for column in ("Confirmed", "Deaths"):
         for name, cases in countries(file, column):
-            cases = cases[: TEST_PERIOD[0]]
-            totals = np.append(cases, np.full(7 * _trend.MOST_WEEKS, np.nan))
-            for day in _saturdays(cases):
-                allowed = name not in hub or (column == "Confirmed" and cases.index[day] >= SECOND_WAVE)
-                if allowed and day >= LEAST_DAYS and totals[day] > totals[day - 7]:
-                    later = np.maximum(np.diff(totals[day::7][: _trend.MOST_WEEKS + 1]), 0)
-                    for kind, state in _trend.states(totals[: day + 1]).items():
-                        examples[kind, name in hub].append((state, later))
-    learnt = {
-        kind: _trend.calibrate(examples[kind, False], examples[kind, True]) for kind in ("daily", "weekly")
-    }
+            if name in hub and column == "Deaths":
+                continue
+            examples, since = (held_out, SECOND_WAVE) if name in hub else (training, pd.Timestamp.min)
+            for kind, now, later in _examples(cases[: TEST_PERIOD[0]], since):
+                examples[kind].append((now, later))
+    learnt = {kind: calibrate(training[kind], held_out[kind]) for kind in ("daily", "weekly")}
     text = json.dumps(learnt, indent=1)
-    return re.sub(r"\[[^\[\]]*\]", lambda row: json.dumps(json.loads(row[0])), text) + "\n"
+    one_line_a_row = re.sub(r"\[[^\[\]]*\]", lambda row: json.dumps(json.loads(row[0])), text)
+    return one_line_a_row + "\n"
 
 
 if __name__ == "__main__":
@@ -109,4 +122,4 @@ if __name__ == "__main__":
         case ["join", scores_file, summary_file, *parts]:
             join(list(map(Path, parts)), Path(scores_file), Path(summary_file))
         case ["calibrate", file]:
-            write_whole(_trend.CALIBRATION, calibration(Path(file)))
+            write_whole(trend.CALIBRATION, calibration(Path(file)))

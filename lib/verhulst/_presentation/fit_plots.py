@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from verhulst._mathematics.fitting import Fit
+from verhulst._mathematics.fitting import FittedCurve as Fit
 from verhulst._mathematics.regression import pairs, prediction_bounds
 from verhulst._presentation import plots
 
@@ -19,3 +19,7 @@ def plot_rate(ax: Axes, *fits: Fit) -> None:
         if fit is fits[0]:
             label = "95 % prediction bounds"
             ax.fill_between(totals, band["low"], band["high"], color=color, alpha=0.15, lw=0, label=label)
+
+
+def plot_fit(fit, ax=None):  # type: ignore
+    return plots._finish(plots._fit(fit))

@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 from verhulst._mathematics.series import DAY, elapsed
 
 if TYPE_CHECKING:
-    from verhulst._mathematics.fitting import Fit
+    from verhulst._mathematics.fitting import FittedCurve as Fit
 
 __all__ = ["COLORS", "SERIES", "fan", "mark", "panels", "place", "points"]
 

@@ -11,16 +11,17 @@ from verhulst._mathematics.arrays import Array
 from verhulst._mathematics.errors import InputError
 
 
-def times(t: ArrayLike) -> Array:
+def checked_times(t: ArrayLike) -> Array:
     days = np.asarray(t, dtype=float)
-    if days.ndim != 1 or not len(days) or days[0] < 0 or not 0 < days[-1] < np.inf or any(np.diff(days) <= 0):
+    increasing = days.ndim == 1 and len(days) > 0 and (np.diff(days) > 0).all()
+    if not (increasing and days[0] >= 0 and 0 < days[-1] < np.inf):
         raise InputError("Times must increase, from 0 or later to a time after 0.")
     return days
 
 
 def integrate(slope: Callable[[float, Array], Any], start: ArrayLike, t: ArrayLike, **options: Any) -> Array:
     """The state at times `t`, as (time, variable), from `start` at time 0."""
-    days = times(t)
+    days = checked_times(t)
     solution = solve_ivp(slope, (0, days[-1]), start, t_eval=days, **options)
     if not solution.success:
         raise InputError(f"The equations cannot be integrated with these values: {solution.message}")

@@ -18,25 +18,48 @@ def stochastic_logistic(
     alpha: float = 1.0,
     beta: float = 1.0,
 ) -> Array:
-    """Paths of dN/dt = r(t) N^alpha (1 - N/K(t))^beta + f(t), as (path, day), with `start` on day 0.
+    """Paths of ``dN/dt = r(t) N^alpha (1 - N/K(t))^beta + f(t)``.
 
-    r is `growth_rate`, K `final_size` and f `force`. Each is a number or an array (path, day) and holds
-    through its day, so the equation is an ordinary one and the caller chooses the noise. N stays at or
-    above 0. Above K it is pulled back if beta is 1; other powers are undefined there, and count as 0.
+    Each coefficient holds through its day, so the equation is an ordinary one and the caller chooses the
+    noise. N stays at or above 0. Above K it is pulled back if beta is 1; other powers are undefined there,
+    and count as 0.
+
+    Parameters
+    ----------
+    start : float
+        N on day 0.
+    growth_rate, final_size, force : float or array_like
+        r, K and f: each a number, or an array (path, day).
+    alpha, beta : float
+        The exponents.
+
+    Returns
+    -------
+    ndarray
+        N as (path, day), from day 0 to the end of the last day.
+
+    Examples
+    --------
+    One path, which grows on its first day and not on its second.
+
+    >>> from verhulst.equations import stochastic_logistic
+    >>> stochastic_logistic(500, growth_rate=[[1, 0]], final_size=1000).round()
+    array([[500., 731., 731.]])
     """
-    r, size, f = np.broadcast_arrays(
-        *(np.atleast_2d(x).astype(float) for x in (growth_rate, final_size, force))
-    )
-    if start < 0 or not (size > 0).all() or not np.isfinite(r + f).all():
+    coefficients = [np.atleast_2d(given).astype(float) for given in (growth_rate, final_size, force)]
+    r, K, f = np.broadcast_arrays(*coefficients)
+    if start < 0 or not (K > 0).all() or not np.isfinite(r + f).all():
         raise InputError("The start must be 0 or more, the final size positive, and rate and force finite.")
 
     def slope(day: int, _: float, total: Array) -> Array:
         total = np.maximum(total, 0)
-        room = 1 - total / size[:, day]
-        return r[:, day] * total**alpha * (room if beta == 1 else np.maximum(room, 0) ** beta) + f[:, day]
+        remaining = 1 - total / K[:, day]
+        saturation = remaining if beta == 1 else np.maximum(remaining, 0) ** beta
+        return r[:, day] * total**alpha * saturation + f[:, day]
 
-    paths = np.full((len(r), r.shape[1] + 1), float(start))
-    for day in range(r.shape[1]):
-        end = integrate(partial(slope, day), paths[:, day], [1], rtol=1e-7, atol=1e-6, first_step=0.5)
-        paths[:, day + 1] = np.maximum(end[0], 0)
+    path_count, day_count = r.shape
+    paths = np.full((path_count, day_count + 1), float(start))
+    for day in range(day_count):
+        (end,) = integrate(partial(slope, day), paths[:, day], [1], rtol=1e-7, atol=1e-6, first_step=0.5)
+        paths[:, day + 1] = np.maximum(end, 0)
     return paths

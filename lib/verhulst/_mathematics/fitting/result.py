@@ -1,73 +1,92 @@
-"""The result of a fit."""
+"""A fitted curve, and all that can be computed from it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Integral
-from typing import TYPE_CHECKING, Any
+from typing import Any
+from warnings import warn
 
 import numpy as np
 import pandas as pd
 
-from verhulst._mathematics.curves import MODELS, Array
+from verhulst._mathematics import oddities
+from verhulst._mathematics.arrays import Array
+from verhulst._mathematics.curves import MODELS
 from verhulst._mathematics.errors import InputError
-from verhulst._mathematics.fitting import bootstrap as _bootstrap
-from verhulst._mathematics.fitting import profile as _profile
-from verhulst._mathematics.fitting import words as _words
-from verhulst._mathematics.fitting.likelihood import Likeliest, NewCases
+from verhulst._mathematics.fitting import bootstrap, diagnostics
+from verhulst._mathematics.fitting.coordinates import Coordinates
+from verhulst._mathematics.fitting.likelihood import NewCases
+from verhulst._mathematics.fitting.maximum import MaximumLikelihood, maximum_likelihood, variance_inflation
+from verhulst._mathematics.fitting.profile import UNBOUNDED, Interval, profile_interval
 from verhulst._mathematics.fitting.rate import fit_rate
-from verhulst._mathematics.fitting.selection import likeliest
-from verhulst._mathematics.fitting.waves import Waves
-from verhulst._mathematics.series import elapsed, matching
+from verhulst._mathematics.series import case_size, elapsed, matching, warn_unless_counts
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+_FINAL_SIZE, _GROWTH_RATE, _PEAK_TIME = range(3)  # the first columns of a table of parameters
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """What a method finds."""
+
+    table: Array  # the model's parameters, as (wave, parameter)
+    theta: Array | None = None  # the same in the optimisers' coordinates, which the rate method does not use
+    baseline: float = 0.0
+    dispersion: float | None = None  # of the likelihood methods
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Fit:
-    """A fitted curve, as `verhulst.fit` returns it.
-
-    ``peak_time`` is in days since the first date, or in the index's own numbers if it has no dates.
-    """
+class FittedCurve:
+    """The numbers of a fit. `verhulst.Fit` adds its summary and its picture."""
 
     cases: pd.Series
     model: str
     method: str
-    _table: Array
+    _estimate: Estimate
     _notes: tuple[str, ...] = ()
-    _theta: Array | None = None
-    _baseline: float = 0.0
-    _dispersion: float | None = None
 
     @cached_property
     def _t(self) -> Array:
         return elapsed(self.cases.index, self.cases.index[0])
 
-    @cached_property
-    def _scale(self) -> Waves:
-        return Waves.on(MODELS[self.model], self._t, self.cases.to_numpy())
+    @property
+    def _totals(self) -> Array:
+        return self.cases.to_numpy()
 
     @cached_property
-    def _likeliest(self) -> Likeliest | None:
+    def _coordinates(self) -> Coordinates:
+        return Coordinates.of(MODELS[self.model], self._t, self._totals)
+
+    @cached_property
+    def _maximum_likelihood(self) -> MaximumLikelihood | None:
         """This model's negative-binomial fit, which judges it whatever method drew the curve."""
-        data = NewCases.of(self._scale, self._t, self.cases.to_numpy(), skip_backlogs=True)
-        return likeliest(data, self.waves) if np.count_nonzero(data.counts) > self._table.size else None
+        data = NewCases.of(self._coordinates, self._t, self._totals, skip_backlogs=True)
+        if np.count_nonzero(data.counts) <= self._estimate.table.size:
+            return None
+        return maximum_likelihood(data, self.waves)
+
+    @cached_property
+    def _interval(self) -> Interval:
+        if self._maximum_likelihood is None:
+            return Interval(float(self._totals[-1]), np.inf)
+        return profile_interval(self._maximum_likelihood)
 
     @property
     def _names(self) -> list[str]:
-        suffixes = [f"_{number}" for number in range(1, self.waves + 1)] if self.waves > 1 else [""]
-        return [name + suffix for suffix in suffixes for name in MODELS[self.model].parameters]
+        names = MODELS[self.model].parameters
+        if self.waves == 1:
+            return list(names)
+        return [f"{name}_{wave}" for wave in range(1, self.waves + 1) for name in names]
 
     @property
     def waves(self) -> int:
         """The number of curves that are summed."""
-        return len(self._table)
+        return len(self._estimate.table)
 
     @property
     def components(self) -> pd.DataFrame:
         """The parameters, with a row for each wave, earliest peak first."""
         index = pd.RangeIndex(1, self.waves + 1, name="wave")
-        return pd.DataFrame(self._table.copy(), index, list(MODELS[self.model].parameters))
+        return pd.DataFrame(self._estimate.table.copy(), index, list(MODELS[self.model].parameters))
 
     @property
     def params(self) -> dict[str, float]:
@@ -76,42 +95,54 @@ class Fit:
         The likelihood methods see only new cases, so they add a ``baseline`` that makes the curve meet the
         first total. ``negbin`` adds its ``dispersion``: variance = mean + dispersion × mean².
         """
-        params = dict(zip(self._names, self._table.ravel().tolist(), strict=True))
-        if self._dispersion is not None:
-            params["baseline"] = self._baseline
-            params |= {"dispersion": self._dispersion} if self.method == "negbin" else {}
+        params = dict(zip(self._names, self._estimate.table.ravel().tolist(), strict=True))
+        if self._estimate.dispersion is not None:
+            params["baseline"] = self._estimate.baseline
+            if self.method == "negbin":
+                params["dispersion"] = self._estimate.dispersion
         return params
 
     @property
     def rss(self) -> float:
         """The sum of squared residuals of the totals; for the ``rate`` method, of its own regression."""
-        totals = self.cases.to_numpy()
         if self.method != "rate":
-            return float(np.sum((self.predict().to_numpy() - totals) ** 2))
-        expected = MODELS[self.model].rate(totals[:-1], *np.delete(self._table[0], 2))
-        return float(np.sum((expected - np.diff(totals) / np.diff(self._t)) ** 2))
+            return float(np.sum((self.predict().to_numpy() - self._totals) ** 2))
+        parameters = np.delete(self._estimate.table[0], _PEAK_TIME)
+        expected = MODELS[self.model].rate(self._totals[:-1], *parameters)
+        observed = np.diff(self._totals) / np.diff(self._t)
+        return float(np.sum((expected - observed) ** 2))
 
     @property
     def final_size(self) -> float:
         """The level at which the curve ends, summed over waves. It means little unless `identified`."""
-        return float(self._table[:, 0].sum() + self._baseline)
+        return float(self._estimate.table[:, _FINAL_SIZE].sum() + self._estimate.baseline)
 
     @cached_property
     def final_size_interval(self) -> tuple[float, float]:
         """The 95 % interval of the final size, if the model holds; ``(low, inf)`` if there is no upper bound.
 
         It comes from the profile likelihood of the new cases, whatever the method, and is stretched if
-        need be to hold `final_size` and the last count.
+        need be to hold `final_size` and the last count. If the search for an end does not converge, that
+        end is left open, with a ``RuntimeWarning`` and a line in `warnings`.
         """
-        last = float(self.cases.iloc[-1])
-        low, high = (last, np.inf) if self._likeliest is None else _profile.interval(self._likeliest)
-        high = max(high, self.final_size, last)
-        boundless = _profile.BOUNDLESS * self._scale.unit
-        return min(low, self.final_size, boundless), high if high < boundless else np.inf
+        for message in self._failures:
+            warn(message, RuntimeWarning, stacklevel=3)  # past cached_property, to the caller
+        ceiling = UNBOUNDED * self._coordinates.unit
+        low = min(self._interval.low, self.final_size, ceiling)
+        high = max(self._interval.high, self.final_size, float(self._totals[-1]))
+        return low, high if high < ceiling else np.inf
+
+    @property
+    def _failures(self) -> list[str]:
+        return [
+            f"The search for the {side} end of the interval did not converge, so that end is left open. "
+            "Try another model, or fewer waves."
+            for side in self._interval.not_found
+        ]
 
     @property
     def identified(self) -> bool:
-        """Whether the data set an upper bound on the final size."""
+        """Whether the data were found to set an upper bound on the final size."""
         return bool(np.isfinite(self.final_size_interval[1]))
 
     @property
@@ -120,65 +151,163 @@ class Fit:
 
         It does not depend on the method, and is infinite if there are too few new cases to judge by.
         """
-        return np.inf if self._likeliest is None else float(self._likeliest.bic)
+        return np.inf if self._maximum_likelihood is None else float(self._maximum_likelihood.bic)
 
     @property
     def warnings(self) -> list[str]:
         """Oddities of the data, parameters at a bound, and reasons to doubt the model."""
-        return _words.warnings(self)
+        notes = [*self._notes, *oddities.describe(self.cases)]
+        notes += diagnostics.at_bounds(self._coordinates, self._estimate.table)
+        notes += self._failures
+        if not self.identified and "upper" not in self._interval.not_found:
+            notes.append("The data give no upper bound on the final size.")
+        if self.identified and self._estimate.table[-1, _PEAK_TIME] > self._t[-1]:
+            notes.append(
+                "The fitted peak is still ahead, so the final size rests on the curve's shape alone."
+            )
+        best = self._maximum_likelihood
+        inflation = 1.0 if best is None else variance_inflation(best.residuals)
+        return notes + diagnostics.misfit(self._totals, self.final_size, inflation)
 
     def _evaluate(self, dates: Any, wave: int | None, as_rate: bool) -> pd.Series:
         if wave is not None and wave not in range(1, self.waves + 1):
             raise InputError(f"There is no wave {wave!r}: they are numbered 1 to {self.waves}.")
         index = self.cases.index if dates is None else matching(dates, self.cases.index)
-        t, model = elapsed(index, self.cases.index[0]), MODELS[self.model]
-        values = np.full(len(t), self._baseline if wave is None and not as_rate else 0.0)
-        for size, rate, peak, *shape in self._table if wave is None else self._table[[wave - 1]]:
-            total = model.total(t, size, rate, peak, *shape)
-            values += model.rate(total, size, rate, *shape) if as_rate else total
+        t = elapsed(index, self.cases.index[0])
+        model = MODELS[self.model]
+        table = self._estimate.table if wave is None else self._estimate.table[[wave - 1]]
+        values = np.zeros(len(t))
+        if wave is None and not as_rate:
+            values += self._estimate.baseline
+        for final_size, growth_rate, peak_time, *shape in table:
+            total = model.total(t, final_size, growth_rate, peak_time, *shape)
+            values += model.rate(total, final_size, growth_rate, *shape) if as_rate else total
         return pd.Series(np.maximum(values, 0), index, name=self.cases.name)
 
     def predict(self, dates: Any = None, wave: int | None = None) -> pd.Series:
-        """The running total on `dates` (by default those of the data), for all waves or for one."""
+        """The curve's running total, N(t).
+
+        Parameters
+        ----------
+        dates : date, number or sequence of them, optional
+            Times of the same sort as the data's. By default, those of the data.
+        wave : int, optional
+            One wave, numbered from 1, without the baseline. By default, the sum of all.
+
+        Returns
+        -------
+        Series
+            The total at each time.
+
+        Examples
+        --------
+        >>> import verhulst
+        >>> fit = verhulst.fit([3, 8, 21, 50, 108, 196, 291, 356, 388, 401])
+        >>> fit.predict([9, 20]).round().tolist()
+        [402.0, 411.0]
+        """
         return self._evaluate(dates, wave, as_rate=False)
 
     def rate(self, dates: Any = None, wave: int | None = None) -> pd.Series:
-        """The slope of `predict`: new cases a day, or per unit of a numbered index."""
+        """The slope of `predict`, dN/dt.
+
+        Parameters
+        ----------
+        dates, wave : optional
+            As in `predict`.
+
+        Returns
+        -------
+        Series
+            New cases a day, or per unit of a numbered index.
+
+        Examples
+        --------
+        >>> import verhulst
+        >>> fit = verhulst.fit([3, 8, 21, 50, 108, 196, 291, 356, 388, 401])
+        >>> fit.rate([5, 9]).round().tolist()
+        [98.0, 9.0]
+        """
         return self._evaluate(dates, wave, as_rate=True)
 
-    def summary(self) -> str:
-        """The answer, the equation, the parameters and the warnings, in words."""
-        return _words.summary(self)
-
-    def __repr__(self) -> str:
-        return self.summary()
-
-    def plot(self) -> "Figure":
-        """The totals and the new cases, with the curve and, if the data bound it, its projection."""
-        from verhulst._presentation import plots  # matplotlib is slow to load, and a fit does not need it
-
-        return plots._finish(plots._fit(self))
-
-    def _copies(self, draws: int, seed: int | None) -> Array:
+    def _simulate(self, draws: int, seed: int | None) -> Array:
         if not isinstance(draws, Integral) or draws < 1:
             raise InputError(f"The number of draws must be a whole number from 1 up, not {draws!r}.")
-        totals, free = self.cases.to_numpy(), len(self.cases) - 1 - self._table.size
-        return _bootstrap.simulate(self._t, totals, self.predict().to_numpy(), free, draws, seed)
+        warn_unless_counts(self._totals, stacklevel=3)
+        one_case = case_size(self._totals)
+        curve = self.predict().to_numpy() / one_case
+        dispersion = self.params.get("dispersion")
+        if dispersion is None:
+            totals, parameters = self._totals / one_case, self._estimate.table.size
+            dispersion = bootstrap.moment_dispersion(self._t, totals, curve, parameters)
+        return one_case * bootstrap.simulate(self._t, curve, dispersion, draws, seed)
 
     def simulate(self, draws: int = 1000, seed: int | None = 0) -> pd.DataFrame:
-        """Simulated totals, a row for each draw: the curve's new cases with negative-binomial noise."""
-        return pd.DataFrame(self._copies(draws, seed), columns=self.cases.index).rename_axis("draw")
+        """Simulated outbreaks, whose new cases are negative binomial about the curve's.
+
+        Their variance is ``mean + dispersion × mean²``. A ``negbin`` fit has its own dispersion. For the other
+        methods it is matched to the squared residuals of the new cases.
+
+        Parameters
+        ----------
+        draws : int
+            How many outbreaks.
+        seed : int or None
+            For the random numbers. None gives other draws each time.
+
+        Returns
+        -------
+        DataFrame
+            Running totals, with a row for each draw and a column for each time.
+
+        Warns
+        -----
+        UserWarning
+            If the totals are not whole numbers, so that the size of one case had to be inferred.
+
+        Examples
+        --------
+        >>> import verhulst
+        >>> fit = verhulst.fit([3, 8, 21, 50, 108, 196, 291, 356, 388, 401])
+        >>> last_totals = fit.simulate(draws=2000)[9]
+        >>> round(last_totals.std())  # these counts are as regular as Poisson's, so the root of 400
+        20
+        """
+        return pd.DataFrame(self._simulate(draws, seed), columns=self.cases.index).rename_axis("draw")
 
     def bootstrap(self, draws: int = 1000, seed: int | None = 0) -> pd.DataFrame:
-        """The parameters refitted, by the same method, to each row of ``simulate(draws, seed)``."""
-        copies, scale = self._copies(draws, seed), self._scale
-        baselines: Array | float = 0.0
-        if self._theta is None:
-            tables = np.array([fit_rate(scale.model, self._t, copy)[None] for copy in copies])
+        """The parametric bootstrap: the same method applied to each row of ``simulate(draws, seed)``.
+
+        Parameters
+        ----------
+        draws, seed : int
+            As in `simulate`.
+
+        Returns
+        -------
+        DataFrame
+            The curve's parameters and its ``final_size``, with a row for each draw.
+
+        Examples
+        --------
+        >>> import verhulst
+        >>> fit = verhulst.fit([3, 8, 21, 50, 108, 196, 291, 356, 388, 401])
+        >>> fit.bootstrap()["final_size"].quantile([0.025, 0.975]).round(-1).tolist()
+        [370.0, 450.0]
+        """
+        copies = self._simulate(draws, seed)
+        coordinates, theta, dispersion = self._coordinates, self._estimate.theta, self._estimate.dispersion
+        baselines = np.zeros(draws)
+        if theta is None:
+            tables = np.array([[fit_rate(coordinates.model, self._t, copy)] for copy in copies])
+        elif dispersion is None:
+            tables = coordinates.parameters(bootstrap.refit_totals(coordinates, self._t, copies, theta))
         else:
-            thetas = _bootstrap.refit(scale, self._t, copies, self._theta, self._dispersion)
-            tables = scale.parameters(thetas)
-            if self._dispersion is not None:
-                baselines = copies[:, 0] - scale.unit * scale.each(thetas, np.zeros(1)).sum(axis=(1, 2))
+            one_case = case_size(self._totals)
+            data = NewCases.of(coordinates, self._t, copies[0], skip_backlogs=False)
+            data = replace(data, case_size=one_case, counts=np.diff(copies) / one_case)
+            thetas = bootstrap.refit_new_cases(data, theta, dispersion)
+            tables = coordinates.parameters(thetas)
+            baselines = copies[:, 0] - coordinates.unit * coordinates.totals(thetas, np.zeros(1))[:, 0]
         refits = pd.DataFrame(tables.reshape(draws, -1), columns=self._names).rename_axis("draw")
-        return refits.assign(final_size=tables[:, :, 0].sum(axis=1) + baselines)
+        return refits.assign(final_size=tables[:, :, _FINAL_SIZE].sum(axis=1) + baselines)

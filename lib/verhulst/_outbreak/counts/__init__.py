@@ -10,11 +10,11 @@ import pandas as pd
 
 from verhulst._mathematics import oddities
 from verhulst._mathematics.errors import InputError
-from verhulst._mathematics.series import first_wave, window
 from verhulst._outbreak.counts.cells import Sheet, read_sheets
 from verhulst._outbreak.counts.reading import Request, read_table
 from verhulst._outbreak.counts.table import find_table, listing
 from verhulst._outbreak.counts.vocabulary import fold
+from verhulst._outbreak.windows import first_wave, window
 
 __all__ = ["first_wave", "read_counts", "window"]
 

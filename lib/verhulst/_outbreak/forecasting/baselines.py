@@ -3,29 +3,42 @@
 import numpy as np
 
 from verhulst._mathematics.arrays import Array
-from verhulst._outbreak.forecasting.weeks import QUANTILES, weekly
+from verhulst._outbreak.forecasting.scores import QUANTILES
+from verhulst._outbreak.forecasting.weeks import from_log, to_log, weekly_counts
+
+# A baseline is fixed beforehand, and not tuned.
+_LARGEST_GROWTH = 0.7  # in the log of a week's count: about a doubling
+_DAMPING = 0.5  # the share of the growth that is left a week later
+_WEEKS_OF_ERRORS = 52
 
 
-def _spread(series: Array, forecasts: Array, horizon: int) -> Array:
-    """Quantiles of past errors, taken with either sign; scaled up from one week's if there are none yet."""
-    errors = series[horizon:] - forecasts[:-horizon]
-    if not len(errors):
-        errors = horizon * (series[1:] - forecasts[:-1] if len(series) > 1 else series)
+def _error_quantiles(series: Array, forecasts: Array, horizon: int) -> Array:
+    """Quantiles of the errors of past `forecasts`, each made `horizon` weeks before, with either sign."""
+    if len(series) > horizon:
+        errors = series[horizon:] - forecasts[:-horizon]
+    elif len(series) > 1:  # none has come due yet, so scale up the errors one week on
+        errors = horizon * (series[1:] - forecasts[:-1])
+    else:
+        errors = horizon * series
     return np.quantile([errors, -errors], QUANTILES)
 
 
 def flat(totals: Array, weeks: int) -> Array:
     """Last week's count again, spread by all past changes over as many weeks."""
-    counts = weekly(totals)
-    return np.maximum([counts[-1] + _spread(counts, counts, h) for h in range(1, weeks + 1)], 0)
+    counts = weekly_counts(totals)
+    quantiles = [counts[-1] + _error_quantiles(counts, counts, horizon) for horizon in range(1, weeks + 1)]
+    return np.maximum(quantiles, 0)
 
 
 def damped_trend(totals: Array, weeks: int) -> Array:
-    """Last week's growth in log(count + 5), within ±0.7, halves every week; spread by a year of its errors."""
-    logs = np.log(weekly(totals) + 5)
-    growth, rows = np.clip(np.diff(logs, prepend=logs[0]), -0.7, 0.7), []
-    for h in range(1, weeks + 1):
-        forecasts = logs + growth * (1 - 0.5**h)
-        year = slice(-min(52 + h, max(len(logs) - 1, 2)), None)  # the first week has no growth to go on
-        rows.append(forecasts[-1] + _spread(logs[year], forecasts[year], h))
-    return np.maximum(np.exp(rows) - 5, 0)
+    """Last week's growth in the log count halves every week. The spread is that of a year of its errors."""
+    logs = to_log(weekly_counts(totals))
+    growth = np.clip(np.diff(logs, prepend=logs[0]), -_LARGEST_GROWTH, _LARGEST_GROWTH)
+    usable = max(len(logs) - 1, 2)  # the first week has no growth to go on, so drop it if it can be spared
+    quantiles = []
+    for horizon in range(1, weeks + 1):
+        carried = sum(_DAMPING**week for week in range(1, horizon + 1))
+        forecasts = logs + carried * growth
+        recent = min(_WEEKS_OF_ERRORS + horizon, usable)
+        quantiles.append(forecasts[-1] + _error_quantiles(logs[-recent:], forecasts[-recent:], horizon))
+    return from_log(np.array(quantiles))

@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from verhulst._mathematics.arrays import Array
-from verhulst._outbreak.forecasting.weeks import QUANTILES
+
+QUANTILES = np.array([0.01, 0.025, *np.arange(1, 20) / 20, 0.975, 0.99])  # the hubs' 23 levels
 
 
 def weighted_interval_score(
@@ -12,26 +13,53 @@ def weighted_interval_score(
 ) -> Array:
     """Twice the mean pinball loss, which is the hubs' score when the levels are symmetric about the median.
 
-    The last axis of `quantiles` runs over `levels`, by default the hubs' 23. Lower is better.
+    The pinball loss of a quantile q at level p is ``p (y - q)`` if the observed y is above it, and
+    ``(1 - p) (q - y)`` if below.
+
+    Parameters
+    ----------
+    quantiles : array_like
+        Forecasts, whose last axis runs over `levels`.
+    observed : array_like
+        What happened, for each forecast.
+    levels : array_like
+        By default the hubs' 23, from 0.01 to 0.99.
+
+    Returns
+    -------
+    ndarray
+        A score for each forecast, in the units of the counts. Lower is better.
+
+    Examples
+    --------
+    A forecast that is certain of one value scores its absolute error.
+
+    >>> from verhulst.forecasting import weighted_interval_score
+    >>> float(weighted_interval_score([10, 10, 10], observed=14, levels=[0.25, 0.5, 0.75]))
+    4.0
     """
     # scoringrules 0.11 adds half the median instead of half its error, so it is not used.
-    errors, shares = np.asarray(observed, dtype=float)[..., None] - quantiles, np.asarray(levels)
-    return 2 * np.maximum(shares * errors, (shares - 1) * errors).mean(axis=-1)
+    errors = np.asarray(observed, dtype=float)[..., None] - quantiles
+    p = np.asarray(levels)
+    pinball_loss = np.maximum(p * errors, (p - 1) * errors)
+    return 2 * pinball_loss.mean(axis=-1)
 
 
-def scores(quantiles: Array, observed: Array) -> dict[str, Array]:
+def scores(quantiles: Array, observed: Array, case_size: float = 1) -> dict[str, Array]:
     """Every score of forecasts given as (forecast, quantile)."""
-    low, quarter, median, three_quarters, high = quantiles[:, [1, 6, 11, 16, 21]].T
-    below = np.where(quantiles <= observed[:, None], QUANTILES, 0).max(axis=1)
-    above = np.where(quantiles >= observed[:, None], QUANTILES, 1).min(axis=1)
+    at = dict(zip(QUANTILES, quantiles.T, strict=True))
+    # The bias is 1 - 2 p, where p is the nearest level beyond the observed value, seen from the median.
+    level_below = np.where(quantiles <= observed[:, None], QUANTILES, 0).max(axis=1)
+    level_above = np.where(quantiles >= observed[:, None], QUANTILES, 1).min(axis=1)
+    level = np.select([observed < at[0.5], observed > at[0.5]], [level_below, level_above], default=0.5)
     return {
         "observed": observed,
-        "low": low,
-        "median": median,
-        "high": high,
+        "low": at[0.025],
+        "median": at[0.5],
+        "high": at[0.975],
         "wis": weighted_interval_score(quantiles, observed),
-        "log_wis": weighted_interval_score(np.log1p(quantiles), np.log1p(observed)),
-        "covered_50": (quarter <= observed) & (observed <= three_quarters),
-        "covered_95": (low <= observed) & (observed <= high),
-        "bias": (observed < median) * (1 - 2 * below) + (observed > median) * (1 - 2 * above),
+        "log_wis": weighted_interval_score(np.log1p(quantiles / case_size), np.log1p(observed / case_size)),
+        "covered_50": (at[0.25] <= observed) & (observed <= at[0.75]),
+        "covered_95": (at[0.025] <= observed) & (observed <= at[0.975]),
+        "bias": 1 - 2 * level,
     }

@@ -1,107 +1,109 @@
 """The forecaster: recent growth, trusted as far as it has been steady, with errors like those of the past.
 
-For each horizon, log(count + 5) is forecast as last week's, plus a weighted sum of `signals`, plus an error
-whose size is a weighted sum of `doubts`. `calibrate` learns the weights and the errors' quantiles.
+It is a location-scale regression. For each horizon, with y the log of a week's count,
+
+    y = last week's y + slopes . growth_terms + (weights . scale_terms) * error.
+
+`calibration.py` learns the slopes, the weights and the quantiles of the error.
 """
 
 import json
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.optimize import nnls
 
 from verhulst._mathematics.arrays import Array
-from verhulst._outbreak.forecasting.weeks import QUANTILES, mended, weekly
+from verhulst._outbreak.forecasting.weeks import PSEUDOCOUNT, from_log, impute_oddities, to_log, weekly_counts
 
 MOST_WEEKS = 8
 CALIBRATION = Path(__file__).with_name("calibration.json")
 
+# The terms and their constants are our choice. docs/forecasting.md says on which data they were chosen.
+_DAYS_USED = 14 * 7
+_LARGEST_GROWTH = 1  # in the log of the count, from one week to the next
+_CHANGES_USED = 8
+_FORGETTING = 0.7  # the weight of a change, relative to the next week's
+_PRIOR_VOLATILITY, _PRIOR_WEIGHT = 0.3, 0.5  # where a short series starts from
+_LARGEST_VOLATILITY = 3
+_HALF_TRUST_WEEKLY, _HALF_TRUST_DAILY = 0.3, 0.42  # the volatility at which growth is shrunk by half
+_RHYTHM_WEIGHT = 2  # of a change in the weekly rhythm, as volatility
+_LEAST_REPORTING_DAYS = 8  # of the last 14, for reports to count as daily
+_EARLY_DAYS = 4  # of a week; the rest are late
+_EARLY_PSEUDOCOUNT, _LATE_PSEUDOCOUNT = 3, 2  # the week's 5, shared out
 
-class State(NamedTuple):
-    level: float
-    signals: list[float]
-    doubts: list[float]
+
+@dataclass(frozen=True)
+class Predictors:
+    """What the last weeks show."""
+
+    level: float  # the log of last week's count
+    growth_terms: list[float]
+    scale_terms: list[float]
 
 
-Examples = list[tuple[State, Array]]
+def _volatility(growth: Array) -> float:
+    """An exponentially weighted mean of the recent changes in growth."""
+    newest_first = np.abs(np.diff(growth))[::-1][:_CHANGES_USED]
+    weights = _FORGETTING ** np.arange(len(newest_first))
+    mean = (newest_first @ weights + _PRIOR_VOLATILITY * _PRIOR_WEIGHT) / (weights.sum() + _PRIOR_WEIGHT)
+    return min(mean, _LARGEST_VOLATILITY)
 
 
-def states(totals: Array) -> dict[str, State]:
-    """What the last weeks show: from "weekly" sums, and also from the days if reports are "daily"."""
-    new = mended(totals[-99:])
-    counts = weekly(np.cumsum([0, *new]))
-    growth = np.diff(np.log(counts + 5))
-    last, before = np.clip([growth[-1], growth[-2:][0]], -1, 1)
-    changes = np.abs(np.diff(growth))[::-1][:8]
-    weights = 0.7 ** np.arange(len(changes))
-    rough = min((changes @ weights + 0.15) / (weights.sum() + 0.5), 3)  # a short series starts from 0.3
-    young = np.sqrt(min((counts[-1] + 1) / (totals[-1] + 1), 1))
-    level, doubts = np.log(counts[-1] + 5), [1, rough, young, abs(last), (counts[-1] + 5) ** -0.5]
-    found = {"weekly": State(level, [last / (1 + (rough / 0.3) ** 2), before], doubts)}
+def _shrinkage(volatility: float, half_trust: float) -> float:
+    """The share of an observed growth that is signal and not noise."""
+    return 1 / (1 + (volatility / half_trust) ** 2)
 
-    this, previous = new[-7:], new[-14:-7]
-    if np.count_nonzero(new[-14:]) >= 8 and min(this.sum(), previous.sum()) > 0:
-        erratic = (
-            np.abs(this / this.sum() - previous / previous.sum()).sum() / 2
-        )  # has the weekly rhythm held?
-        late = np.log((this[4:].sum() + 2) / (previous[4:].sum() + 2))
-        early = np.log((this[:4].sum() + 3) / (previous[:4].sum() + 3))
-        trust = 1 / (1 + (np.hypot(rough, 2 * erratic) / 0.42) ** 2)
-        signals = [trust * last, before, trust * np.clip(late - early, -1, 1)]
-        found["daily"] = State(level, signals, [*doubts, erratic])
+
+def _acceleration(this_week: Array, last_week: Array) -> float:
+    """How much more the late days of the week have grown than the early ones."""
+    this_early, this_late = np.split(this_week, [_EARLY_DAYS])
+    last_early, last_late = np.split(last_week, [_EARLY_DAYS])
+    early = np.log((this_early.sum() + _EARLY_PSEUDOCOUNT) / (last_early.sum() + _EARLY_PSEUDOCOUNT))
+    late = np.log((this_late.sum() + _LATE_PSEUDOCOUNT) / (last_late.sum() + _LATE_PSEUDOCOUNT))
+    return np.clip(late - early, -_LARGEST_GROWTH, _LARGEST_GROWTH)
+
+
+def predictors(totals: Array) -> dict[str, Predictors]:
+    """Those from "weekly" sums, and also those that use the days if reports are "daily"."""
+    new = impute_oddities(totals[-_DAYS_USED - 1 :])
+    counts = weekly_counts(np.cumsum([0, *new]))
+    logs = to_log(counts)
+    growth = np.diff(logs)
+    capped = np.clip(growth, -_LARGEST_GROWTH, _LARGEST_GROWTH)
+    latest = capped[-1]
+    earlier = capped[-2] if len(capped) > 1 else latest
+
+    volatility = _volatility(growth)
+    youth = np.sqrt(min((counts[-1] + 1) / (totals[-1] + 1), 1))  # 1 if all cases came last week
+    poisson_error = (counts[-1] + PSEUDOCOUNT) ** -0.5
+    scale_terms = [1, volatility, youth, abs(latest), poisson_error]
+    trust = _shrinkage(volatility, _HALF_TRUST_WEEKLY)
+    found = {"weekly": Predictors(logs[-1], [trust * latest, earlier], scale_terms)}
+
+    this_week, last_week = new[-7:], new[-14:-7]
+    reported_daily = np.count_nonzero(new[-14:]) >= _LEAST_REPORTING_DAYS
+    if reported_daily and min(this_week.sum(), last_week.sum()) > 0:
+        # The total variation distance between the two weeks' patterns over the days.
+        rhythm_change = np.abs(this_week / this_week.sum() - last_week / last_week.sum()).sum() / 2
+        trust = _shrinkage(np.hypot(volatility, _RHYTHM_WEIGHT * rhythm_change), _HALF_TRUST_DAILY)
+        growth_terms = [trust * latest, earlier, trust * _acceleration(this_week, last_week)]
+        found["daily"] = Predictors(logs[-1], growth_terms, [*scale_terms, rhythm_change])
     return found
 
 
 @cache
-def _shipped() -> dict[str, dict[str, Array]]:
-    parts = json.loads(CALIBRATION.read_text())
-    return {kind: {name: np.array(rows) for name, rows in part.items()} for kind, part in parts.items()}
+def _calibration(kind: str) -> dict[str, Array]:
+    tables = json.loads(CALIBRATION.read_text())[kind]
+    return {name: np.array(rows) for name, rows in tables.items()}
 
 
 def calibrated_trend(totals: Array, weeks: int) -> Array:
     """Quantiles as (horizon, quantile)."""
-    kind, state = states(totals).popitem()
-    known = _shipped()[kind]
-    centre = state.level + known["signals"][:weeks] @ state.signals
-    size = known["doubts"][:weeks] @ state.doubts
-    return np.maximum(np.exp(centre[:, None] + size[:, None] * known["errors"][:weeks]) - 5, 0)
-
-
-def _arrays(examples: Examples, week: int) -> tuple[Array, Array, Array]:
-    """The change in the log count by that week, the signals and the doubts, where the week was observed."""
-    seen = [
-        (np.log(later[week] + 5) - s.level, s.signals, s.doubts) for s, later in examples if later[week] >= 0
-    ]
-    change, signals, doubts = map(np.array, zip(*seen, strict=True))
-    return change, signals, doubts
-
-
-def calibrate(examples: Examples, held_out: Examples) -> dict[str, Any]:
-    """Weights and quantiles for each horizon, from past states and the weekly counts that followed them.
-
-    A model errs more on places that it has not seen. So a constant is then added to the size of its errors,
-    such that its 50 % intervals hold half of `held_out`.
-    """
-    from statsmodels.regression.quantile_regression import QuantReg
-
-    learnt: dict[str, Any] = {"signals": [], "doubts": [], "errors": []}
-    for week in range(MOST_WEEKS):
-        change, X, D = _arrays(examples, week)
-        size = np.ones(len(change))
-        for _ in range(3):  # the median and the size of its error, each weighted by the other
-            slopes = QuantReg(change / size, X / size[:, None]).fit(q=0.5, p_tol=1e-8, max_iter=5000).params
-            errors = change - X @ slopes
-            for _ in range(4):
-                weights = nnls(D / size[:, None], np.abs(errors) / size)[0]
-                size = np.maximum(D @ weights, 0.01)
-        # Either sign: whether outbreaks tended up or down in the past is nothing to carry forward.
-        quantiles = np.quantile([errors / size, -errors / size], QUANTILES)
-        change, X, D = _arrays(held_out, week)
-        weights[0] += max(
-            np.median(np.abs(change - X @ slopes) / quantiles[QUANTILES == 0.75] - D @ weights), 0
-        )
-        for name, values in zip(learnt, (slopes, weights, quantiles), strict=True):
-            learnt[name].append((values.round(3) + 0).tolist())
-    return learnt
+    available = predictors(totals)
+    kind = "daily" if "daily" in available else "weekly"
+    now, learnt = available[kind], _calibration(kind)
+    location = now.level + learnt["slopes"][:weeks] @ now.growth_terms
+    scale = learnt["scale_weights"][:weeks] @ now.scale_terms
+    return from_log(location[:, None] + scale[:, None] * learnt["error_quantiles"][:weeks])

@@ -8,12 +8,14 @@ from verhulst._mathematics.arrays import Array
 from verhulst._mathematics.errors import InputError
 from verhulst._mathematics.series import checked, elapsed
 
-QUANTILES = np.array([0.01, 0.025, *np.arange(1, 20) / 20, 0.975, 0.99])
-LEAST_DAYS = 14
+LEAST_DAYS = 14  # two weeks are the fewest that show a growth
+PSEUDOCOUNT = 5  # added before a logarithm, so that a step from 1 case to 2 is not read as a doubling
+_LEAST_BEFORE_MISSED_WEEK = 50  # cases. After so many, a week of none is a missed report and not chance
 
 
 def dated(cases: pd.Series) -> pd.Series:
-    cases = oddities.without_final_zeros(checked(cases))[0]
+    """The checked series, if it has dates."""
+    cases, _ = oddities.without_final_zeros(checked(cases))
     if not isinstance(cases.index, pd.DatetimeIndex):
         raise InputError("A forecast is by the week, and this series has no dates. Add a column of dates.")
     return cases
@@ -21,21 +23,36 @@ def dated(cases: pd.Series) -> pd.Series:
 
 def daily_totals(cases: pd.Series) -> Array:
     """The total on every day up to the last. Cases in a gap are spread evenly over it."""
-    t = elapsed(cases.index, cases.index[-1])
-    return np.interp(np.arange(np.ceil(t[0]), 1), t, cases.to_numpy())
+    t = elapsed(cases.index, origin=cases.index[-1])
+    days = np.arange(np.ceil(t[0]), 1)
+    return np.interp(days, t, cases.to_numpy())
 
 
-def weekly(totals: Array) -> Array:
+def weekly_counts(totals: Array) -> Array:
     """New cases in each whole week, the last ending on the last day."""
-    return np.maximum(np.diff(totals[::-7][::-1]), 0)
+    first_day = (len(totals) - 1) % 7
+    return np.maximum(np.diff(totals[first_day::7]), 0)
 
 
-def mended(totals: Array) -> Array:
-    """New cases a day, without what says nothing of next week: corrections, backlogs, a missed report."""
+def to_log(counts: Array) -> Array:
+    return np.log(counts + PSEUDOCOUNT)
+
+
+def from_log(logs: Array) -> Array:
+    return np.maximum(np.exp(logs) - PSEUDOCOUNT, 0)
+
+
+def impute_oddities(totals: Array) -> Array:
+    """New cases a day, with usual values for what says nothing of next week: corrections, gaps, backlogs."""
     new = np.diff(totals)
     positive = np.maximum(new, 0)
     for day in np.flatnonzero(new < 0):
-        new[day] = positive[max(day - 7, 0) : day].mean() if day else 0
-    if not new[-7:].any() and new[-14:-7].sum() >= 50:
-        new[-7:] = new[-14:-7]
-    return new - oddities.backlogs(np.arange(len(totals), dtype=float), np.cumsum([0, *new]))
+        week_before = positive[max(day - 7, 0) : day]
+        new[day] = week_before.mean() if len(week_before) else 0
+
+    last_week, week_before = new[-7:], new[-14:-7]
+    if not last_week.any() and week_before.sum() >= _LEAST_BEFORE_MISSED_WEEK:
+        new[-7:] = week_before
+
+    days = np.arange(len(totals), dtype=float)
+    return new - oddities.backlogs(days, np.cumsum([0, *new]))

@@ -1,0 +1,87 @@
+"""From a series to a fitted curve, by one of four methods."""
+
+from numbers import Integral
+
+import pandas as pd
+
+from verhulst._mathematics.arrays import Array
+from verhulst._mathematics.curves import MODELS
+from verhulst._mathematics.errors import InputError
+from verhulst._mathematics.fitting.coordinates import Coordinates
+from verhulst._mathematics.fitting.likelihood import NewCases
+from verhulst._mathematics.fitting.maximum import maximum_likelihood
+from verhulst._mathematics.fitting.optimise import polish
+from verhulst._mathematics.fitting.rate import fit_rate
+from verhulst._mathematics.fitting.result import Estimate, FittedCurve
+from verhulst._mathematics.fitting.search import best_fits, total_residuals
+from verhulst._mathematics.fitting.selection import MOST_WAVES, choose_waves
+from verhulst._mathematics.oddities import without_final_zeros
+from verhulst._mathematics.series import checked, elapsed
+
+METHODS = {
+    "cumulative": "least squares on the totals",
+    "rate": "least squares on the new cases against the total",
+    "poisson": "the Poisson likelihood of the new cases",
+    "negbin": "the negative-binomial likelihood of the new cases",
+}
+_MOST_ASKED = 20  # waves; more is likelier to be a slip than a wish
+
+
+def fit_curve(cases: pd.Series, model: str, waves: int | str, method: str) -> FittedCurve:
+    """All that `verhulst.fit` computes. Its docstring describes the arguments."""
+    _check_settings(model, waves, method)
+    cases, notes = without_final_zeros(checked(cases))
+    count = 1 if waves == "auto" else int(waves)
+    parameters = count * len(MODELS[model].parameters)
+    if len(cases) <= parameters:
+        need = f"{parameters} parameters need {parameters + 1} counts"
+        raise InputError(f"The series is too short: {need}, and it has {len(cases)}.")
+
+    t = elapsed(cases.index, cases.index[0])
+    totals = cases.to_numpy()
+    coordinates = Coordinates.of(MODELS[model], t, totals)
+    if waves == "auto":
+        count = choose_waves(NewCases.of(coordinates, t, totals, skip_backlogs=True))
+        if count == MOST_WAVES:
+            notes.append(f"{MOST_WAVES} waves are the most that are tried. A shorter window will fit better.")
+
+    if method == "rate":
+        estimate = Estimate(fit_rate(MODELS[model], t, totals)[None])
+    elif method == "cumulative":
+        estimate = _fit_totals(coordinates, t, totals, count)
+    else:
+        data = NewCases.of(coordinates, t, totals, skip_backlogs=False)
+        estimate = _fit_new_cases(data, count, poisson=method == "poisson")
+    return FittedCurve(cases, model, method, estimate, tuple(notes))
+
+
+def _fit_totals(coordinates: Coordinates, t: Array, totals: Array, waves: int) -> Estimate:
+    t, totals = coordinates.scaled(t), totals / coordinates.unit
+    start = best_fits(coordinates, t, totals, waves)[0]
+    theta = polish(total_residuals(coordinates, t, totals), start, coordinates.bounds(start))
+    return Estimate(coordinates.parameters(theta[None])[0], theta)
+
+
+def _fit_new_cases(data: NewCases, waves: int, poisson: bool) -> Estimate:
+    coordinates = data.coordinates
+    needed = waves * coordinates.per_wave
+    if len(data.counts) < needed:
+        left = f"fewer than {needed} steps of new cases are left to fit"
+        raise InputError(f"The total falls too often: {left}.")
+    best = maximum_likelihood(data, waves, poisson, tolerance=1e-12)
+    theta = polish(data.deviance_residuals(best.dispersion), best.theta, coordinates.bounds(best.theta))
+    # New cases say nothing of the level, so shift the curve to meet the first total.
+    curve_at_first = coordinates.unit * coordinates.totals(theta[None], data.edges[:1]).item()
+    baseline = float(data.case_size * data.first_total - curve_at_first)
+    return Estimate(coordinates.parameters(theta[None])[0], theta, baseline, best.dispersion)
+
+
+def _check_settings(model: str, waves: int | str, method: str) -> None:
+    if model not in MODELS:
+        raise InputError(f"There is no model {model!r}. Choose from {', '.join(MODELS)}.")
+    if method not in METHODS:
+        raise InputError(f"There is no method {method!r}. Choose from {', '.join(METHODS)}.")
+    if waves != "auto" and not (isinstance(waves, Integral) and 1 <= int(waves) <= _MOST_ASKED):
+        raise InputError(f"waves must be 'auto' or a whole number from 1 to {_MOST_ASKED}, not {waves!r}.")
+    if method == "rate" and waves != 1:
+        raise InputError("The rate method fits one wave. For several, use another method.")

@@ -1,0 +1,84 @@
+"""The forecast that users ask for, in the forecast hubs' format."""
+
+from numbers import Integral
+
+import numpy as np
+import pandas as pd
+
+from verhulst._mathematics.errors import InputError
+from verhulst._mathematics.series import DAY, case_size, warn_unless_counts
+from verhulst._outbreak.forecasting.scores import QUANTILES
+from verhulst._outbreak.forecasting.trend import MOST_WEEKS, calibrated_trend
+from verhulst._outbreak.forecasting.weeks import LEAST_DAYS, daily_totals, dated
+
+_LONGEST_STEP = 21  # days: between weekly reports with gaps, and monthly ones
+_RECENT_STEPS = 8  # by which the reporting step is judged
+
+
+def forecast(cases: pd.Series, weeks: int = 4) -> pd.DataFrame:
+    """Quantiles of the new cases in each of the next weeks, as hubverse rows.
+
+    The log of a week's count is forecast as last week's, plus as much of the recent growth as has been
+    steady, plus an error like those of the past. The calibration comes from national COVID-19 counts.
+
+    Parameters
+    ----------
+    cases : Series
+        Dated running totals, daily or weekly, that span two weeks or more.
+    weeks : int
+        How many weeks ahead, up to 8. Horizon h is the seven days that end h weeks after the last date.
+
+    Returns
+    -------
+    DataFrame
+        A row for each ``horizon`` and each of the hubs' 23 levels, ``output_type_id``. The quantiles, under
+        ``value``, are ordered, finite and never negative.
+
+    Raises
+    ------
+    InputError
+        If the series is undated, too short, or reported too seldom.
+
+    Warns
+    -----
+    UserWarning
+        If the totals are not whole numbers, so that the size of one case had to be inferred.
+
+    Examples
+    --------
+    After ten weeks of 100 cases a day, the median is 700 a week.
+
+    >>> import pandas as pd
+    >>> import verhulst
+    >>> cases = pd.Series(100, pd.date_range("2021-01-01", periods=70)).cumsum()
+    >>> rows = verhulst.forecast(cases, weeks=2)
+    >>> rows.query("output_type_id == 0.5")["value"].round().tolist()
+    [700.0, 700.0]
+    """
+    if not isinstance(weeks, Integral) or not 1 <= weeks <= MOST_WEEKS:
+        raise InputError(f"weeks must be a whole number from 1 to {MOST_WEEKS}, not {weeks!r}.")
+    cases = dated(cases)
+    totals = daily_totals(cases)
+    days = len(totals) - 1
+    if days < LEAST_DAYS:
+        raise InputError(f"The series is too short: it spans {days} days, and a forecast needs {LEAST_DAYS}.")
+    step = np.median(np.diff(cases.index[-_RECENT_STEPS - 1 :]) / DAY)
+    if step > _LONGEST_STEP:
+        raise InputError(
+            f"A forecast by the week needs daily or weekly counts, and these are {step:g} days apart."
+        )
+
+    warn_unless_counts(cases.to_numpy(), stacklevel=2)
+    one_case = case_size(cases.to_numpy())
+    quantiles = one_case * calibrated_trend(totals / one_case, weeks)
+    horizons = np.arange(1, weeks + 1).repeat(len(QUANTILES))
+    return pd.DataFrame(
+        {
+            "reference_date": cases.index[-1],
+            "horizon": horizons,
+            "target_end_date": cases.index[-1] + pd.to_timedelta(7 * horizons, unit="D"),
+            "output_type": "quantile",
+            "output_type_id": np.tile(QUANTILES, weeks),
+            "value": quantiles.ravel(),
+        }
+    )
