@@ -14,7 +14,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from verhulst import InputError, read_counts
-from verhulst._outbreak.counts import cells as _cells
+from verhulst._outbreak.counts.file import MAX_BYTES
 from verhulst.counts import window
 
 DAYS = [date(2020, 2, 20) + timedelta(i) for i in range(24)]
@@ -428,7 +428,7 @@ def test_workbooks(tmp_path):
 
 def test_size_limits(tmp_path, read):
     with (tmp_path / "huge.csv").open("wb") as file:
-        file.truncate(_cells.MOST_BYTES + 1)
+        file.truncate(MAX_BYTES + 1)
     with zipfile.ZipFile(tmp_path / "bomb.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/worksheets/sheet1.xml", b" " * 30_000_000)
     for name in ("huge.csv", "bomb.xlsx"):

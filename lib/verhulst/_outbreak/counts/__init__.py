@@ -1,51 +1,43 @@
-"""From a file of counts, as its publisher or Excel saved it, to a cumulative series."""
+"""From a file of counts, as its publisher or Excel saved it, to a series of running totals.
+
+The reader is a line of stages, which `stages` runs in order. Each has one entry function, which takes
+the result of the stage before and, if it needs it, the caller's `Request`.
+
+=  ===========  ==================  ===================  ============================================
+#  Module       Entry function      Result               What it settles
+=  ===========  ==================  ===================  ============================================
+1  `file`       `read_file`         `FileContent`        Text or a workbook
+2  `cells`      `split_into_cells`  `Sheet` (a list)     The encoding and the separator
+3  `table`      `find_table`        `Table`              The header; long or wide
+4  `selection`  `select`            `Selection`          The role of each column; the rows asked for
+5  `times`      `read_times`        `TimedSelection`     Dates, weeks, months or plain numbers
+6  `records`    `read_records`      `Records`            The column of counts, and its values
+7  `kind`       `classify`          `ClassifiedRecords`  Running totals or new cases
+8  `series`     `build_series`      `Reading`            One total for each time; the account
+=  ===========  ==================  ===================  ============================================
+
+For a workbook, `sheet_choice` tries stages 3 to 8 on each sheet. A stage imports only earlier stages
+and these helpers, which know nothing of any stage:
+
+- `dates` and `numerals`: how dates and numbers are spelled;
+- `vocabulary`, with its `word_lists`: what a name means; and `measures`: which name means cases;
+- `request`: the caller's arguments; `ambiguity`: the refusals that one of them would settle;
+- `messages`: lists of names for a refusal.
+"""
 
 import warnings
 from collections.abc import Mapping
-from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 
 from verhulst._mathematics import oddities
 from verhulst._mathematics.errors import InputError
-from verhulst._outbreak.counts.cells import Sheet, read_sheets
-from verhulst._outbreak.counts.reading import Request, read_table
-from verhulst._outbreak.counts.table import find_table, listing
-from verhulst._outbreak.counts.vocabulary import fold
+from verhulst._outbreak.counts.request import Request
+from verhulst._outbreak.counts.stages import read_path
 from verhulst._outbreak.windows import first_wave, window
 
 __all__ = ["first_wave", "read_counts", "window"]
-
-
-def _read_any(sheets: list[Sheet], name: str | None, request: Request) -> pd.Series:
-    """The one sheet that answers the request."""
-    names = listing(sheet.name for sheet in sheets if sheet.name) or "none"
-    if name is not None and not (sheets := [sheet for sheet in sheets if fold(sheet.name) == fold(name)]):
-        raise InputError(f"There is no sheet {name!r}. The sheets are: {names}.")
-    for sheet in sheets:
-        if request.region and fold(sheet.name) == fold(request.region):
-            with suppress(InputError):
-                return read_table(find_table(sheet), replace(request, region=None)).rename(request.region)
-    found, errors = {}, []
-    for sheet in sorted(sheets, key=lambda sheet: -sheet.cells.size):
-        try:
-            found[sheet.name] = read_table(find_table(sheet), request)
-        except InputError as error:
-            errors.append(InputError(f"sheet {sheet.name!r}: {error}") if len(sheets) > 1 else error)
-        else:
-            if len(sheets) > 1 and len(found[sheet.name]) < 4:  # a few numbers on a sheet of notes
-                del found[sheet.name]
-                errors.append(InputError(f"sheet {sheet.name!r}: it has fewer than four counts."))
-    if len(found) > 1:
-        raise InputError(f"Several sheets hold counts: {listing(found)}. Choose one with --sheet.")
-    if not found:
-        raise errors[0]
-    cases = found.popitem()[1]
-    if errors:
-        cases.attrs["reading"]["other sheets"] = f"not read, such as {errors[0]}"
-    return cases
 
 
 def read_counts(
@@ -63,35 +55,100 @@ def read_counts(
 ) -> pd.Series:
     """Read one series of running totals from a CSV, TSV or Excel file.
 
-    The result is in time order, with one entry for each reported date; gaps are not filled. Its index
-    holds dates, or numbers where the file has none. ``attrs["reading"]`` says what was taken and left out,
-    and ``attrs["warnings"]`` lists oddities. Those that changed the counts are also issued as warnings.
+    The encoding, the layout and the spelling of dates and numbers are inferred. A file that could be read
+    in more than one way is refused, with a message that says what would settle it.
 
-    :param region: A name in any column, or of a column. Case, accents and underscores do not matter.
-    :param column: The column of counts, by name or by number from 1. By default, the cases.
-    :param kind: ``"cumulative"`` or ``"incident"`` (per period). By default it is inferred.
-    :param where: Keep only rows with these values, such as ``{"sex": "female"}``.
-    :param sheet: The sheet of a workbook, if several hold counts.
-    :param date_column: The column of dates, if there are several.
-    :param dayfirst: Whether 01/02/2020 is in February, if the file does not show it.
-    :param decimal: The decimal mark, ``"."`` or ``","``, if the file does not show it.
-    :param duplicates: ``"last"`` or ``"sum"``, for a date with different counts.
-    :raises InputError: If the file cannot be read, or could be read in more than one way.
+    Parameters
+    ----------
+    path : str or pathlib.Path
+        The file. Its content, not its name, decides the format.
+    region : str, optional
+        A name in any column, or of a column. Case, accents and punctuation do not matter.
+        The parts of a region, such as provinces, are summed.
+    column : str, optional
+        The column of counts, by name or by number from 1. By default, the one whose name means cases.
+    kind : {"cumulative", "incident"}, optional
+        Whether the file has running totals, or new cases in each period, which are then added up.
+        By default this is inferred from the column's name and values.
+    where : mapping of str to str, optional
+        Keep only the rows with these values in these columns, such as ``{"sex": "female"}``.
+    sheet : str, optional
+        The name of a workbook's sheet, if several hold counts.
+    date_column : str, optional
+        The column of dates, by name or by number from 1, if there are several.
+    dayfirst : bool, optional
+        Whether 01/02/2020 is in February, if the file does not show it.
+    decimal : {".", ","}, optional
+        The decimal mark, if the file does not show it.
+    duplicates : {"last", "sum"}, optional
+        What to do with different counts for one date: keep the last in the file, or add them all.
+        ``"sum"`` also adds all regions and parts, even one that is their total.
+
+    Returns
+    -------
+    pandas.Series
+        Running totals as floats, in time order, with one entry for each reported time; gaps are not
+        filled. The index holds dates, or numbers where the file has none. ``attrs["reading"]`` says what
+        was taken and left out, and ``attrs["warnings"]`` lists oddities, such as a total that falls.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or could be read in more than one way.
+        The message names the cause and the cure.
+
+    Warns
+    -----
+    UserWarning
+        For each oddity that changed the counts, such as a count with no date that was left out.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from pathlib import Path
+    >>> from verhulst import read_counts
+    >>> lines = [
+    ...     "date,region,new_cases",
+    ...     "2020-03-01,North,2",
+    ...     "2020-03-01,South,1",
+    ...     "2020-03-02,North,5",
+    ...     "2020-03-02,South,0",
+    ...     "2020-03-03,North,4",
+    ... ]
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = Path(folder) / "counts.csv"
+    ...     _ = path.write_text("\\n".join(lines))
+    ...     cases = read_counts(path, region="north")
+    >>> cases.tolist()
+    [2.0, 7.0, 11.0]
+    >>> cases.attrs["reading"]["kind"]
+    'incident (by its name), added up'
+    >>> cases.attrs["reading"]["rows used"]
+    '3 rows, 2020-03-01 to 2020-03-03'
     """
-    choices = {"kind": ("cumulative", "incident"), "decimal": (".", ","), "duplicates": ("last", "sum")}
-    for (setting, allowed), value in zip(choices.items(), (kind, decimal, duplicates), strict=True):
-        if value is not None and value not in allowed:
-            raise InputError(f"{setting} must be {allowed[0]!r} or {allowed[1]!r}, not {value!r}.")
-    region, column = (None if name is None else str(name) for name in (region, column))
-    request = Request(region, column, kind, where or {}, date_column, dayfirst, decimal, duplicates)
-    file = Path(path).expanduser()
+    request = Request(
+        region=None if region is None else str(region),
+        column=None if column is None else str(column),
+        kind=kind,
+        where=where or {},
+        sheet=sheet,
+        date_column=date_column,
+        dayfirst=dayfirst,
+        decimal=decimal,
+        duplicates=duplicates,
+    )
+    path = Path(path).expanduser()
     try:
-        wanted = [name for name in (region, column, date_column, *request.where.values()) if name]
-        cases = _read_any(read_sheets(file, list(map(str, wanted))), sheet, request)
+        reading = read_path(path, request)
     except InputError as error:
-        raise InputError(f"{file.name}: {error}") from None
-    for message in cases.attrs["warnings"]:
-        warnings.warn(f"{file.name}: {message}", stacklevel=2)
-    cases.attrs["reading"] = {"file": file.name} | cases.attrs["reading"]
-    cases.attrs["warnings"] += oddities.describe(cases)
+        # Always the plain class: callers see its name, and the subclasses are internal.
+        raise InputError(f"{path.name}: {error}") from None
+
+    for message in reading.warnings:
+        warnings.warn(f"{path.name}: {message}", stacklevel=2)
+    cases = reading.cases
+    cases.attrs = {
+        "reading": {"file": path.name} | reading.account,
+        "warnings": reading.warnings + oddities.describe(cases),
+    }
     return cases

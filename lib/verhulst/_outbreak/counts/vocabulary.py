@@ -1,4 +1,4 @@
-"""What column names and labels mean, in the languages that counts are most often published in.
+"""What column names and labels mean.
 
 Names only break ties that the data leave open. A file in another language still reads, given its column.
 """
@@ -6,91 +6,87 @@ Names only break ties that the data leave open. A file in another language still
 import re
 import unicodedata
 from functools import lru_cache
+from itertools import zip_longest
 
-_LETTERS = str.maketrans({"ø": "o", "ł": "l", "ı": "i", "đ": "d", "æ": "ae", "œ": "oe", "ð": "d", "þ": "th"})
+from verhulst._outbreak.counts.word_lists import WORDS_BY_MEANING
 
-# A word that ends in * is a stem. Chinese, Japanese and Korean words match anywhere in a name.
-_WORDS = {
-    "cases": "case cases confirm* conf numconf infect* casi caso casos cas cazuri fall falle faelle "
-    "fallzahl* bestatigt* "
-    "infekt* infiz* contagi* gevallen besmet* przypad* zakaz* nakaz* pripad* potvr* vaka* tapau* tartun* tilfel* "
-    "tilfael* smitt* bekraft* bekraeft* kasus eset* случа* заболе* зараж* выявл* подтв* випад* κρουσ* "
-    "确诊 確診 病例 感染 陽性 확진",
-    "positives": "positiv* positif* positief pozit* reported count counts incidence",
-    "deaths": "death* dead died fatal* tot tote todes* verstorb* gestorb* deces dc deced* morti mort morts muert* "
-    "fallec* defunc* obito* mortes overled* deceased zgon* umrti* doda avlid* dode vefat* умер* смерт* 死 사망",
-    "other": "recover* geheilt* genes* guarit* dimess* gueri* recuper* curad* vylec* выздор* active attual* actif* "
-    "activ* aktiv* ativo* test* tampon* prueba* hosp* osped* ricover* icu uci intensiv* rea vaccin* vacun* impf* "
-    "negativ* 现有 isolam* discharg* admission* variazione 治愈 検査 退院 입원",
-    "doubtful": "suspect* sospe* suspeit* probabl* verdacht*",
-    "derived": "cfr inz* per pro rate* ratio percent* pct share smooth* avg average mean rolling ma incidenza "
-    "incidencia tasa taux million* 100k 100000 sieben 7 14 pop popul* einwohner* poblaci* popola* abitanti "
-    "lat latitud* long lon lng longitud* index rank 人口",
-    "code": "id cod code* codi* codmun coduf reg pruid fips uid iso ags nuts kod ibge gkz age dep sex sexe",
-    "running": "cum cumul* cumsum kumul* acumul* accumul* skumul* kumuliert cumulati* накоп* 累计 累計 累積 누적",
-    "total": "total* totaal sum summe somme gesamt* insgesamt celk* razem suma ogolem toplam yhteensa всего "
-    "итого 合計 合计 합계",
-    "all": "all overall both national nationwide world alle tous toutes ensemble todos todas tutti ambos 全国 전국",
-    "new": "new daily weekly incident increase neu neue neuinf* taglich taeglich nuovi nuove nuevos nuevas novos "
-    "novas nouveaux nouvelles nieuwe nye nya nowe novych diari* giornal* quotid* dzien* yeni gunluk новых новые "
-    "新增 新規 신규",
-    "filler": "number num no n of anzahl anz numero nombre nb de di aantal antal liczba pocet sayisi covid covid19 19 "
-    "value values the zahl lab",
-    "date": "date dates datum data fecha jour dato dag tarih paiva* tanggal meldedat* time timestamp zeit дата "
-    "ημερομ* 日期 日付 날짜",
-    "day": "day days t tag giorno dia jour den gun день 日",
-    "week": "week* wk woche* kw kalenderwoche meldewoche semaine semana settimana vecka uge uke tyden tydzien "
-    "epiweek isoweek period неделя 週 周",
-    "month": "month monat mois mes mese maand месяц 月",
-    "year": "year yr jahr meldejahr annee anno ano jaar rok ar год 年",
-    "place": "region* countr* state* provin* county location* area* place city district* canton* land bundesland* "
-    "pais pays stato estado comun* ccaa depart* municip* gemeente* kraj prefect* entity territor* регион*",
-    "remark": "note notes nota* comment* remark* bemerk* source* quelle fuente fonte url version update*",
-    "topic": "disease* krankheit maladie enfermedad pathogen* indicator* indikator variable metric measure status",
-    "large place": "countr* state* provin* bundesland* pais pays estado",
-    "small place": "county city district* municip* gemeente* admin",
-}
+TIME_MEANINGS = frozenset({"date", "day", "week", "month", "year"})
+CUMULATIVE_MEANINGS = frozenset({"running", "total"})
 
+_MAX_NAME_LENGTH = 200  # characters; the rest of a longer text is not worth the time to search
+_CJK_START = 0x2E80  # Unicode's blocks for Chinese, Japanese and Korean begin here
 
-def _plain(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", letters)).translate(_LETTERS)
-
-
-def fold(text: str) -> str:
-    """A name without its case, accents, spaces or punctuation."""
-    if re.search("[ÃÂ][\x80-¿]", text):  # UTF-8 that was once read as Latin-1
-        text = text.encode("latin-1", "ignore").decode("utf-8", "ignore")
-    return re.sub(r"[\W_]", "", _plain(text)) or text.strip()
-
-
-def words(name: str) -> list[str]:
-    """``AnzahlFälle7Tage`` as anzahl, falle, 7, tage."""
-    spaced = re.sub(r"(?<=[a-zà-ÿ])(?=[A-Z])", " ", name.replace("%", " percent "))
-    return re.findall(r"100k|\d+|[^\W\d_]+", _plain(spaced))
-
-
-def _pattern(entries: str) -> re.Pattern[str]:
-    parts = (f".*{w}.*" if ord(w[0]) > 0x2E80 else w.replace("*", ".*") for w in _plain(entries).split())
-    return re.compile("|".join(parts))
-
-
-_PATTERNS = {meaning: _pattern(entries) for meaning, entries in _WORDS.items()}
-_PATTERNS["cases"] = re.compile(
-    f"(?!fallec)(?:{_PATTERNS['cases'].pattern}|neuinf.*|.*cases|.*(?<!todes)fa?e?lle)"
+# Letters that Unicode does not decompose into a plain letter and an accent.
+_PLAIN_LETTERS = str.maketrans(
+    {"ø": "o", "ł": "l", "ı": "i", "đ": "d", "æ": "ae", "œ": "oe", "ð": "d", "þ": "th"}
 )
+
+_COMBINING_ACCENT = re.compile("[\u0300-\u036f]")  # the accent of é, once it is decomposed
+_MOJIBAKE = re.compile("[ÃÂ][\x80-¿]")  # the Ã¤ of FÃ¤lle: UTF-8 that was once read as Latin-1
+_NOT_ALPHANUMERIC = re.compile(r"[\W_]")  # the comma and the space of "Korea, South"
+_CAMEL_CASE_BOUNDARY = re.compile(r"(?<=[a-zà-ÿ])(?=[A-Z])")  # between new and Cases in newCases
+_WORD = re.compile(r"100k|\d+|[^\W\d_]+")  # cases, per and 100k in cases_per_100k
+
+_CASES_COMPOUND = r"neuinf.*|.*cases|.*(?<!todes)fa?e?lle"  # totalcases or Coronafälle, but not Todesfälle
+_NOT_SPANISH_DEATHS = r"(?!fallec)"  # fallecidos, which begins like the German Fälle
+
+
+def _without_case_or_accents(text: str) -> str:
+    decomposed = unicodedata.normalize("NFKD", text.casefold())
+    unaccented = _COMBINING_ACCENT.sub("", decomposed)
+    return unicodedata.normalize("NFC", unaccented).translate(_PLAIN_LETTERS)
+
+
+def normalize(name: str) -> str:
+    """A name without its case, accents, spaces or punctuation, for comparison with another."""
+    if _MOJIBAKE.search(name):
+        name = name.encode("latin-1", "ignore").decode("utf-8", "ignore")
+    alphanumeric = _NOT_ALPHANUMERIC.sub("", _without_case_or_accents(name))
+    return alphanumeric or name.strip()
+
+
+def tokenize(name: str) -> list[str]:
+    """The words of a name: ``AnzahlFälle7Tage`` gives anzahl, falle, 7, tage."""
+    spelled_out = name.replace("%", " percent ")
+    spaced = _CAMEL_CASE_BOUNDARY.sub(" ", spelled_out)
+    return _WORD.findall(_without_case_or_accents(spaced))
+
+
+def _compile_word_list(meaning: str) -> re.Pattern[str]:
+    """A pattern that matches any whole word with this meaning."""
+    alternatives = []
+    for entry in _without_case_or_accents(WORDS_BY_MEANING[meaning]).split():
+        if ord(entry[0]) > _CJK_START:  # these scripts need no spaces between words
+            alternatives.append(f".*{entry}.*")
+        else:
+            alternatives.append(entry.replace("*", ".*"))
+    pattern = "|".join(alternatives)
+    if meaning == "cases":
+        pattern = f"{_NOT_SPANISH_DEATHS}(?:{pattern}|{_CASES_COMPOUND})"
+    return re.compile(pattern)
+
+
+_PATTERNS = {meaning: _compile_word_list(meaning) for meaning in WORDS_BY_MEANING}
+
+
+def _meanings_of_word(word: str) -> set[str]:
+    found = {meaning for meaning, pattern in _PATTERNS.items() if pattern.fullmatch(word)}
+    return found or {"unknown"}
 
 
 @lru_cache(maxsize=4096)
 def meanings(name: str) -> frozenset[str]:
-    """All that the words of a name suggest, with ``unknown`` if one of them suggests nothing."""
+    """The keys of `WORDS_BY_MEANING` that a name's words fall under, with "unknown" if one has none."""
+    words = tokenize(name[:_MAX_NAME_LENGTH])
+    by_word = [_meanings_of_word(word) for word in words]
+
     found: set[str] = set()
-    each = [
-        {meaning for meaning, pattern in _PATTERNS.items() if pattern.fullmatch(word)} or {"unknown"}
-        for word in words(name[:200])
-    ]
-    for word, says, after in zip(words(name[:200]), each, [*each[1:], None], strict=False):
-        found |= {"unknown"} if word in ("new", "neu") and after == {"unknown"} else says  # New York
-    if "tot" in words(name[:200]) and "cases" in found:  # short for total, not German for dead
-        found = found - {"deaths"} | {"total"}
+    for word, own, following in zip_longest(words, by_word, by_word[1:]):
+        begins_place_name = word in ("new", "neu") and following == {"unknown"}  # New York
+        if not begins_place_name:
+            found |= own
+
+    if "tot" in words and "cases" in found:  # short for total, not German for dead
+        found.discard("deaths")
+        found.add("total")
     return frozenset(found)

@@ -1,0 +1,30 @@
+"""A grid of text cells, and how large it may be."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from verhulst._mathematics.errors import InputError
+
+_MAX_CELLS = 50_000_000  # our own limit, to bound the memory used
+_MAX_COLUMNS = 16_384  # as in Excel
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Everything on a sheet, titles and footnotes too, before anything is interpreted."""
+
+    name: str  # empty for a text file
+    cells: np.ndarray  # strings, by row and column
+    lines: np.ndarray  # each row's line in the file, from 1
+    format: str  # in words, such as "utf-8 text, separated by commas"
+    separator: str = ""  # empty for a workbook
+
+
+def check_size(n_rows: int, n_columns: int) -> None:
+    """Refuse a grid that is too large, before it is made."""
+    if n_columns > _MAX_COLUMNS or n_rows * n_columns > _MAX_CELLS:
+        raise InputError(
+            f"The table is too large: the limit is {_MAX_CELLS:,} cells and {_MAX_COLUMNS:,} columns. "
+            "Save the rows and columns that you need as a new file."
+        )

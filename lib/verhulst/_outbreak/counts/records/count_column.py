@@ -1,0 +1,123 @@
+"""Which column of a long table holds the counts."""
+
+from itertools import permutations
+
+import numpy as np
+
+from verhulst._mathematics.arrays import Array, Indices
+from verhulst._mathematics.errors import InputError
+from verhulst._outbreak.counts.ambiguity import AmbiguousError
+from verhulst._outbreak.counts.measures import best_matches_for_cases
+from verhulst._outbreak.counts.messages import quoted_list
+from verhulst._outbreak.counts.numerals import only_numbers
+from verhulst._outbreak.counts.records.values import parse_counts
+from verhulst._outbreak.counts.request import INCIDENT, Request
+from verhulst._outbreak.counts.selection import Selection
+from verhulst._outbreak.counts.table import CellType, Table
+from verhulst._outbreak.counts.vocabulary import CUMULATIVE_MEANINGS
+
+# Rules of thumb, chosen by trial on publishers' files.
+_MIN_ROWS_TO_COMPARE = 3
+_MIN_MATCHING_SHARE = 0.8  # of one column's steps that equal another's values; revisions spoil the rest
+_MAX_COLUMNS_OF_A_REGION = 2  # its cases and its deaths, say
+
+
+def _requested_column(selection: Selection, name: str) -> int:
+    table = selection.table
+    roles = selection.roles
+    column = table.find_column(name, argument="column")
+
+    # Numbers outside a short list of count columns are codes, or belong to another region.
+    ruled_out = (
+        column not in roles.counts
+        and table.column_types[column] is CellType.NUMBER
+        and len(roles.counts) <= _MAX_COLUMNS_OF_A_REGION
+    )
+    if column in roles.time or ruled_out:
+        raise InputError(
+            f"{table.title(column)!r} does not hold the counts asked for. Choose another --column."
+        )
+    return column
+
+
+def _named_as_cases(table: Table, count_columns: list[int]) -> list[int]:
+    named = [column for column in count_columns if table.names[column]]  # not R's row numbers
+    columns = named or count_columns
+    best = best_matches_for_cases([table.names[column] for column in columns])
+    return [columns[position] for position in best]
+
+
+def _named_as_kind(table: Table, columns: list[int], kind: str | None) -> list[int]:
+    """The columns whose names suit the kind of count asked for, which by default is running totals."""
+    cumulative = [column for column in columns if table.meanings(column) & CUMULATIVE_MEANINGS]
+    others = [column for column in columns if column not in cumulative]
+    incident = [column for column in others if "new" in table.meanings(column)]
+    unmarked = [column for column in others if column not in incident]
+
+    # An unmarked name is taken to be of the opposite kind to a marked one beside it.
+    if kind != INCIDENT:
+        return cumulative or unmarked
+    if cumulative:
+        return incident or unmarked
+    return incident
+
+
+def _values_for_comparison(table: Table, column: int, rows: Indices, decimal: str | None) -> Array:
+    cells = only_numbers(table.cells[rows, column])
+    return np.nan_to_num(parse_counts(table, cells, table.lines[rows], "", decimal))
+
+
+def _is_running_total(totals: Array, new: Array) -> bool:
+    """Whether `totals` adds up `new`, down the rows or up them."""
+    steps = np.diff(totals)
+    oldest_first = np.mean(steps == new[1:])
+    newest_first = np.mean(-steps == new[:-1])
+    return bool(max(oldest_first, newest_first) > _MIN_MATCHING_SHARE)
+
+
+def _choose_by_values(values_of: dict[int, Array], kind: str | None) -> int | None:
+    """Two columns may be one series twice, and their values show it whatever the language."""
+    for cumulative, incident in permutations(values_of):
+        totals = values_of[cumulative]
+        new = values_of[incident]
+        if _is_running_total(totals, new) or np.array_equal(totals, new):
+            return incident if kind == INCIDENT else cumulative
+    return None
+
+
+def _infer_column(table: Table, count_columns: list[int], rows: Indices, request: Request) -> int:
+    candidates = _named_as_cases(table, count_columns)
+    if len(candidates) == 1:
+        return candidates[0]
+
+    preferred = _named_as_kind(table, candidates, request.kind)
+    if len(preferred) == 1 and "unknown" not in table.meanings(preferred[0]):
+        return preferred[0]
+
+    if len(candidates) == 2 and len(rows) >= _MIN_ROWS_TO_COMPARE:
+        values_of = {
+            column: _values_for_comparison(table, column, rows, request.decimal) for column in candidates
+        }
+        both_are_cases = all(table.meanings(column) & {"cases", "positives"} for column in candidates)
+        if len(preferred) == 1 and both_are_cases:
+            return preferred[0]
+        chosen = _choose_by_values(values_of, request.kind)
+        if chosen is not None:
+            return chosen
+
+    location = f" on line {table.header_line}" if table.header_line else ""
+    titles = quoted_list(map(table.title, candidates))
+    raise AmbiguousError(
+        f"Several columns{location} could hold the counts: {titles}. Choose one with --column.",
+        argument="column",
+    )
+
+
+def choose_count_column(selection: Selection, dated_rows: Indices, request: Request) -> int:
+    """The column asked for, or else the one that its name and its values show to be the cases."""
+    if selection.requested_column is not None:
+        return _requested_column(selection, selection.requested_column)
+    if not selection.roles.counts:
+        # A line list ends here. To read one, make a record with the value 1 from each row.
+        raise InputError("No column holds counts. If each row is one case, count them by date first.")
+    return _infer_column(selection.table, selection.roles.counts, dated_rows, request)

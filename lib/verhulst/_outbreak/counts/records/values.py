@@ -1,0 +1,28 @@
+"""The values in cells of counts, read with the decimal mark that the table uses."""
+
+import numpy as np
+
+from verhulst._mathematics.arrays import Array
+from verhulst._outbreak.counts.ambiguity import AmbiguousError
+from verhulst._outbreak.counts.numerals import infer_decimal_mark, is_number, parse_numbers
+from verhulst._outbreak.counts.table import CellType, Table
+
+
+def parse_counts(table: Table, cells: np.ndarray, lines: np.ndarray, name: str, decimal: str | None) -> Array:
+    """The cells as floats, with NaN for blanks. `name` is what a refusal calls them."""
+    if decimal is None:
+        other_numbers = table.sample[:, table.columns_of_type(CellType.NUMBER)].ravel()
+        decimal = infer_decimal_mark(set(cells), other_numbers, table.separator)
+    if decimal is None:
+        marked = (position for position, cell in enumerate(cells) if _is_more_than_digits(cell))
+        first = next(marked)
+        raise AmbiguousError(
+            f"{cells[first]!r} on line {lines[first]} is ambiguous: is its mark for decimals or thousands? "
+            "Name the decimal mark with --decimal . or --decimal ,",
+            argument="decimal",
+        )
+    return parse_numbers(cells, lines, decimal, name)
+
+
+def _is_more_than_digits(cell: str) -> bool:
+    return is_number(cell) and not cell.strip().isdecimal()

@@ -1,0 +1,91 @@
+"""The account of a reading: what was taken, what was left out, and what the caller should be warned of."""
+
+import numpy as np
+import pandas as pd
+
+from verhulst._mathematics.series import elapsed, label
+from verhulst._outbreak.counts.kind import ClassifiedRecords
+from verhulst._outbreak.counts.records import Records
+from verhulst._outbreak.counts.request import INCIDENT
+from verhulst._outbreak.counts.series.aggregation import Aggregate
+
+_STEP_NAMES = {1: "daily", 7: "weekly"}  # by the number of days
+
+
+def _undated(records: Records) -> pd.DataFrame:
+    return records.incomplete[records.incomplete["time"].isna()]
+
+
+def _blank(records: Records) -> pd.DataFrame:
+    """The records that have a time and no count."""
+    return records.incomplete[records.incomplete["time"].notna()]
+
+
+def _describe_step(times: pd.Index) -> str:
+    steps = np.diff(elapsed(times, times[0]))
+    if not len(steps):
+        return "a single count"
+
+    usual = pd.Series(steps).mode()[0]
+    dated = isinstance(times, pd.DatetimeIndex)
+    unit = " days" if dated else ""
+    name = _STEP_NAMES.get(usual) if dated else None
+    if steps.min() == steps.max():
+        return name or f"{usual:g}{unit}"
+    regularity = f"mostly {name}" if name else "irregular"
+    return f"{regularity}, {steps.min():g} to {steps.max():g}{unit}"
+
+
+def _describe_left_out(records: Records, n_used: int) -> str:
+    number_by_reason = {
+        "not asked for": records.provenance.n_not_asked_for,
+        "blank": len(_blank(records)),
+        "with no date": len(_undated(records)),
+        "parts of a total, repeats or final zeros": len(records.complete) - n_used,
+    }
+    reasons = [f"{number:,} {reason}" for reason, number in number_by_reason.items() if number]
+    return ", ".join(reasons) or "none"
+
+
+def describe_reading(classified: ClassifiedRecords, combined: Aggregate, times: pd.Index) -> dict[str, str]:
+    """The lines of ``attrs["reading"]``, for a series that has these `times`."""
+    records = classified.records
+    provenance = records.provenance
+
+    kind = f"{classified.kind} ({classified.reason})"
+    if classified.kind == INCIDENT:
+        kind += ", added up"
+    n_used = int(combined.n_records.loc[times].sum())
+    used = f"{n_used:,} {provenance.unit}, {label(times[0])} to {label(times[-1])}"
+
+    account = {
+        "format": provenance.format,
+        "region": provenance.region,
+        "column": records.name or "one for each date",
+        "time": provenance.time,
+        "kind": kind,
+        "step": _describe_step(times),
+        "rows used": "; ".join([used, *combined.actions]),
+        "rows left out": _describe_left_out(records, n_used),
+    }
+    return {heading: text for heading, text in account.items() if text}
+
+
+def missing_count_warnings(classified: ClassifiedRecords, times: pd.Index) -> list[str]:
+    """Warnings about incomplete records whose cases the series lacks."""
+    warnings = []
+    lost_counts = _undated(classified.records).dropna(subset="value")
+    if len(lost_counts):
+        first_line = lost_counts["line"].iloc[0]
+        warnings.append(
+            f"Rows with a count but no date are left out: {len(lost_counts)}, from line {first_line}."
+        )
+
+    # A blank among totals loses nothing, since the next total includes its cases.
+    if classified.kind == INCIDENT:
+        blank = _blank(classified.records)
+        gaps = blank[blank["time"].between(times[0], times[-1])]
+        if len(gaps):
+            first_line = gaps["line"].iloc[0]
+            warnings.append(f"Blank counts: {len(gaps)}, from line {first_line}. The totals lack them.")
+    return warnings

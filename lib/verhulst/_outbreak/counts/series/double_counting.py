@@ -1,0 +1,112 @@
+"""Parts of a region that must not be added up: a total among its parts, and groups that overlap."""
+
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+
+import pandas as pd
+
+from verhulst._outbreak.counts.ambiguity import AmbiguousError
+from verhulst._outbreak.counts.messages import quoted_list
+from verhulst._outbreak.counts.vocabulary import meanings, normalize
+
+_TOTAL_MEANINGS = frozenset({"total", "all"})
+_MEANINGS_BESIDE_TOTAL = frozenset({"place", "code", "filler"})  # as in "all regions"
+_OTHER_NAMES_OF_TOTALS = ("allages", "bothsexes", "allgenders")
+
+# Rules of thumb, chosen by trial on publishers' files. The "mismatch" is how far the other parts are from
+# adding up to the largest, as a share of it. A part is "unnamed" if it has no name but the region's own.
+_UNNAMED_TOTAL_MISMATCH = 0.15  # below this, an unnamed part is the total
+_NAMED_TOTAL_MISMATCH = 0.02  # below this, so is a named one,
+_NAMED_TOTAL_MIN_PARTS = 3  # unless there are only two, which may be equal by chance
+_DOUBTFUL_MISMATCH = 0.1  # below this, a named part may be the total,
+_DOUBTFUL_MIN_PARTS = 5  # if there are this many
+_TERRITORIES_SHARE = 0.25  # an unnamed part is a mainland if the others come to no more than this share
+
+_RANGE = re.compile(r"\D{0,3}(?P<low>\d{1,3}) ?(?:[-_–] ?\D?(?P<high>\d{1,3})|\+)")  # 20-24, A05-A14, 80+
+_OPEN_END = 999  # the top of a range like 80+
+
+
+@dataclass(frozen=True)
+class TotalPart:
+    """The part that is the total of the others."""
+
+    name: str
+    warning: str | None = None  # if only its values show it
+
+
+@dataclass(frozen=True, order=True)
+class _Range:
+    low: int
+    high: int
+    name: str
+
+
+def _is_named_as_total(name: str) -> bool:
+    meaning = meanings(name) - _MEANINGS_BESIDE_TOTAL
+    if meaning and meaning <= _TOTAL_MEANINGS:
+        return True
+    return normalize(name) in _OTHER_NAMES_OF_TOTALS
+
+
+def _find_total_by_values(
+    values: pd.DataFrame, title: str, region: str | None, cumulative: bool
+) -> TotalPart | None:
+    totals = values.ffill().fillna(0) if cumulative else values.fillna(0).cumsum()
+    largest = totals.sum().idxmax()
+
+    # Compare the largest with the sum of the rest, at the times when both were reported.
+    comparable = values[largest].notna() & values.drop(columns=largest).notna().any(axis=1)
+    own = totals[largest][comparable]
+    others = totals.drop(columns=largest).sum(axis=1)[comparable]
+    if own.sum() <= 0:
+        return None
+    mismatch = (own - others).abs().sum() / own.sum()
+    share = others.sum() / own.sum()
+
+    n_parts = len(values.columns)
+    unnamed = not largest or normalize(largest) == normalize(region or "")
+    if unnamed and mismatch < _UNNAMED_TOTAL_MISMATCH:
+        return TotalPart(largest)
+    if mismatch < _NAMED_TOTAL_MISMATCH and n_parts >= _NAMED_TOTAL_MIN_PARTS:
+        return TotalPart(
+            largest,
+            warning=f"{largest!r} in {title} is taken for the total, since the other rows add up to it. "
+            "If it is a part, pass --duplicates sum.",
+        )
+
+    neither_total_nor_mainland = unnamed and _TERRITORIES_SHARE < share < 1
+    nearly_adds_up = mismatch < _DOUBTFUL_MISMATCH and n_parts >= _DOUBTFUL_MIN_PARTS
+    if neither_total_nor_mainland or nearly_adds_up:
+        raise AmbiguousError(
+            f"The rows with {largest!r} in {title!r} may be a total or a part: the others add up to "
+            f'{share:.0%} of them. Take them alone with --where "{title}={largest}", or add all with '
+            "--duplicates sum.",
+            argument="where",
+        )
+    return None
+
+
+def find_total(values: pd.DataFrame, title: str, region: str | None, cumulative: bool) -> TotalPart | None:
+    """The part that is the total, if one is. `values` has a column for each label under `title`."""
+    for name in values.columns:
+        if _is_named_as_total(name):
+            return TotalPart(name)
+    return _find_total_by_values(values, title, region, cumulative)
+
+
+def require_disjoint_ranges(names: list[str], title: str) -> None:
+    """Two ranges, such as the ages 0-59 and 20-24, would count some people twice."""
+    ranges = []
+    for name in names:
+        match = _RANGE.fullmatch(name)
+        if match:
+            ranges.append(_Range(int(match["low"]), int(match["high"] or _OPEN_END), name))
+
+    for lower, upper in pairwise(sorted(ranges)):
+        if upper.low < lower.high:
+            raise AmbiguousError(
+                f"The groups {quoted_list([lower.name, upper.name])} in {title!r} overlap. "
+                f'Choose one with --where "{title}=...".',
+                argument="where",
+            )
