@@ -9,6 +9,7 @@ from verhulst._pipeline.agreement.pictures import picture_difference
 from verhulst._presentation import ledger as _ledger
 from verhulst._presentation import plots
 from verhulst._presentation.drawing import Drawing
+from verhulst._presentation.style import house_style, literal
 
 _SHADES = {"reproduced": "#117733", "explained": "#88CCEE", "unexplained": "#882255"}
 _NAMES = Path("data/papers.csv")
@@ -35,6 +36,7 @@ def tally(ledger: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame.from_dict(found, "index", columns=["paper", *_ledger.STANDINGS, "causes"])
 
 
+@house_style()
 def _drawing(ledger: pd.DataFrame) -> Drawing:
     fig, ax = plots.panels(height=3.3, xlabel="share of the printed numbers, %", xlim=(0, 100))
     papers = tally(ledger)
@@ -53,7 +55,7 @@ def _drawing(ledger: pd.DataFrame) -> Drawing:
         note = f"{paper.explained} explained by {causes}\n{paper.unexplained} unexplained"
         ax.text(101.5, position, note, va="center", fontsize="small")
     ax.set_yticks(
-        positions, [f"{name}\n{n} numbers" for name, n in zip(papers["paper"], totals, strict=True)]
+        positions, [f"{literal(name)}\n{n} numbers" for name, n in zip(papers["paper"], totals, strict=True)]
     )
     ax.invert_yaxis()
     ax.grid(False)

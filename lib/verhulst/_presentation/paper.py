@@ -19,6 +19,7 @@ from verhulst._presentation.drawing import Drawing
 from verhulst._presentation.sliders import Panel, Slider
 from verhulst._presentation.sliders import frames as _frames
 from verhulst._presentation.sliders import vega as _vega
+from verhulst._presentation.style import use_house_style_for_good
 from verhulst._presentation.tables import Decimals, as_csv, as_text, last_places
 
 __all__ = ["Paper", "say", "self_check", "show"]
@@ -65,9 +66,12 @@ class Paper:
     ``build/scratch/<key>`` in the project, or in the working folder if that lies in none. The ledger is kept
     only while the parameters are those of ``data/published/<key>.json``: other data have no published numbers
     to be compared with.
+
+    It also applies the house style for good, since a notebook owns its process.
     """
 
     def __init__(self, key: str, parameters: Mapping[str, Any]) -> None:
+        use_house_style_for_good()
         project = _project.around()
         self._key, self._root = key, project or _project.shipped()
         self._out = Path(parameters["out"] or (project or Path.cwd()) / "build" / "scratch" / key)

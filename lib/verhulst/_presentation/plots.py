@@ -1,215 +1,266 @@
-"""The house style: data are points, models are lines, projections are dashed."""
+"""Panels, and what is drawn on them: data are points, models are lines, projections are dashed.
 
+Nothing here changes Matplotlib's global settings.
+"""
+
+import math
 from string import ascii_lowercase
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
-from cycler import cycler
-from matplotlib import dates, ticker
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
-from verhulst._mathematics.series import DAY, elapsed
-
-if TYPE_CHECKING:
-    from verhulst._mathematics.fitting import FittedCurve as Fit
+from verhulst._mathematics.series import elapsed
+from verhulst._presentation.style import COLORS, SERIES, house_style, literal
 
 __all__ = ["COLORS", "SERIES", "fan", "mark", "panels", "place", "points"]
 
-# Okabe and Ito's palette for the models, and Paul Tol's "muted" one for regions and waves.
-COLORS = {
-    "logistic": "#0072B2",
-    "gompertz": "#D55E00",
-    "richards": "#009E73",
-    "generalized": "#CC79A7",
-    "calibrated trend": "#E69F00",
-    "data": "#333333",
-    "guide": "#888888",
-}
-SERIES = ("#332288", "#DDAA33", "#117733", "#882255", "#44AA99", "#999933", "#88CCEE")
+# The sizes of a figure, in inches. Set by eye.
+_SINGLE_PANEL_WIDTH = 8
+_SINGLE_PANEL_HEIGHT = 3.8
+_GRID_WIDTH = 8.6
+_ONLY_ROW_HEIGHT = 3.1
+_ROW_HEIGHT = 2.5  # if there are several rows
+_LEGEND_HEIGHT = 0.3
 
 _LONGEST_PLACE = 70  # letters that fit above a figure
-_STYLE: dict[Any, Any] = {
-    "figure.dpi": 115,
-    "figure.constrained_layout.use": True,
-    "font.size": 9.5,
-    "axes.titlesize": 10,
-    "axes.titlelocation": "left",
-    "axes.titley": 1.0,  # placing titles automatically measures every tick label again
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.prop_cycle": cycler(color=SERIES),
-    "axes.grid": True,
-    "axes.axisbelow": True,
-    "grid.color": "#EBEBEB",
-    "lines.linewidth": 1.6,
-    "lines.markersize": 3.2,
-    "legend.frameon": False,
-    "text.parse_math": False,  # a region named $x$ stays text
-}
+_POINTS_ZORDER = 1.8  # Matplotlib draws bands at 1 and lines at 2, so a curve shows over its data
+HEADROOM = 1.05  # the top of an axis, over the highest value that it must show: Matplotlib's own margin
+
+# The look of a fan chart. Set by eye.
+_WEEKS_BEFORE_FORECAST = 16
+_FAN_BANDS = [  # lower quantile, upper quantile, opacity, label
+    (0.025, 0.975, 0.18, "95 % interval"),
+    (0.25, 0.75, 0.4, "50 % interval"),
+]
+_FAN_MOST_STRETCH = 2  # the 95 % band may make the axis this many times as high, and is then cut off
 
 
+@house_style()
 def panels(
     titles: list[str] | str = "", columns: int = 2, height: float = 0, **labels: Any
 ) -> tuple[Figure, Any]:
-    """A figure with one lettered panel for each title, or a single panel for a single title.
+    """Make a figure with one lettered panel for each title, or a single panel for a single title.
 
-    `height` is that of a row, in inches. `labels`, such as ``xlabel`` or ``yscale``, go to every panel.
+    The figure and its panels are in the house style. Matplotlib's global settings are not changed, so what
+    you draw on them yourself follows your own. The titles and axis labels given here stay text, even if
+    they hold ``$``.
+
+    Parameters
+    ----------
+    titles : list of str, or str, optional
+        A list gives panels lettered (a), (b) and so on. A string gives one panel, with no letter.
+    columns : int, optional
+        The most panels in a row.
+    height : float, optional
+        The height of a row, in inches. By default it suits the number of rows.
+    **labels
+        Properties such as ``xlabel`` or ``yscale``. They go to `Axes.set` of every panel.
+
+    Returns
+    -------
+    fig : matplotlib.figure.Figure
+        The figure.
+    axes : matplotlib.axes.Axes, or list of them
+        A list if `titles` is one.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> from verhulst import plots
+    >>> fig, axes = plots.panels(["Austria", "France"], ylabel="total cases")
+    >>> [ax.get_title("left") for ax in axes]
+    ['(a) Austria', '(b) France']
+    >>> plt.close(fig)
     """
-    mpl.rcParams.update(_STYLE)
     if isinstance(titles, str):
-        fig, ax = plt.subplots(figsize=(8, height or 3.8))
-        ax.set(title=titles, **labels)
+        fig, ax = plt.subplots(figsize=(_SINGLE_PANEL_WIDTH, height or _SINGLE_PANEL_HEIGHT))
+        _set_up_panel(ax, titles, labels)
         return fig, ax
+
     columns = min(columns, len(titles))
-    rows = -(-len(titles) // columns)
-    fig = plt.figure(figsize=(8.6, 0.3 + rows * (height or (3.1 if rows == 1 else 2.5))))
-    axes = [fig.add_subplot(rows, columns, i + 1) for i in range(len(titles))]
-    for i, (ax, title) in enumerate(zip(axes, titles, strict=True)):
-        ax.set(title=f"({ascii_lowercase[i % 26]}) {title}", **labels)
+    rows = math.ceil(len(titles) / columns)
+    if not height:
+        height = _ONLY_ROW_HEIGHT if rows == 1 else _ROW_HEIGHT
+    fig = plt.figure(figsize=(_GRID_WIDTH, _LEGEND_HEIGHT + rows * height))
+    axes = []
+    for position, title in enumerate(titles):
+        letter = ascii_lowercase[position % len(ascii_lowercase)]
+        ax = fig.add_subplot(rows, columns, position + 1)
+        _set_up_panel(ax, f"({letter}) {title}", labels)
+        axes.append(ax)
     return fig, axes
 
 
+def _set_up_panel(ax: Axes, title: str, properties: dict[str, Any]) -> None:
+    ax.set(title=literal(title), **properties)
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.label.set_text(literal(axis.label.get_text()))
+        # Matplotlib makes ticks only when it draws, as copies of the first. Make that one in the house style.
+        axis.get_major_ticks(1)
+
+
 def place(*series: pd.Series) -> str:
-    """Where and when these counts were made, such as "Austria and France, 2020"."""
-    names = list(dict.fromkeys(" ".join(str(one.name).split()) for one in series if one.name is not None))
-    where = " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
-    if len(where) > _LONGEST_PLACE:
-        where = f"{len(names)} places" if len(names) > 1 else f"{where[:_LONGEST_PLACE]}…"
-    years = {year for one in series if isinstance(one.index, pd.DatetimeIndex) for year in one.index.year}
-    when = "–".join(map(str, sorted({min(years), max(years)}))) if years else ""
-    return ", ".join(filter(None, [where, when]))
+    """Say where and when these counts were made.
+
+    Parameters
+    ----------
+    *series : pandas.Series
+        Counts. Their names are the places, and their dates give the years.
+
+    Returns
+    -------
+    str
+        Such as "Austria and France, 2020". Places that would not fit above a figure are counted instead.
+        The places are left out if no series has a name, and the years if none has dates.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from verhulst import plots
+    >>> days = pd.date_range("2020-12-30", periods=3)
+    >>> plots.place(pd.Series([1, 2, 4], days, name="Austria"), pd.Series([3, 5, 9], days, name="France"))
+    'Austria and France, 2020–2021'
+    """
+    parts = [place_names(*series), _years(*series)]
+    return ", ".join(part for part in parts if part)
 
 
+def place_names(*series: pd.Series) -> str:
+    """The names of these series, each once, as a phrase that fits on a line."""
+    names: list[str] = []
+    for counts in series:
+        name = " ".join(str(counts.name).split())
+        if counts.name is not None and name not in names:
+            names.append(name)
+    if not names:
+        return ""
+
+    *others, last = names
+    parts = [", ".join(others), last]
+    phrase = " and ".join(part for part in parts if part)
+    if len(phrase) <= _LONGEST_PLACE:
+        return phrase
+    if others:
+        return f"{len(names)} places"
+    return f"{phrase[:_LONGEST_PLACE]}…"
+
+
+def _years(*series: pd.Series) -> str:
+    years: set[int] = set()
+    for counts in series:
+        if isinstance(counts.index, pd.DatetimeIndex):
+            years.update(counts.index.year)
+    if not years:
+        return ""
+    first, last = min(years), max(years)
+    return str(first) if first == last else f"{first}–{last}"
+
+
+@house_style()
 def points(ax: Axes, *data: Any, later: bool = False, **style: Any) -> None:
-    """Draw counts. Those that a fit has not seen (`later`) are hollow."""
-    look: dict[str, Any] = {"color": COLORS["data"], "label": "reported", "zorder": 1.8}
+    """Draw counts as points, labelled "reported".
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        Where to draw.
+    *data : array_like
+        A series, or x and y, as for `Axes.plot`.
+    later : bool, optional
+        Whether these are counts that a fit has not seen. They are hollow, and labelled "reported later".
+    **style
+        Properties of the line, such as ``color`` or ``label``. They replace those of the house style.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> from verhulst import plots
+    >>> fig, ax = plots.panels()
+    >>> plots.points(ax, [0, 1, 2], [10, 21, 39])
+    >>> plots.points(ax, [3, 4], [70, 110], later=True)
+    >>> [line.get_label() for line in ax.lines]
+    ['reported', 'reported later']
+    >>> plt.close(fig)
+    """
+    look: dict[str, Any] = {"color": COLORS["data"], "label": "reported", "zorder": _POINTS_ZORDER}
     if later:
-        look |= {"color": COLORS["guide"], "markerfacecolor": "none", "label": "reported later"}
-    ax.plot(*data, "o", **look | style)
+        look.update(color=COLORS["guide"], markerfacecolor="none", label="reported later")
+    look.update(style)
+    ax.plot(*data, "o", **look)
 
 
+@house_style()
 def mark(ax: Axes, when: Any, label: str) -> None:
-    """A dotted vertical line at a date or a number."""
-    at = pd.Timestamp(when) if isinstance(when, str) else when
-    ax.axvline(at, color=COLORS["data"], linestyle=":", linewidth=1.1, label=label)
+    """Draw a dotted vertical line at a date or a number.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        Where to draw.
+    when : str, date or float
+        The position. Text is read as a date.
+    label : str
+        The line's entry in the legend.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> from verhulst import plots
+    >>> fig, ax = plots.panels()
+    >>> plots.mark(ax, "2020-03-16", "lockdown")
+    >>> ax.lines[0].get_xdata()[0]
+    Timestamp('2020-03-16 00:00:00')
+    >>> plt.close(fig)
+    """
+    position = pd.Timestamp(when) if isinstance(when, str) else when
+    ax.axvline(position, color=COLORS["data"], linestyle=":", linewidth=1.1, label=label)
 
 
+@house_style()
 def fan(ax: Axes, cases: pd.Series, forecast: pd.DataFrame) -> None:
-    """Draw what `verhulst.forecast` returned, after the last sixteen weeks of `cases`."""
+    """Draw a forecast of weekly new cases as a fan chart, after the last sixteen weeks of counts.
+
+    The median is dashed, and the 50 % and 95 % intervals are bands. A very wide 95 % band is cut off, so
+    that the counts stay readable.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        Where to draw.
+    cases : pandas.Series
+        Running totals, by date.
+    forecast : pandas.DataFrame
+        What `verhulst.forecast` returned for them.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import pandas as pd
+    >>> import verhulst
+    >>> cases = pd.Series(100, pd.date_range("2020-03-01", periods=70)).cumsum()
+    >>> fig, ax = verhulst.plots.panels()
+    >>> verhulst.plots.fan(ax, cases, verhulst.forecast(cases))
+    >>> ax.get_legend_handles_labels()[1]
+    ['reported', '95 % interval', '50 % interval', 'forecast median']
+    >>> plt.close(fig)
+    """
+    reference_date = forecast["reference_date"].iloc[0]
+    week_ends = pd.date_range(end=reference_date, periods=_WEEKS_BEFORE_FORECAST + 1, freq="7D")
+    origin = week_ends[0]
+    totals = np.interp(elapsed(week_ends, origin), elapsed(cases.index, origin), cases, left=np.nan)
+    weekly_cases = np.diff(totals)
+    points(ax, week_ends[1:], weekly_cases, markersize=4)
+
     quantiles = forecast.pivot(index="target_end_date", columns="output_type_id", values="value")
-    weeks = pd.date_range(end=forecast["reference_date"].iloc[0], periods=17, freq="7D")
-    totals = np.interp(elapsed(weeks, weeks[0]), elapsed(cases.index, weeks[0]), cases, left=np.nan)
-    points(ax, weeks[1:], np.diff(totals), markersize=4)
     color = COLORS["calibrated trend"]
-    for low, high, shade, label in [
-        (0.025, 0.975, 0.18, "95 % interval"),
-        (0.25, 0.75, 0.4, "50 % interval"),
-    ]:
-        ax.fill_between(quantiles.index, quantiles[low], quantiles[high], fc=color, alpha=shade, label=label)
+    for low, high, alpha, label in _FAN_BANDS:
+        ax.fill_between(quantiles.index, quantiles[low], quantiles[high], fc=color, alpha=alpha, label=label)
     ax.plot(quantiles[0.5], "--", color=color, label="forecast median")
-    highest = max(np.nanmax(np.diff(totals)), quantiles[0.75].max(), 1)
-    ax.set(ylim=(0, 1.05 * min(max(highest, quantiles[0.975].max()), 2 * highest)), ylabel="new cases a week")
 
-
-def _fit(fit: "Fit") -> Figure:
-    """The picture behind `Fit.plot`."""
-    cases, color, index = fit.cases, COLORS[fit.model], fit.cases.index
-    dated, t = isinstance(index, pd.DatetimeIndex), elapsed(index, index[0])
-    titles = ["Total", "New a day" if dated else "New per unit of time"]
-    fig, (total, new) = panels(titles, height=3.3, xlabel="" if dated else str(index.name or "time"))
-    points(total, cases, markersize=2.6)
-    middles = index[:-1] + (index[1:] - index[:-1]) / 2
-    points(new, middles, np.diff(cases) / np.diff(t), markersize=2.6)
-    span = t[-1] - t[0]
-    times = (
-        np.linspace(t[0], t[-1], 300),
-        t[-1] + np.linspace(0, span * (0.5 if fit.identified else 0.08), 100),
-    )
-    for grid, line, name in zip(times, ["-", "--"], [fit.model, "projection"], strict=True):
-        when = index[0] + grid * DAY if dated else grid
-        total.plot(fit.predict(when), line, color=color, label=name)
-        new.plot(fit.rate(when), line, color=color)
-    if fit.identified:
-        low, high = fit.final_size_interval
-        total.axhspan(low, high, color=color, alpha=0.13, lw=0, label="95 % interval of the final size")
-        total.set_ylim(top=min(high, 4 * max(fit.final_size, cases.max())) * 1.05)
-    return fig
-
-
-def _with_separators(value: float, _: float) -> str:
-    plain = 1e-4 <= abs(value) < 1e10 or abs(value) < 1e-14
-    return (f"{round(value, 10) + 0:,.10g}" if plain else f"{value:.2g}").replace("-", "−")
-
-
-class _DatesWithYears(dates.DateFormatter):
-    """The year goes under the first date in view, and under the first of each later year."""
-
-    def format_ticks(self, values: Any) -> list[str]:
-        first_in_view = min(self.axis.get_view_interval()) if self.axis else -np.inf
-        labels, year = [], None
-        for value in values:
-            day = dates.num2date(value)
-            label = day.strftime(self.fmt)
-            if value >= first_in_view and day.year != year and "%Y" not in self.fmt:
-                label, year = f"{label}\n{day.year}", day.year
-            labels.append(label)
-        return labels
-
-
-def _date_ticks(axis: Axis, room: float) -> None:
-    """The finest calendar step that gives at most `room` ticks."""
-    first, last = axis.get_view_interval()
-    steps: list[tuple[float, Any, str]] = [
-        (2, dates.DayLocator(interval=2), "%d %b"),
-        (7.6, dates.DayLocator((1, 8, 15, 22)), "%d %b"),
-        (15.2, dates.DayLocator((1, 15)), "%d %b"),
-        (30.4, dates.MonthLocator(), "%d %b"),
-        (45, dates.MonthLocator(), "%b"),  # a name alone needs less room
-        *((30.4 * n, dates.MonthLocator(range(1, 13, n)), "%b %Y" if n > 2 else "%d %b") for n in (2, 3, 6)),
-        *((365 * n, dates.YearLocator(n), "%Y") for n in (1, 2, 5, 10, 20, 50, 200)),
-    ]
-    _, locator, spelling = next((step for step in steps if (last - first) / step[0] <= room), steps[-1])
-    axis.set_major_locator(locator)
-    axis.set_major_formatter(_DatesWithYears(spelling))
-
-
-def _tidy(axis: Axis, columns: int) -> None:
-    """Separators on counts, and few enough ticks that they never collide."""
-    formatter, narrow = axis.get_major_formatter(), columns > 1
-    if isinstance(formatter, dates.AutoDateFormatter):
-        _date_ticks(axis, room={1: 10, 2: 5.7}.get(columns, 3.3))
-    elif isinstance(formatter, ticker.ScalarFormatter | ticker.LogFormatter):
-        axis.set_major_formatter(_with_separators)
-        low, high = sorted(axis.get_view_interval())
-        if axis.get_scale() == "log":
-            axis.set_minor_locator(ticker.NullLocator())
-            if high < 60 * low:
-                axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
-        elif axis.get_scale() == "linear" and isinstance(axis.get_major_locator(), ticker.AutoLocator):
-            crowded = axis.axis_name == "x" and narrow and high >= (1e3 if columns > 2 else 1e4)  # type: ignore[attr-defined]
-            axis.set_major_locator(
-                ticker.MaxNLocator((3 if columns > 2 else 4) if crowded else 5, steps=[1, 2, 2.5, 5, 10])
-            )
-
-
-def _finish(fig: Figure) -> Figure:
-    """Format the ticks, and put one legend above the panels, where it can cover no data."""
-    entries: dict[str, Any] = {}
-    for ax in fig.axes:
-        if ax.get_label() == "<colorbar>":
-            continue
-        grid = ax.get_gridspec()
-        for axis in (ax.xaxis, ax.yaxis):
-            _tidy(axis, grid.ncols if grid else 1)
-        for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
-            entries.setdefault(label.capitalize() if label in ("gompertz", "richards") else label, handle)
-    if entries and not fig.legends:
-        across = max(1, 112 // (max(map(len, entries)) + 7))
-        columns = -(-len(entries) // -(-len(entries) // across))
-        fig.legend(entries.values(), entries, loc="outside upper center", ncols=columns)
-    return fig
+    must_show = max(np.nanmax(weekly_cases), quantiles[0.75].max(), 1)
+    top = np.clip(quantiles[0.975].max(), must_show, _FAN_MOST_STRETCH * must_show)
+    ax.set(ylim=(0, HEADROOM * top), ylabel="new cases a week")
