@@ -15,7 +15,9 @@ from sphinx.cmd.build import build_main
 
 from verhulst._pipeline import differences, ledger
 from verhulst._pipeline.storing import FOLDED, tidied
-from verhulst._presentation import CHANGED, VEGA_LITE
+from verhulst._presentation import CHANGED, NO_MATHJAX, VEGA_LITE
+
+_VEGA_LITE_VERSION = "5.21"  # of the major version that VEGA_LITE names
 
 
 def _fold(cell: Any, tag: str, what: str) -> None:
@@ -25,19 +27,37 @@ def _fold(cell: Any, tag: str, what: str) -> None:
 
 def _picture(output: Any, folder: Path) -> str:
     """As HTML, because myst-nb has one alt text a cell. sliders.js makes a moving figure of its data."""
-    file, alt = output.data["text/plain"], escape(output.metadata["image/png"]["alt"])
+    file = output.data["text/plain"]
+    alt = escape(output.metadata["image/png"]["alt"])
     (folder / file).write_bytes(base64.b64decode(output.data["image/png"]))
     image = f'<img src="../_static/{folder.name}/{file}" alt="{alt}">'
     if VEGA_LITE not in output.data:
         return image
-    spec = json.dumps(output.data[VEGA_LITE], separators=(",", ":")).replace("<", r"\u003c")
+    spec = json.dumps(output.data[VEGA_LITE], separators=(",", ":"))
+    spec = spec.replace("<", r"\u003c")  # or a label could close the script
     data = f'<script type="application/json">{spec}</script>'
-    return f'<div class="slider tex2jax_ignore mathjax_ignore">{image}<div class="chart"></div>{data}</div>'
+    return f'<div class="slider {NO_MATHJAX}">{image}<div class="chart"></div>{data}</div>'
 
 
 def _has_other_settings(notebook: Any) -> bool:
     outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
     return any(output.get("text", "").startswith(CHANGED) for output in outputs)
+
+
+def _fold_by_tags(cell: Any) -> None:
+    """Fold away solutions, and the code that `FOLDED` lists. myst-nb's hide-cell hides the outputs too."""
+    tags = cell.metadata.get("tags", [])
+    if cell.cell_type == "markdown":
+        if "solution" in tags:
+            cell.source = f":::{{admonition}} Show the answer\n:class: dropdown\n\n{cell.source}\n:::"
+        return
+    folded_tags = [tag for tag in tags if tag in FOLDED]
+    if "solution" in tags:
+        _fold(cell, "hide-cell", "solution's code")
+    elif folded_tags:
+        kind = folded_tags[0]
+        hiding = "hide-cell" if kind == "self-check" else "hide-input"
+        _fold(cell, hiding, FOLDED[kind])
 
 
 def _chapter(executed: Path, source: Path) -> None:
@@ -46,30 +66,27 @@ def _chapter(executed: Path, source: Path) -> None:
         notebook.cells = [
             cell for cell in notebook.cells if "paper-case" not in cell.metadata.get("tags", [])
         ]
-    (pictures := source / "_static" / executed.stem).mkdir(parents=True)
+    pictures = source / "_static" / executed.stem
+    pictures.mkdir(parents=True)
     for cell in notebook.cells:
-        tags = cell.metadata.get("tags", [])
-        if cell.cell_type == "markdown":
-            if "solution" in tags:
-                cell.source = f":::{{admonition}} Show the answer\n:class: dropdown\n\n{cell.source}\n:::"
-            continue
-        if "solution" in tags:
-            _fold(cell, "hide-cell", "solution's code")
-        elif kind := next((tag for tag in tags if tag in FOLDED), None):
-            _fold(cell, "hide-cell" if kind == "self-check" else "hide-input", FOLDED[kind])
-        for output in cell.outputs:
+        _fold_by_tags(cell)
+        for output in cell.get("outputs", []):
             if "image/png" in output.get("data", {}):
                 output.data = {"text/html": _picture(output, pictures)}
+
     nbformat.write(tidied(executed), source / "downloads" / executed.name)
     link = f"{{download}}`Download this chapter as a notebook <../downloads/{executed.name}>`"
-    notebook.cells[0].source = notebook.cells[0].source.replace("\n", f"\n\n{link}\n", 1)
+    opening = notebook.cells[0]
+    opening.source = opening.source.replace("\n", f"\n\n{link}\n", 1)  # under the title
     nbformat.write(notebook, source / "notebooks" / executed.name)
 
 
 def build(target: Path, notebooks: list[Path]) -> int:
     """Sphinx's exit status. The old book is replaced only by a new one that built without a warning."""
     with tempfile.TemporaryDirectory() as folder:
-        source, html = Path(folder, "source"), Path(folder, "html")
+        source = Path(folder, "source")
+        html = Path(folder, "html")
+        doctrees = Path(folder, "trees")
         shutil.copytree("docs/book", source)
         shutil.copytree("docs", source / "docs", ignore=shutil.ignore_patterns("book"))
         for part in ("notebooks", "downloads", "data", "figures"):
@@ -80,10 +97,10 @@ def build(target: Path, notebooks: list[Path]) -> int:
             _chapter(executed, source)
         page = differences.page(ledger.read(Path("figures/claims.csv")))
         (source / "differences.md").write_text(page, "utf-8")
-        scripts = vl_convert.javascript_bundle(vl_version="5.21")  # type: ignore[call-arg, unused-ignore]
+        scripts = vl_convert.javascript_bundle(vl_version=_VEGA_LITE_VERSION)  # type: ignore[call-arg, unused-ignore]
         # In a function, because its short global names clash with Sphinx's.
         (source / "_static" / "vega.js").write_text(f"(() => {{\n{scripts}\n}})();\n", "utf-8")
-        status = build_main(["-q", "-W", "-d", str(Path(folder, "trees")), str(source), str(html)])
+        status = build_main(["-q", "-W", "-d", str(doctrees), str(source), str(html)])
         if status == 0:
             (html / ".nojekyll").touch()  # or GitHub Pages hides the folders that begin with an underscore
             shutil.rmtree(target, ignore_errors=True)
@@ -92,4 +109,5 @@ def build(target: Path, notebooks: list[Path]) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(build(Path(sys.argv[1]), list(map(Path, sys.argv[2:]))))
+    target, *notebooks = map(Path, sys.argv[1:])
+    sys.exit(build(target, notebooks))

@@ -8,7 +8,8 @@ import re
 import subprocess
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -20,33 +21,51 @@ from verhulst._pipeline.output import check_free, write_whole
 if TYPE_CHECKING:
     import pandas as pd
 
+    from verhulst._presentation.fit import Fit
+
 __all__ = ["main"]
+
+_BAD_INPUT_STATUS = 2  # as Click has it for a bad option
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")  # all but the newline
+_HEADING_WIDTH = 15  # letters, in the account of what was read
+_FORECAST_DECIMALS = 3
+# How many letters of each go into a report's name. File systems limit the length of a name.
+_LONGEST_STEM = 60
+_LONGEST_REGION = 40
+# The options that are parameters of the report's notebook. The others go into its ``reading``.
+_NOTEBOOK_PARAMETERS = ("region", "column", "kind", "start", "end", "new_wave")
 
 
 def _say(text: str, err: bool = False) -> None:
     """Print, without letting a file's control characters steer the terminal."""
-    safe = re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)
-    encoding = (sys.stderr if err else sys.stdout).encoding or "utf-8"
-    click.echo(safe.encode(encoding, "backslashreplace").decode(encoding), err=err)
+    safe = _CONTROL_CHARACTERS.sub(" ", text)
+    stream = sys.stderr if err else sys.stdout
+    encoding = stream.encoding or "utf-8"
+    printable = safe.encode(encoding, "backslashreplace").decode(encoding)
+    click.echo(printable, err=err)
 
 
 class _Commands(click.Group):
+    """Turns an `InputError` from any subcommand into one message, with no traceback."""
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
         except InputError as error:
             _say(f"Error: {error}", err=True)
-            ctx.exit(2)
+            ctx.exit(_BAD_INPUT_STATUS)
 
 
-def _conditions(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+def _conditions(_context: click.Context, _option: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
     if not all("=" in condition for condition in given):
         raise click.BadParameter("write it as COLUMN=VALUE.")
     return dict(condition.split("=", 1) for condition in given)
 
 
-def _kind(_: click.Context, __: click.Parameter, cumulative: bool | None) -> str | None:
-    return None if cumulative is None else "cumulative" if cumulative else "incident"
+def _kind(_context: click.Context, _option: click.Parameter, cumulative: bool | None) -> str | None:
+    if cumulative is None:
+        return None
+    return "cumulative" if cumulative else "incident"
 
 
 _READING = [
@@ -74,7 +93,9 @@ _WRITING = [
 ]
 
 
-def _with(options: list[Any]) -> Callable[[Any], Any]:
+def _with_options(options: list[Any]) -> Callable[[Any], Any]:
+    """One decorator that stands for these, written one above another."""
+
     def decorate(command: Any) -> Any:
         for option in reversed(options):
             command = option(command)
@@ -83,23 +104,75 @@ def _with(options: list[Any]) -> Callable[[Any], Any]:
     return decorate
 
 
+@contextmanager
+def _collected_warnings() -> Iterator[list[str]]:
+    """The library's warnings, for a command to print in its own way. The list is filled at the end."""
+    messages: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        yield messages
+    messages += [str(warning.message) for warning in caught if warning.category is UserWarning]
+
+
 def _read(file: Path, start: str | None, end: str | None, new_wave: bool, **reading: Any) -> "pd.Series":
     from verhulst._outbreak.counts import read_counts, window
 
     if new_wave and start is None:
         raise InputError("--new-wave counts from --start, so give that too.")
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", UserWarning)
+    with _collected_warnings() as messages:
         cases = read_counts(file, **reading)
     cases = window(cases, start, end, new_wave=new_wave)
     # Revisions and backlogs are described later, for the window alone.
-    cases.attrs["warnings"] = [str(w.message) for w in caught if w.category is UserWarning]
+    cases.attrs["warnings"] = messages
     return cases
 
 
 def _account(cases: "pd.Series") -> str:
-    lines = [f"{key + ':':15}{text}" for key, text in cases.attrs["reading"].items()]
-    return "\n".join([*lines, *(f"Warning: {message}" for message in cases.attrs["warnings"])])
+    """What was read, and the warnings about it."""
+    lines = []
+    for heading, text in cases.attrs["reading"].items():
+        lines.append(f"{heading}:".ljust(_HEADING_WIDTH) + str(text))
+    for message in cases.attrs["warnings"]:
+        lines.append(f"Warning: {message}")
+    return "\n".join(lines)
+
+
+def _finite_or_none(value: float) -> float | None:
+    """JSON has no infinity."""
+    return value if math.isfinite(value) else None
+
+
+def _json_answer(result: "Fit", reading_warnings: list[str]) -> dict[str, Any]:
+    import pandas as pd
+
+    index = result.cases.index
+    first_date = last_date = None
+    if isinstance(index, pd.DatetimeIndex):
+        first_date = f"{index[0]:%Y-%m-%d}"
+        last_date = f"{index[-1]:%Y-%m-%d}"
+    total = float(result.cases.iloc[-1])
+    low, high = result.final_size_interval
+    return {
+        "model": result.model,
+        "waves": result.waves,
+        "method": result.method,
+        "n": len(index),
+        "first_date": first_date,
+        "last_date": last_date,
+        "last_cumulative": int(total) if total.is_integer() else total,
+        "params": {name: _finite_or_none(value) for name, value in result.params.items()},
+        "rss": result.rss,
+        "final_size": result.final_size,
+        "final_size_interval": [low, high if result.identified else None],
+        "identified": result.identified,
+        "warnings": reading_warnings + result.warnings,
+    }
+
+
+def _default_report_file(counts_file: Path, region: str) -> Path:
+    words = f"{counts_file.stem[:_LONGEST_STEM]} {region[:_LONGEST_REGION]} report"
+    stem = re.sub(r"\W+", "-", words).strip("-")
+    return Path(f"{stem}.html")
 
 
 @click.group(
@@ -115,12 +188,13 @@ def main() -> None:
       verhulst report cases.xlsx
     """
     log = logging.getLogger("verhulst")  # the progress of long work
-    log.handlers, log.propagate = [logging.StreamHandler()], False
+    log.handlers = [logging.StreamHandler()]
+    log.propagate = False
     log.setLevel(logging.INFO if sys.stderr.isatty() else logging.WARNING)
 
 
 @main.command()
-@_with(_READING)
+@_with_options(_READING)
 @click.option(
     "--model", default="logistic", help="logistic (the default), gompertz, richards or generalized."
 )
@@ -136,38 +210,21 @@ def fit(model: str, waves: str, method: str, as_json: bool, **reading: Any) -> N
       verhulst fit who.csv --region Spain --waves auto --json
       verhulst fit weekly.xlsx --column deaths --incident --model gompertz
     """
-    import pandas as pd
-
-    from verhulst._presentation import fit as fitting
+    from verhulst._presentation.fit import fit as fit_cases
 
     cases = _read(**reading)
-    result = fitting.fit(cases, model.lower(), int(waves) if waves.isdecimal() else waves, method.lower())
-    if not as_json:
-        return _say(f"{result.summary()}\n\n{_account(cases)}")
-    index, (low, high) = result.cases.index, result.final_size_interval
-    first, last = index[[0, -1]].strftime("%Y-%m-%d") if isinstance(index, pd.DatetimeIndex) else (None, None)
-    total = float(result.cases.iloc[-1])
-    answer = {
-        "model": result.model,
-        "waves": result.waves,
-        "method": result.method,
-        "n": len(index),
-        "first_date": first,
-        "last_date": last,
-        "last_cumulative": int(total) if total.is_integer() else total,
-        "params": {name: value if math.isfinite(value) else None for name, value in result.params.items()},
-        "rss": result.rss,
-        "final_size": result.final_size,
-        "final_size_interval": [low, high if result.identified else None],
-        "identified": result.identified,
-        "warnings": cases.attrs["warnings"] + result.warnings,
-    }
-    _say(_account(cases), err=True)
-    _say(json.dumps(answer, indent=2, allow_nan=False))
+    number_or_auto = int(waves) if waves.isdecimal() else waves
+    result = fit_cases(cases, model.lower(), number_or_auto, method.lower())
+    if as_json:
+        answer = _json_answer(result, cases.attrs["warnings"])
+        _say(_account(cases), err=True)
+        _say(json.dumps(answer, indent=2, allow_nan=False))
+    else:
+        _say(f"{result.summary()}\n\n{_account(cases)}")
 
 
 @main.command()
-@_with(_READING + _WRITING)
+@_with_options(_READING + _WRITING)
 @click.option("--weeks", default=4, help="How many weeks ahead, up to 8. By default 4.")
 def forecast(weeks: int, out: Path | None, force: bool, **reading: Any) -> None:
     """Forecast the next weeks' new cases, as quantiles in the hubverse's CSV format.
@@ -185,8 +242,10 @@ def forecast(weeks: int, out: Path | None, force: bool, **reading: Any) -> None:
     cases = _read(**reading)
     if out is not None:
         check_free(out, force, reading["file"])
-    table = forecasting.forecast(cases, weeks).round({"value": 3}).to_csv(index=False, lineterminator="\n")
-    cases.attrs["warnings"] += oddities.describe(cases)
+    with _collected_warnings() as messages:
+        quantiles = forecasting.forecast(cases, weeks).round({"value": _FORECAST_DECIMALS})
+    table = quantiles.to_csv(index=False, lineterminator="\n")
+    cases.attrs["warnings"] += oddities.describe(cases) + messages
     _say(_account(cases), err=True)
     if out is None:
         click.echo(table, nl=False)
@@ -195,7 +254,7 @@ def forecast(weeks: int, out: Path | None, force: bool, **reading: Any) -> None:
 
 
 @main.command()
-@_with(_READING + _WRITING)
+@_with_options(_READING + _WRITING)
 def report(out: Path | None, force: bool, **reading: Any) -> None:
     """Write one HTML page: the answer, what was read, and each paper's view.
 
@@ -206,18 +265,21 @@ def report(out: Path | None, force: bool, **reading: Any) -> None:
       verhulst report cases.xlsx
       verhulst report who.csv --region "Côte d'Ivoire" --end 2020-09-30 --out wave1.html
     """
-    from verhulst._pipeline import report as _report
+    from verhulst._pipeline.report import make_report
 
-    cases, file = _read(**reading), reading.pop("file")
-    stem = re.sub(r"\W+", "-", f"{file.stem[:60]} {(reading['region'] or '')[:40]} report").strip("-")
-    out = out or Path(f"{stem}.html")
+    cases = _read(**reading)
+    file = reading.pop("file")
+    region = reading["region"] or ""
+    out = out or _default_report_file(file, region)
     check_free(out, force, file)
     _say(_account(cases), err=True)
     _say("Fitting every model. This takes some seconds, or a minute for years of counts.", err=True)
-    named = {name: reading.pop(name) for name in ("region", "column", "kind", "start", "end", "new_wave")}
-    parameters = named | {"counts": str(file.resolve()), "reading": reading}
-    title = f"{named['region'] or file.name}: how large will it get?"
-    write_whole(out, _report.report(parameters, title, progress=sys.stderr.isatty()))
+    parameters = {name: reading.pop(name) for name in _NOTEBOOK_PARAMETERS}
+    parameters["counts"] = str(file.resolve())
+    parameters["reading"] = reading
+    title = f"{region or file.name}: how large will it get?"
+    page = make_report(parameters, title, progress=sys.stderr.isatty())
+    write_whole(out, page)
     _say(f"Wrote {out}")
 
 
@@ -235,7 +297,8 @@ def reproduce(folder: Path) -> None:
     lay_out(folder)
     command = [sys.executable, "-m", "snakemake", "--cores", "all", "--keep-going"]
     as_in_run = {"OMP_NUM_THREADS": "1", "PYTHONUTF8": "1"}  # the script `run` says why
-    if subprocess.call(command, cwd=folder, env=os.environ | as_in_run):
+    status = subprocess.call(command, cwd=folder, env=os.environ | as_in_run)
+    if status != 0:
         raise click.ClickException(
             f"A notebook failed: see above. The project in {folder} has its own ./run."
         )

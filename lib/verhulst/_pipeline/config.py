@@ -9,16 +9,22 @@ from typing import Any
 from verhulst._mathematics.errors import InputError
 
 
+def _assignments(code: str) -> dict[str, Any]:
+    """The values that this code gives to names, read without running it."""
+    values = {}
+    for statement in ast.parse(code).body:
+        if isinstance(statement, ast.Assign):
+            name = ast.unparse(statement.targets[0])
+            values[name] = ast.literal_eval(statement.value)
+    return values
+
+
 def defaults(notebook: Path) -> dict[str, Any]:
     """The values in the cell tagged ``parameters``."""
     for cell in json.loads(notebook.read_text("utf-8"))["cells"]:
         if "parameters" in cell["metadata"].get("tags", []):
             try:
-                return {
-                    ast.unparse(line.targets[0]): ast.literal_eval(line.value)
-                    for line in ast.parse("".join(cell["source"])).body
-                    if isinstance(line, ast.Assign)
-                }
+                return _assignments("".join(cell["source"]))
             except (SyntaxError, ValueError):
                 raise InputError(f"The parameters cell of {notebook} may hold plain values only.") from None
     raise InputError(f"{notebook} has no cell tagged 'parameters'.")
@@ -29,47 +35,82 @@ def _like(value: Any, default: Any, where: str) -> Any:
     if isinstance(value, datetime.date):
         value = value.isoformat()
     if isinstance(value, list) and isinstance(default, list):
-        examples = default or [""]  # a list's items may differ in kind, as in [first day, waves]
-        return [_like(item, examples[min(i, len(examples) - 1)], where) for i, item in enumerate(value)]
+        return _list_like(value, default, where)
     if isinstance(value, dict) and isinstance(default, dict):
-        example = next(iter(default.values()), None)
-        return {
-            _like(key, "", where): _like(item, default.get(key, example), f"{where}.{key}")
-            for key, item in value.items()
-        }
-    if default is None or type(value) is type(default) or (type(value), type(default)) == (int, float):
+        return _dict_like(value, default, where)
+    int_for_float = type(value) is int and type(default) is float  # isinstance would let True through
+    if default is None or type(value) is type(default) or int_for_float:
         return value
     cure = " Put it in quotes." if isinstance(default, str) and value is not None else ""
     raise InputError(f"{where} must be like {default!r}, not {value!r}.{cure}")
 
 
+def _list_like(items: list[Any], default: list[Any], where: str) -> list[Any]:
+    """Items may differ in kind, as in [first day, waves]. Those beyond the default's are like its last."""
+    examples = default or [""]
+    checked = []
+    for position, item in enumerate(items):
+        example = examples[position] if position < len(examples) else examples[-1]
+        checked.append(_like(item, example, where))
+    return checked
+
+
+def _dict_like(items: dict[Any, Any], default: dict[Any, Any], where: str) -> dict[str, Any]:
+    """Keys are text. The value of a key that the default lacks is like the default's first."""
+    first_example = next(iter(default.values()), None)
+    checked = {}
+    for key, item in items.items():
+        name = _like(key, "", where)
+        checked[name] = _like(item, default.get(key, first_example), f"{where}.{key}")
+    return checked
+
+
+def _checked_parameters(key: str, given: Any, known: dict[str, Any]) -> dict[str, Any]:
+    if not isinstance(given, dict):
+        raise InputError(f"{key}.parameters must be a list of 'name: value' lines.")
+    for name in given:
+        if name not in known:
+            raise InputError(f"{key} has no parameter {name!r}. It has: {', '.join(known)}.")
+    return {name: _like(value, known[name], f"{key}.{name}") for name, value in given.items()}
+
+
+def _data_files(key: str, given: dict[str, Any], known: dict[str, Any]) -> list[str]:
+    """The files that a notebook reads. A parameter names one if its default lies in data/."""
+    files = []
+    for name, default in known.items():
+        if str(default).startswith("data/"):
+            file = given.get(name, default)
+            if not Path(file).is_file():
+                raise InputError(f"{key}: the file {file} does not exist.")
+            files.append(file)
+    files += sorted(map(str, Path("data/published").glob(f"{key}.*")))
+    files += sorted(map(str, Path("data/counts").glob(f"{key}_*")))  # what only its causes need
+    return files
+
+
+def _job(key: Any, entry: Any) -> dict[str, Any]:
+    if not (isinstance(key, str) and key.isidentifier()):
+        raise InputError(f"{key!r} names a folder and a rule, so use letters, digits and _ only.")
+    if not isinstance(entry, dict) or set(entry) not in ({"file"}, {"file", "parameters"}):
+        raise InputError(f"{key} must have 'file', may have 'parameters', and can have nothing else.")
+    notebook = Path(str(entry["file"]))
+    if not notebook.is_file():
+        raise InputError(f"{key}.file: {notebook} does not exist.")
+
+    known = defaults(notebook)
+    known.pop("out", None)  # the pipeline chooses it
+    given = _checked_parameters(key, entry.get("parameters") or {}, known)
+    return {"file": notebook, "parameters": given, "data": _data_files(key, given, known)}
+
+
 def validated(config: dict[str, Any]) -> dict[str, dict[str, Any]]:
     """For each key, its notebook, the parameters that differ from the notebook's, and its data files."""
-    if set(config) - {"world_jobs"} != {"notebooks"} or not isinstance(config["notebooks"], dict):
+    has_right_keys = set(config) in ({"notebooks"}, {"notebooks", "world_jobs"})
+    if not has_right_keys or not isinstance(config["notebooks"], dict):
         raise InputError(
             f"expected 'notebooks', with an entry each, and 'world_jobs', but found {list(config)}."
         )
-    if type(parts := config.get("world_jobs", 1)) is not int or parts < 1:
-        raise InputError(f"world_jobs must be a whole number from 1 up, not {parts!r}.")
-    jobs = {}
-    for key, entry in config["notebooks"].items():
-        if not (isinstance(key, str) and key.isidentifier()):
-            raise InputError(f"{key!r} names a folder and a rule, so use letters, digits and _ only.")
-        if not isinstance(entry, dict) or "file" not in entry or set(entry) - {"file", "parameters"}:
-            raise InputError(f"{key} must have 'file', may have 'parameters', and can have nothing else.")
-        if not (notebook := Path(str(entry["file"]))).is_file():
-            raise InputError(f"{key}.file: {notebook} does not exist.")
-        known, given = defaults(notebook), entry.get("parameters") or {}
-        known.pop("out", None)  # the pipeline chooses it
-        if not isinstance(given, dict):
-            raise InputError(f"{key}.parameters must be a list of 'name: value' lines.")
-        if unknown := [name for name in given if name not in known]:
-            raise InputError(f"{key} has no parameter {unknown[0]!r}. It has: {', '.join(known)}.")
-        given = {name: _like(value, known[name], f"{key}.{name}") for name, value in given.items()}
-        data = [(known | given)[name] for name, value in known.items() if str(value).startswith("data/")]
-        if absent := [file for file in data if not Path(file).is_file()]:
-            raise InputError(f"{key}: the file {absent[0]} does not exist.")
-        data += sorted(map(str, Path("data/published").glob(f"{key}.*")))
-        data += sorted(map(str, Path("data/counts").glob(f"{key}_*")))  # what only its causes need
-        jobs[key] = {"file": notebook, "parameters": given, "data": data}
-    return jobs
+    world_jobs = config.get("world_jobs", 1)
+    if type(world_jobs) is not int or world_jobs < 1:
+        raise InputError(f"world_jobs must be a whole number from 1 up, not {world_jobs!r}.")
+    return {key: _job(key, entry) for key, entry in config["notebooks"].items()}

@@ -35,8 +35,10 @@ def build(target: Path, notebooks: list[Path]) -> None:
         shutil.copy(file, target)
     (target / "README.md").write_text(_README, "utf-8")
     for notebook in notebooks:
-        (target / notebook.name).write_text(str(exporter.from_filename(str(notebook))[0]), "utf-8")
+        text, _resources = exporter.from_filename(str(notebook))
+        (target / notebook.name).write_text(str(text), "utf-8")
 
 
 if __name__ == "__main__":
-    build(Path(sys.argv[1]), list(map(Path, sys.argv[2:])))
+    target, *notebooks = map(Path, sys.argv[1:])
+    build(target, notebooks)

@@ -5,7 +5,8 @@ from html import escape
 import pandas as pd
 
 from verhulst._pipeline.ledger import tally
-from verhulst._presentation import ledger as _ledger
+from verhulst._presentation import NO_MATHJAX
+from verhulst._presentation.ledger import cause_lines, causes, standings
 from verhulst._presentation.tables import as_html
 
 _OPENING = """# Why numbers did not come back
@@ -20,14 +21,14 @@ def _scrolling(text: pd.DataFrame) -> str:
     return f'<div class="scrolls">{as_html(text)}</div>'
 
 
-def _causes(rows: pd.DataFrame) -> list[str]:
+def _cause_sections(rows: pd.DataFrame) -> list[str]:
     parts = []
-    for cause, (lead, reason) in zip(_ledger.causes(rows)["cause"], _ledger.cause_lines(rows), strict=True):
+    for cause, (lead, reason) in zip(causes(rows)["cause"], cause_lines(rows), strict=True):
         own = rows[rows["cause"] == cause].drop(columns=["paper", "reason", "cause"])
-        own = own.assign(standing=_ledger.standings(own)).rename(columns={"explained": "with the cause"})
+        own = own.assign(standing=standings(own)).rename(columns={"explained": "with the cause"})
         summary = "Show the number" if len(own) == 1 else f"Show the {len(own)} numbers"
         parts.append(
-            f'<p class="tex2jax_ignore mathjax_ignore"><b>{escape(lead)}</b> {escape(reason)}</p>\n'
+            f'<p class="{NO_MATHJAX}"><b>{escape(lead)}</b> {escape(reason)}</p>\n'
             f'<details class="rows"><summary>{summary}</summary>{_scrolling(own)}</details>'
         )
     return parts
@@ -38,5 +39,6 @@ def page(ledger: pd.DataFrame) -> str:
     summary = papers.rename(columns={"causes": "causes that explain"})  # conjectures are listed too, below
     parts = [_OPENING, _scrolling(summary.astype(str))]
     for key, rows in ledger.groupby("paper", sort=False):
-        parts += [f"## {papers.loc[key, 'paper']}", *(_causes(rows) or ["Every number is reproduced."])]
+        parts.append(f"## {papers.loc[key, 'paper']}")
+        parts += _cause_sections(rows) or ["Every number is reproduced."]
     return "\n\n".join(parts) + "\n"

@@ -16,6 +16,7 @@ URL = (
     "b17ba41762349a2e9325033ca15bb962dafd42fd/data/countries-aggregated.csv"
 )
 SHA256 = "9201f20f5917872bbb489e3781f5e7b828dc5187ff141a04f85f2805a99bcf64"
+_TIMEOUT = 60  # seconds without a reply
 
 
 def fetch(target: Path, url: str = URL, sha256: str = SHA256) -> None:
@@ -23,10 +24,10 @@ def fetch(target: Path, url: str = URL, sha256: str = SHA256) -> None:
     folder = os.environ.get("VERHULST_DOWNLOADS")
     source = str(Path(folder, target.name)) if folder else url
 
-    def copy(_: str, output_file: str, __: Any) -> None:
+    def copy(_url: str, output_file: str, _pooch: Any) -> None:
         shutil.copyfile(source, output_file)
 
-    downloader = copy if folder else pooch.HTTPDownloader(timeout=60)
+    downloader = copy if folder else pooch.HTTPDownloader(timeout=_TIMEOUT)
     try:
         pooch.retrieve(source, f"sha256:{sha256}", target.name, target.parent, downloader=downloader)
     except OSError as error:

@@ -17,14 +17,16 @@ def copy_library(target: Path) -> None:
 def lay_out(folder: Path) -> None:
     """Copy the project, without its results, into a folder that holds nothing."""
     settings = tomllib.loads((shipped() / "pyproject.toml").read_text("utf-8"))
+    parts_in_wheel = settings["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"]
     try:
-        if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        is_empty_folder = folder.is_dir() and not any(folder.iterdir())
+        if folder.exists() and not is_empty_folder:
             raise InputError(
                 f"{folder} already holds something, so name a new or empty folder. "
                 "To regenerate a project that is laid out there, use its ./run."
             )
         copy_library(folder / "lib" / "verhulst")
-        for part in settings["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"]:
+        for part in parts_in_wheel:
             if (shipped() / part).is_dir():
                 shutil.copytree(shipped() / part, folder / part, ignore=_CLUTTER)
             else:

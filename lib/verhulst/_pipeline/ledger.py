@@ -4,23 +4,30 @@ import sys
 from pathlib import Path
 
 import pandas as pd
+from matplotlib.axes import Axes
 
 from verhulst._pipeline.agreement.pictures import picture_difference
-from verhulst._presentation import ledger as _ledger
 from verhulst._presentation import plots
 from verhulst._presentation.drawing import Drawing
+from verhulst._presentation.ledger import COLUMNS, STANDINGS, UNKNOWN, causes, standings
 from verhulst._presentation.style import house_style, literal
 
-_SHADES = {"reproduced": "#117733", "explained": "#88CCEE", "unexplained": "#882255"}
+# From Paul Tol's "muted" palette, as `plots.SERIES` is.
+_BAR_COLORS = {"reproduced": "#117733", "explained": "#88CCEE", "unexplained": "#882255"}
+_TEXT_COLORS = {"reproduced": "white", "explained": "black", "unexplained": "white"}
 _NAMES = Path("data/papers.csv")
+
+# Set by eye.
+_HEIGHT = 3.3  # inches
 _NARROWEST_LABELLED = 3  # per cent of a bar
+_NOTE_POSITION = 101.5  # per cent: just beyond the end of a bar
 
 
 def read(file: Path) -> pd.DataFrame:
     """A ledger, or a part of one, as text. One of format version 1 names no causes, so they are unknown."""
     rows = pd.read_csv(file, dtype=str, keep_default_na=False)
     if "cause" not in rows:
-        rows["cause"] = ["" if verdict == "reproduced" else _ledger.UNKNOWN for verdict in rows["verdict"]]
+        rows["cause"] = ["" if verdict == "reproduced" else UNKNOWN for verdict in rows["verdict"]]
         rows["explained"] = ""
     return rows
 
@@ -30,56 +37,67 @@ def tally(ledger: pd.DataFrame) -> pd.DataFrame:
     names = pd.read_csv(_NAMES, dtype=str, index_col="key")["name"] if _NAMES.exists() else {}
     found = {}
     for key, rows in ledger.groupby("paper", sort=False):
-        counts = _ledger.standings(rows).value_counts().reindex(_ledger.STANDINGS, fill_value=0)
-        causes = (_ledger.causes(rows)["explained"] > 0).sum()
-        found[key] = [names.get(key, key), *counts, causes]
-    return pd.DataFrame.from_dict(found, "index", columns=["paper", *_ledger.STANDINGS, "causes"])
+        counts = standings(rows).value_counts().reindex(STANDINGS, fill_value=0)
+        causes_that_explain = (causes(rows)["explained"] > 0).sum()
+        found[key] = [names.get(key, key), *counts, causes_that_explain]
+    return pd.DataFrame.from_dict(found, orient="index", columns=["paper", *STANDINGS, "causes"])
+
+
+def _draw_stacked_bars(ax: Axes, papers: pd.DataFrame, totals: pd.Series) -> None:
+    left = 0.0
+    for standing in STANDINGS:
+        counts = papers[standing]
+        shares = 100 * counts / totals
+        bars = ax.barh(range(len(papers)), shares, left=left, color=_BAR_COLORS[standing], label=standing)
+        labels = counts.astype(str).where(shares >= _NARROWEST_LABELLED, "")
+        ax.bar_label(bars, list(labels), label_type="center", color=_TEXT_COLORS[standing])
+        left = left + shares
 
 
 @house_style()
 def _drawing(ledger: pd.DataFrame) -> Drawing:
-    fig, ax = plots.panels(height=3.3, xlabel="share of the printed numbers, %", xlim=(0, 100))
     papers = tally(ledger)
-    totals = papers[list(_ledger.STANDINGS)].sum(axis=1)
-    positions, left = range(len(papers)), 0.0
-    for standing, shade in _SHADES.items():
-        share = 100 * papers[standing] / totals
-        bars = ax.barh(positions, share, left=left, color=shade, label=standing)
-        inside = [
-            n if wide else "" for n, wide in zip(papers[standing], share >= _NARROWEST_LABELLED, strict=True)
-        ]
-        ax.bar_label(bars, inside, label_type="center", color="black" if standing == "explained" else "white")
-        left = left + share
+    totals = papers[list(STANDINGS)].sum(axis=1)
+    fig, ax = plots.panels(height=_HEIGHT, xlabel="share of the printed numbers, %", xlim=(0, 100))
+    _draw_stacked_bars(ax, papers, totals)
     for position, paper in enumerate(papers.itertuples()):
-        causes = f"{paper.causes} cause{'' if paper.causes == 1 else 's'}"
-        note = f"{paper.explained} explained by {causes}\n{paper.unexplained} unexplained"
-        ax.text(101.5, position, note, va="center", fontsize="small")
-    ax.set_yticks(
-        positions, [f"{literal(name)}\n{n} numbers" for name, n in zip(papers["paper"], totals, strict=True)]
-    )
+        noun = "cause" if paper.causes == 1 else "causes"
+        note = f"{paper.explained} explained by {paper.causes} {noun}\n{paper.unexplained} unexplained"
+        ax.text(_NOTE_POSITION, position, note, va="center", fontsize="small")
+    names = [f"{literal(name)}\n{total} numbers" for name, total in zip(papers["paper"], totals, strict=True)]
+    ax.set_yticks(range(len(papers)), names)
     ax.invert_yaxis()
     ax.grid(False)
     return Drawing(fig)
 
 
-def write(table: Path, picture: Path, vector: Path, keys: list[str]) -> None:
+def _joined_parts(figures: Path, keys: list[str]) -> pd.DataFrame:
     parts = []
     for key in keys:
-        if (part := table.parent / key / "claims.csv").exists():
+        part = figures / key / "claims.csv"
+        if part.exists():
             parts.append(read(part))
         else:
             print(f"{key} is not in the ledger: it has not been run with the paper's settings.")
-    ledger = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=_ledger.COLUMNS)
+    if not parts:
+        return pd.DataFrame(columns=COLUMNS)
+    return pd.concat(parts, ignore_index=True)
+
+
+def write(table: Path, picture: Path, vector: Path, keys: list[str]) -> None:
+    """Write the ledger of these papers, and its picture. A stored picture that agrees is left alone."""
+    ledger = _joined_parts(table.parent, keys)
     drawing = _drawing(ledger)
     png = drawing.png()
     if not picture.exists() or picture_difference(picture.read_bytes(), png):
         picture.write_bytes(png)
     drawing.save_pdf(vector)
     ledger.to_csv(table, index=False, lineterminator="\n")
-    standings = _ledger.standings(ledger)
-    print(f"{table}:", ", ".join(f"{(standings == name).sum()} {name}" for name in _ledger.STANDINGS))
+    counts = standings(ledger).value_counts()
+    summary = ", ".join(f"{counts.get(standing, 0)} {standing}" for standing in STANDINGS)
+    print(f"{table}: {summary}")
 
 
 if __name__ == "__main__":
-    table, picture, vector = map(Path, sys.argv[1:4])
-    write(table, picture, vector, sys.argv[4:])
+    table, picture, vector, *keys = sys.argv[1:]
+    write(Path(table), Path(picture), Path(vector), keys)

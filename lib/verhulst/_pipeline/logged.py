@@ -22,4 +22,5 @@ def run(log: Path, module: str, args: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(run(Path(sys.argv[1]), sys.argv[2], sys.argv[3:]))
+    log, module, *args = sys.argv[1:]
+    sys.exit(run(Path(log), module, args))

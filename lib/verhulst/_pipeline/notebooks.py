@@ -21,7 +21,9 @@ def library_stamp(stamp: Path) -> Path:
     """One file that changes whenever the library or its pins do, so that no rule need list them all."""
     library = Path(__file__).parents[1]
     files = sorted(file for file in library.rglob("*") if file.suffix in (".py", ".json"))
-    digest = hashlib.sha256(b"".join(map(Path.read_bytes, [*files, Path("requirements.lock")]))).hexdigest()
+    files.append(Path("requirements.lock"))
+    contents = b"".join(file.read_bytes() for file in files)
+    digest = hashlib.sha256(contents).hexdigest()
     if not stamp.exists() or stamp.read_text() != digest:
         stamp.parent.mkdir(exist_ok=True)
         stamp.write_text(digest)
@@ -29,6 +31,7 @@ def library_stamp(stamp: Path) -> Path:
 
 
 def _listing(executed: Path) -> Path:
+    """The file that lists what this notebook's last run wrote."""
     return executed.with_suffix(".files")
 
 
@@ -38,13 +41,20 @@ def forget_if_incomplete(executed: Path) -> None:
     The figures cannot be the rule's declared outputs: Snakemake deletes those before a job that may fail.
     """
     listing = _listing(executed)
-    if not (listing.exists() and all(map(os.path.exists, listing.read_text("utf-8").splitlines()))):
-        executed.unlink(missing_ok=True)
+    if listing.exists():
+        written = listing.read_text("utf-8").splitlines()
+        if all(os.path.exists(file) for file in written):
+            return
+    executed.unlink(missing_ok=True)
 
 
 def encoded(parameters: dict[str, Any]) -> str:
     """Parameters as one plain word. Snakemake's quoting for cmd.exe would let a & or a % through."""
     return base64.b16encode(json.dumps(parameters).encode()).decode()
+
+
+def _decoded(word: str) -> dict[str, Any]:
+    return json.loads(base64.b16decode(word))
 
 
 def retrying_kernel_start(start: Callable[[], Any], attempts: int = 4) -> Any:
@@ -63,24 +73,24 @@ def execute(source: Path, executed: Path, parameters: dict[str, Any], log: Path,
     import papermill
     from jupyter_client.manager import AsyncKernelManager
 
-    class Logged(AsyncKernelManager):
+    class LoggingKernelManager(AsyncKernelManager):
         async def start_kernel(self, **kwargs: Any) -> None:  # type: ignore[override]
             with log.open("a") as messages:
                 await super().start_kernel(**kwargs, stderr=messages)
 
     os.environ["JUPYTER_PATH"] = str(Path(sys.prefix) / "share" / "jupyter")  # or a user's own kernel wins
-    options = {
-        "progress_bar": False,
-        "request_save_on_cell_execute": False,
-        "autosave_cell_every": 0,
-    } | options
-    options |= {"kernel_name": "python3", "kernel_manager_class": Logged}
-    return retrying_kernel_start(partial(papermill.execute_notebook, source, executed, parameters, **options))
+    options.setdefault("progress_bar", False)
+    options.setdefault("request_save_on_cell_execute", False)
+    options.setdefault("autosave_cell_every", 0)
+    options.update(kernel_name="python3", kernel_manager_class=LoggingKernelManager)
+    start = partial(papermill.execute_notebook, source, executed, parameters, **options)
+    return retrying_kernel_start(start)
 
 
 def last_places(notebook: Any) -> dict[str, str]:
     """Which cells are computed in each table that an executed notebook saved."""
-    return agreement.last_places(output for cell in notebook.cells for output in cell.get("outputs", []))
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    return agreement.last_places(outputs)
 
 
 def _publish(staging: Path, figures: Path, places: dict[str, str]) -> list[Path]:
@@ -95,7 +105,10 @@ def _publish(staging: Path, figures: Path, places: dict[str, str]) -> list[Path]
 
 def _publish_vectors(staging: Path, folder: Path) -> list[Path]:
     folder.mkdir(parents=True, exist_ok=True)
-    return [Path(shutil.move(file, folder / file.name)) for file in sorted(staging.iterdir())]
+    fresh = sorted(staging.iterdir())
+    for file in fresh:
+        shutil.move(file, folder / file.name)
+    return [folder / file.name for file in fresh]
 
 
 def run(source: Path, executed: Path, figures: Path, log: Path, parameters: dict[str, Any]) -> None:
@@ -126,4 +139,4 @@ def run(source: Path, executed: Path, figures: Path, log: Path, parameters: dict
 
 if __name__ == "__main__":
     source, executed, figures, log = map(Path, sys.argv[1:5])
-    run(source, executed, figures, log, json.loads(base64.b16decode(sys.argv[5])))
+    run(source, executed, figures, log, _decoded(sys.argv[5]))

@@ -21,7 +21,8 @@ def write_whole(target: Path, text: str) -> None:
     """Either all of the new text is there afterwards, or all of the old."""
     try:
         with tempfile.TemporaryDirectory(dir=target.absolute().parent) as folder:
-            Path(folder, "new").write_text(text, "utf-8", newline="")
-            os.replace(Path(folder, "new"), target)
+            draft = Path(folder, "new")
+            draft.write_text(text, "utf-8", newline="")
+            os.replace(draft, target)  # atomic, since both are on one file system
     except OSError as error:
         raise InputError(f"Cannot write {target}: {error.strerror}.") from None

@@ -51,31 +51,45 @@ def _output(output: Any) -> str:
         return f'<img alt="{alt}" src="data:image/png;base64,{data["image/png"].strip()}">'
     if "text/html" in data:  # made by verhulst.paper, which escapes all text
         return str(data["text/html"])
-    return f"<pre>{escape(output.text)}</pre>" if output.get("name") == "stdout" else ""
+    if output.get("name") == "stdout":
+        return f"<pre>{escape(output.text)}</pre>"
+    return ""
 
 
 def _page(notebook: Any, title: str) -> str:
-    markdown, parts = MarkdownIt("commonmark").use(dollarmath_plugin, renderer=_mathml), []
+    markdown = MarkdownIt("commonmark").use(dollarmath_plugin, renderer=_mathml)
+    parts = []
     for cell in notebook.cells:
         tags = cell.metadata.get("tags", [])
         if "not-in-report" in tags:
             continue
         if cell.cell_type == "markdown":
             parts.append(markdown.render(cell.source))
-        else:
-            look = "output answer" if "answer" in tags else "output"
-            parts += [f'<div class="{look}">{html}</div>' for html in map(_output, cell.outputs) if html]
+            continue
+        css_class = "output answer" if "answer" in tags else "output"
+        for output in cell.outputs:
+            if html := _output(output):
+                parts.append(f'<div class="{css_class}">{html}</div>')
     return _PAGE.format(title=escape(title), body="\n".join(parts))
 
 
-def report(parameters: dict[str, Any], title: str, progress: bool) -> str:
+def make_report(parameters: dict[str, Any], title: str, progress: bool) -> str:
+    """The page's HTML. An `InputError` in the notebook is raised again here."""
     source = project.shipped() / "notebooks" / "07_your_outbreak.ipynb"
+    tqdm_options = {"desc": "Making the report", "unit": " steps", "leave": False}
     with tempfile.TemporaryDirectory() as name:
-        folder, bar = Path(name), {"desc": "Making the report", "unit": " steps", "leave": False}
+        folder = Path(name)
         try:
-            run = folder / "run.ipynb", parameters | {"out": name}, folder / "log"
-            return _page(execute(source, *run, cwd=folder, progress_bar=progress and bar), title)
+            notebook = execute(
+                source,
+                executed=folder / "run.ipynb",
+                parameters=parameters | {"out": name},
+                log=folder / "log",
+                cwd=folder,
+                progress_bar=tqdm_options if progress else False,
+            )
         except PapermillExecutionError as error:
             if error.ename == "InputError":
                 raise InputError(error.evalue) from None
             raise
+    return _page(notebook, title)

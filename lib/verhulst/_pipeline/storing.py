@@ -17,10 +17,20 @@ FOLDED = {
     "self-check": "self-check",
     "answer": "code",
 }
+_FOLDED_IN_JUPYTERLAB = FOLDED.keys() - {"self-check"}  # a student must see a self-check to run it
+_METADATA_OF_A_RUN = ("papermill", "execution")
+
+
+def _tags(cell: Any) -> list[str]:
+    return cell.metadata.get("tags", [])
+
+
+def _code_cells(notebook: Any) -> list[Any]:
+    return [cell for cell in notebook.cells if cell.cell_type == "code"]
 
 
 def _renumber(notebook: Any) -> None:
-    for count, cell in enumerate((cell for cell in notebook.cells if cell.cell_type == "code"), 1):
+    for count, cell in enumerate(_code_cells(notebook), start=1):
         for numbered in (cell, *cell.outputs):
             if "execution_count" in numbered:
                 numbered.execution_count = count
@@ -28,16 +38,19 @@ def _renumber(notebook: Any) -> None:
 
 def tidied(executed: Path) -> Any:
     """An executed notebook without papermill's traces."""
-    notebook = nbformat.read(executed, 4)
-    notebook.cells = [c for c in notebook.cells if "injected-parameters" not in c.metadata.get("tags", [])]
+    notebook = nbformat.read(executed, as_version=4)
+    notebook.cells = [cell for cell in notebook.cells if "injected-parameters" not in _tags(cell)]
     notebook.metadata = {
         "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
         "language_info": {"name": "python", "pygments_lexer": "ipython3"},
     }
     for cell in notebook.cells:
-        cell.metadata = {k: v for k, v in cell.metadata.items() if v and k not in ("papermill", "execution")}
-        if cell.cell_type == "code" and FOLDED.keys() & set(cell.metadata.get("tags", [])) - {"self-check"}:
-            cell.metadata["jupyter"] = {"source_hidden": True}  # a student must see a self-check to run it
+        cell.metadata = {
+            name: value for name, value in cell.metadata.items() if value and name not in _METADATA_OF_A_RUN
+        }
+    for cell in _code_cells(notebook):
+        if any(tag in _FOLDED_IN_JUPYTERLAB for tag in _tags(cell)):
+            cell.metadata["jupyter"] = {"source_hidden": True}
     _renumber(notebook)
     return nbformat.from_dict(notebook)
 
@@ -45,9 +58,10 @@ def tidied(executed: Path) -> Any:
 def store(executed: Path, source: Path) -> None:
     """Copy a run's outputs into the notebook itself. A cell whose stored outputs agree keeps them."""
     notebook = tidied(executed)
-    stored = {cell.source: cell.outputs for cell in nbformat.read(source, 4).cells if "outputs" in cell}
-    for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
-        kept = stored.get(cell.source, [])
+    stored = nbformat.read(source, as_version=4)
+    stored_outputs = {cell.source: cell.outputs for cell in _code_cells(stored)}
+    for cell in _code_cells(notebook):
+        kept = stored_outputs.get(cell.source, [])
         if not agreement.outputs_difference(kept, cell.outputs, cell.source):
             cell.outputs = kept
         for output in cell.outputs:

@@ -1,9 +1,12 @@
 """What a notebook shows: figures, tables, sliders, exercises and its part of the ledger."""
 
-# The pipeline needs these three too, and must start without pandas and Matplotlib.
+# The pipeline needs these too, and must start without pandas and Matplotlib.
 
 # The environment variable by which the pipeline asks a notebook for vector figures, and says where.
 PDF_FOLDER = "VERHULST_PDF_FOLDER"
 VEGA_LITE = "application/vnd.vegalite.v5+json"
 # How a notebook begins to say that its settings are not the paper's.
 CHANGED = "Changed from the paper:"
+EXACT = "x"  # stands for the last place of a cell that must never change
+NO_MATHJAX = "tex2jax_ignore mathjax_ignore"  # the HTML classes that MathJax 2 and 3 skip
+MILLISECONDS_A_DAY = 86_400_000  # Vega counts time in milliseconds

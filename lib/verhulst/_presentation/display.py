@@ -8,7 +8,11 @@ from typing import Any
 import pandas as pd
 from IPython.display import display
 
+from verhulst._presentation import NO_MATHJAX
 from verhulst._presentation.tables import as_html, as_plain
+
+_NUMBERED_NAME = re.compile(r"(?P<kind>fig|table)0?(?P<number>\d+[a-z]?)_")  # such as fig03a_rates
+_KINDS = {"fig": "Figure", "table": "Table"}
 
 
 def html(markup: str, plain: str, places: dict[str, str] | None = None) -> None:
@@ -26,10 +30,11 @@ def folded_table(summary: str, text: pd.DataFrame, places: dict[str, str]) -> No
 
 
 def caption(name: str, text: str) -> None:
-    numbered = re.match(r"(fig|table)0?(\d+[a-z]?)_", name)
-    lead = {"fig": "Figure", "table": "Table"}[numbered[1]] + f" {numbered[2]}. " if numbered else ""
-    bold = f"<b>{lead}</b>" if lead else ""
-    html(f'<p class="caption tex2jax_ignore mathjax_ignore">{bold}{escape(text)}</p>', lead + text)
+    lead = bold_lead = ""
+    if numbered := _NUMBERED_NAME.match(name):
+        lead = f"{_KINDS[numbered['kind']]} {numbered['number']}. "
+        bold_lead = f"<b>{lead}</b>"
+    html(f'<p class="caption {NO_MATHJAX}">{bold_lead}{escape(text)}</p>', lead + text)
 
 
 def picture(name: str, png: bytes, alt: str, richer: dict[str, Any]) -> None:

@@ -7,12 +7,23 @@ from typing import Any
 
 import pandas as pd
 
+from verhulst._presentation import EXACT
 from verhulst._presentation.claims import verdict
 from verhulst._presentation.tables import last_place, number
 
 WINDOWS = ("stated", "inferred", "ours")
-COLUMNS = ["paper", "item", "quantity", "published", "recomputed", "verdict", "window", "reason"]
-COLUMNS += ["cause", "explained"]
+COLUMNS = [
+    "paper",
+    "item",
+    "quantity",
+    "published",
+    "recomputed",
+    "verdict",
+    "window",
+    "reason",
+    "cause",
+    "explained",
+]
 STANDINGS = ("reproduced", "explained", "unexplained")
 UNKNOWN = "unknown"
 _NOT_BACK = "A conjecture for this number, which does not come back."
@@ -26,7 +37,7 @@ class Value:
     """A number as the ledger prints it, and the last place that the checks let move."""
 
     text: str = ""
-    place: str = "x"
+    place: str = EXACT
 
     @classmethod
     def of(cls, value: Any, digits: int, decimals: int | None) -> "Value":
@@ -37,9 +48,12 @@ class Value:
 
 
 def standing(published: str, recomputed: str, explained: str) -> str:
+    """Which of `STANDINGS` a row has. It is explained if its cause brings the printed number back."""
     if verdict(published, recomputed) == "reproduced":
         return "reproduced"
-    return "explained" if verdict(published, explained) == "reproduced" else "unexplained"
+    if verdict(published, explained) == "reproduced":
+        return "explained"
+    return "unexplained"
 
 
 def standings(rows: pd.DataFrame) -> pd.Series:
@@ -55,23 +69,34 @@ def causes(rows: pd.DataFrame) -> pd.DataFrame:
     for cause, group in missed.groupby("cause", sort=False):
         explained = int((group["standing"] == "explained").sum())
         reasons = group["reason"].str.removesuffix(f" {_NOT_BACK}").str.removesuffix(f" {_NOT_COMPUTED}")
-        found.append([cause, explained, len(group) - explained, " ".join(reasons.unique())])
-    found.sort(key=lambda row: (row[0] == UNKNOWN, -int(row[1])))
+        found.append((cause, explained, len(group) - explained, " ".join(reasons.unique())))
+    found.sort(key=_largest_first_and_unknown_last)
     return pd.DataFrame(found, columns=["cause", "explained", "unexplained", "reason"])
+
+
+def _largest_first_and_unknown_last(row: tuple[str, int, int, str]) -> tuple[bool, int]:
+    cause, explained, _, _ = row
+    return cause == UNKNOWN, -explained
 
 
 def _capitalised(name: str) -> str:
     """Only a word gets a capital. A symbol, such as γ or r, would become another."""
-    return re.sub(r"^(a(?= )|[a-z](?=[a-z]))", lambda first: first[0].upper(), name)
+    begins_with_a_word = name.startswith("a ") or re.match("[a-z]{2}", name)
+    return name[0].upper() + name[1:] if begins_with_a_word else name
 
 
 def cause_lines(rows: pd.DataFrame) -> list[tuple[str, str]]:
     """For each cause, its name with its counts, and its reason."""
     lines = []
     for cause, explained, unexplained, reason in causes(rows).to_numpy():
-        words = "explained", "unexplained" if cause == UNKNOWN else "not shown by a computation"
-        counts = [f"{n} {word}" for n, word in zip((explained, unexplained), words, strict=True) if n]
-        lines.append((f"{_capitalised(cause)} ({', '.join(counts)}).", reason))
+        counts = []
+        if explained:
+            counts.append(f"{explained} explained")
+        if unexplained:
+            words = "unexplained" if cause == UNKNOWN else "not shown by a computation"
+            counts.append(f"{unexplained} {words}")
+        lead = f"{_capitalised(cause)} ({', '.join(counts)})."
+        lines.append((lead, reason))
     return lines
 
 
@@ -79,36 +104,46 @@ class Ledger:
     """What a paper printed, and what its notebook has found for each number so far."""
 
     def __init__(self, paper: str, published: Mapping[Key, str]) -> None:
-        self.paper, self.published = paper, published
+        self.paper = paper
+        self.published = published
         self._rows: dict[Key, dict[str, Value]] = {}
 
     def compare(self, key: Key, ours: Value, window: str, reason: str) -> None:
         judged = verdict(self.published[key], ours.text)
-        missed = judged != "reproduced"
+        if judged == "reproduced":
+            cause = reason = ""
+        else:
+            cause = UNKNOWN
+            reason = reason or "No cause was found."
+        item, quantity = key
         texts = {
             "paper": self.paper,
-            "item": key[0],
-            "quantity": key[1],
+            "item": item,
+            "quantity": quantity,
             "published": self.published[key],
             "verdict": judged,
             "window": window,
-            "reason": (reason or "No cause was found.") if missed else "",
-            "cause": UNKNOWN if missed else "",
+            "reason": reason,
+            "cause": cause,
             "explained": "",
         }
-        self._rows[key] = {column: Value(text) for column, text in texts.items()} | {"recomputed": ours}
+        row = {column: Value(text) for column, text in texts.items()}
+        row["recomputed"] = ours
+        self._rows[key] = row
 
     def explain(self, key: Key, value: Value, cause: str, reason: str) -> None:
         """A row that was reproduced needs no cause, and one that another cause explains keeps that."""
-        row, published = self._row(key), self.published[key]
+        row = self._row(key)
+        published = self.published[key]
         so_far = standing(published, row["recomputed"].text, row["explained"].text)
-        if so_far == "reproduced" or (so_far == "explained" and row["cause"].text != cause):
+        explained_by_another = so_far == "explained" and row["cause"].text != cause
+        if so_far == "reproduced" or explained_by_another:
             return
         if not value.text:
             reason = f"{reason} {_NOT_COMPUTED}"
         elif verdict(published, value.text) != "reproduced":
             reason = f"{reason} {_NOT_BACK}"
-        row |= {"cause": Value(cause), "reason": Value(reason), "explained": value}
+        row.update(cause=Value(cause), reason=Value(reason), explained=value)
 
     def table(self, keys: Sequence[Key]) -> tuple[pd.DataFrame, pd.DataFrame]:
         """These rows as text, and the last place of each of their cells."""

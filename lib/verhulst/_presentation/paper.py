@@ -11,87 +11,198 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from verhulst._presentation import CHANGED, PDF_FOLDER, VEGA_LITE, display
-from verhulst._presentation import ledger as _ledger
-from verhulst._presentation import project as _project
+from verhulst._presentation import CHANGED, EXACT, NO_MATHJAX, PDF_FOLDER, VEGA_LITE, display, project
 from verhulst._presentation.claims import verdict
 from verhulst._presentation.drawing import Drawing
-from verhulst._presentation.sliders import Panel, Slider
-from verhulst._presentation.sliders import frames as _frames
-from verhulst._presentation.sliders import vega as _vega
+from verhulst._presentation.exercises import ABSOLUTE_TOLERANCE
+from verhulst._presentation.ledger import STANDINGS, WINDOWS, Key, Ledger, Value, cause_lines, standings
+from verhulst._presentation.sliders import vega
+from verhulst._presentation.sliders.frames import Frames, Panel, Slider
 from verhulst._presentation.style import use_house_style_for_good
 from verhulst._presentation.tables import Decimals, as_csv, as_text, last_places
 
 __all__ = ["Paper", "say", "self_check", "show"]
 
+# A longer table shows only its first rows, and folds the whole away. Set by eye.
 _MOST_ROWS_UNFOLDED = 16
-_KEYS = "(The arrow keys move a slider too; in JupyterLab, hold Shift.)"
+_ROWS_IN_PREVIEW = 8
+
+_KEYBOARD_HINT = "(The arrow keys move a slider too; in JupyterLab, hold Shift.)"
+_NOTHING_TO_COMPARE = "These are not the paper's settings, so there is nothing to compare."
 
 
-def _places(cells: pd.DataFrame) -> str:
-    return " ".join(cells.to_numpy().ravel())
+def _joined(places: pd.DataFrame) -> str:
+    """The last places of a table's cells, row by row, as `last_places` gives them."""
+    return " ".join(places.to_numpy().ravel())
+
+
+def _comes_back(published: str, with_the_cause: str) -> str:
+    if verdict(published, with_the_cause) == "reproduced":
+        return "yes"
+    return "no" if with_the_cause else "not shown"
+
+
+def _show_tally(rows: pd.DataFrame) -> None:
+    """How many of each item's numbers have each standing, with the items in the paper's order."""
+    tally = pd.crosstab(rows["item"], standings(rows), margins=True, margins_name="all")
+    items = [*rows["item"].unique(), "all"]
+    show(tally.reindex(index=items, columns=STANDINGS, fill_value=0))
+
+
+def _show_causes(rows: pd.DataFrame) -> None:
+    lines = cause_lines(rows)
+    if not lines:
+        return
+    items = "".join(f"<li><b>{escape(lead)}</b> {escape(reason)}</li>" for lead, reason in lines)
+    plain = "\n".join(f"{lead} {reason}" for lead, reason in lines)
+    nothing_computed = {"text/html": ""}
+    display.html(f'<ul class="{NO_MATHJAX}">{items}</ul>', plain, nothing_computed)
 
 
 def say(text: str) -> None:
-    """Display a sentence. It stays text: no markup or mathematics in it is interpreted."""
-    display.html(f'<p class="tex2jax_ignore mathjax_ignore">{escape(text)}</p>', text)
+    """Display a sentence.
+
+    Parameters
+    ----------
+    text : str
+        It stays text: no markup or mathematics in it is interpreted.
+
+    Examples
+    --------
+    A notebook shows the HTML. Elsewhere, IPython prints both forms.
+
+    >>> from verhulst.paper import say
+    >>> say(f"R is about {0.8312:.1f} < 1.")  # doctest: +ELLIPSIS
+    {'text/html': '<p ...>R is about 0.8 &lt; 1.</p>', 'text/plain': 'R is about 0.8 < 1.'}
+    """
+    display.html(f'<p class="{NO_MATHJAX}">{escape(text)}</p>', text)
 
 
 def show(table: pd.DataFrame, digits: int = 4, decimals: Decimals = None) -> None:
-    """Display every row of a table, to `digits` significant digits.
+    r"""Display every row of a table.
 
-    `decimals` first rounds all columns, or the named ones, as ``DataFrame.round`` does. Round here and not
-    beforehand: the checks take any other whole number for a count, which may never change.
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        Its index is shown if it has a name.
+    digits : int, optional
+        How many significant digits to show.
+    decimals : int or dict, optional
+        First rounds all columns, or the named ones, as ``DataFrame.round`` does. Round here and not
+        beforehand: the checks take any other whole number for a count, which may never change.
+
+    Examples
+    --------
+    A notebook shows the HTML. Elsewhere, IPython prints both forms.
+
+    >>> import pandas as pd
+    >>> from verhulst.paper import show
+    >>> show(pd.DataFrame({"r": [0.225683]}), digits=3)  # doctest: +ELLIPSIS
+    {'text/html': '<table ...<td>0.226</td>...', 'text/plain': '    r\n0.226'}
     """
-    display.table(as_text(table, digits, decimals), {"text/html": last_places(table, digits, decimals)})
+    places = {"text/html": last_places(table, digits, decimals)}
+    display.table(as_text(table, digits, decimals), places)
 
 
 def self_check(answer: Any, expected: Any, hint: str, tolerance: float = 1e-3) -> None:
-    """Check one value. A wrong answer raises with the hint; none at all does not stop the notebook.
+    """Check one value, and print "Correct." if it is right.
 
     To check a function, use `verhulst.exercises.check`.
+
+    Parameters
+    ----------
+    answer : array_like or None
+        The student's. None prints "Not attempted yet.", and does not stop the notebook.
+    expected : array_like
+        The right answer.
+    hint : str
+        What to say if the answer is wrong.
+    tolerance : float, optional
+        The relative error that is allowed: ``|answer - expected| <= tolerance * |expected| + 1e-9``.
+
+    Raises
+    ------
+    AssertionError
+        With the hint, if the answer has another value or shape.
+
+    Examples
+    --------
+    >>> from verhulst.paper import self_check
+    >>> self_check(0.693 / 0.2, 3.466, "Solve exp(r t) = 2.")
+    Correct.
     """
     if answer is None:
         print("Not attempted yet.")
-    elif np.shape(answer) == np.shape(expected) and np.allclose(answer, expected, rtol=tolerance, atol=1e-9):
-        print("Correct.")
-    else:
+        return
+    same_shape = np.shape(answer) == np.shape(expected)
+    if not (same_shape and np.allclose(answer, expected, rtol=tolerance, atol=ABSOLUTE_TOLERANCE)):
         raise AssertionError(f"Not yet. {hint}")
+    print("Correct.")
 
 
 class Paper:
-    """One notebook's outputs.
+    """One notebook's outputs: its figures, its tables and its part of the ledger.
 
-    `parameters` is the notebook's ``globals()``. Files go to its ``out``. If that is None they go to
-    ``build/scratch/<key>`` in the project, or in the working folder if that lies in none. The ledger is kept
-    only while the parameters are those of ``data/published/<key>.json``: other data have no published numbers
-    to be compared with.
+    The ledger is kept only while the parameters are those of ``data/published/<key>.json``: other data have
+    no published numbers to be compared with.
 
-    It also applies the house style for good, since a notebook owns its process.
+    Making a `Paper` applies the house style to ``matplotlib.rcParams`` for good, since a notebook owns its
+    process. From then on ``$...$`` in a label is text, not mathematics. Nothing else in the library changes
+    those settings.
+
+    Parameters
+    ----------
+    key : str
+        The notebook's short name, such as "batista".
+    parameters : mapping
+        The notebook's ``globals()``. Files go to its ``out``. If that is None they go to
+        ``build/scratch/<key>`` in the project, or in the working folder if that lies in none.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> from verhulst.paper import Paper
+    >>> with TemporaryDirectory() as out:
+    ...     paper = Paper("batista", {"out": out, "end": "2020-03-01"})
+    Changed from the paper: end.
+    The outputs follow your settings. The prose still describes the paper's.
+    >>> paper.as_published
+    False
     """
 
     def __init__(self, key: str, parameters: Mapping[str, Any]) -> None:
         use_house_style_for_good()
-        project = _project.around()
-        self._key, self._root = key, project or _project.shipped()
-        self._out = Path(parameters["out"] or (project or Path.cwd()) / "build" / "scratch" / key)
+        own_project = project.around()
+        self._root = own_project or project.shipped()
+        scratch = (own_project or Path.cwd()) / "build" / "scratch" / key
+        self._out = Path(parameters["out"] or scratch)
         self._out.mkdir(parents=True, exist_ok=True)
-        self._published: dict[_ledger.Key, str] = {}
+
+        self._published: dict[Key, str] = {}
         self._changed: list[str] = []
-        settings = self._root / "data" / "published" / f"{key}.json"
-        if settings.exists():
-            for name, value in json.loads(settings.read_text("utf-8")).items():
-                ours = parameters.get(name, value)  # a copy of the notebook may be older than a parameter
-                if isinstance(value, str) and value.startswith("data/"):
-                    ours, value = self.path(ours).resolve(), (self._root / value).resolve()
-                if ours != value:
-                    self._changed.append(name)
-            rows = pd.read_csv(settings.with_suffix(".csv"), dtype=str, keep_default_na=False)
+        settings_file = self._root / "data" / "published" / f"{key}.json"
+        if settings_file.exists():
+            papers_settings = json.loads(settings_file.read_text("utf-8"))
+            self._changed = self._changed_names(parameters, papers_settings)
+            rows = pd.read_csv(settings_file.with_suffix(".csv"), dtype=str, keep_default_na=False)
             self._published = {(item, quantity): text for item, quantity, text in rows.to_numpy()}
-        self._ledger = _ledger.Ledger(key, self._published)
+        self._ledger = Ledger(key, self._published)
+
         if self._changed:
             print(f"{CHANGED} {', '.join(self._changed)}.")
             print("The outputs follow your settings. The prose still describes the paper's.")
+
+    def _changed_names(self, parameters: Mapping[str, Any], papers_settings: Mapping[str, Any]) -> list[str]:
+        changed = []
+        for name, theirs in papers_settings.items():
+            ours = parameters.get(name, theirs)  # a copy of the notebook may be older than a parameter
+            is_file = isinstance(theirs, str) and theirs.startswith("data/")
+            if is_file:
+                ours = self.path(ours).resolve()
+                theirs = (self._root / theirs).resolve()
+            if ours != theirs:
+                changed.append(name)
+        return changed
 
     @property
     def as_published(self) -> bool:
@@ -99,18 +210,83 @@ class Paper:
         return bool(self._published) and not self._changed
 
     def unchanged(self, *names: str) -> bool:
-        """Whether these parameters have the paper's values, whatever the others have."""
-        return bool(self._published) and not set(names) & set(self._changed)
+        """Say whether these parameters have the paper's values, whatever the others have.
+
+        Parameters
+        ----------
+        *names : str
+            The parameters.
+
+        Returns
+        -------
+        bool
+            True if all of them do. Always False for a notebook that has no published numbers.
+
+        Examples
+        --------
+        >>> from tempfile import TemporaryDirectory
+        >>> from verhulst.paper import Paper
+        >>> with TemporaryDirectory() as out:
+        ...     paper = Paper("batista", {"out": out, "end": "2020-03-01"})  # doctest: +ELLIPSIS
+        Changed from the paper: end...
+        >>> paper.unchanged("region"), paper.unchanged("region", "end")
+        (True, False)
+        """
+        return bool(self._published) and set(names).isdisjoint(self._changed)
 
     def path(self, file: str | Path) -> Path:
-        """`file` as seen from the working folder, or failing that from the project's."""
+        """Find a file from the working folder, or failing that from the project's.
+
+        Parameters
+        ----------
+        file : str or pathlib.Path
+            Its path. ``~`` stands for the home folder.
+
+        Returns
+        -------
+        pathlib.Path
+            Where it is, or the path as given if it is in neither place.
+
+        Examples
+        --------
+        >>> from tempfile import TemporaryDirectory
+        >>> from verhulst.paper import Paper
+        >>> with TemporaryDirectory() as out:
+        ...     Paper("mine", {"out": out}).path("data/counts/batista.csv").exists()
+        True
+        """
         given = Path(file).expanduser()
-        return self._root / given if not given.exists() and (self._root / given).exists() else given
+        in_project = self._root / given
+        if not given.exists() and in_project.exists():
+            return in_project
+        return given
 
     def figure(self, name: str, fig: Figure, caption: str, place: str = "") -> None:
-        """Save ``<name>.png`` and show a smaller copy. The caption is also its alt text.
+        """Save a figure as ``<name>.png``, and show a smaller copy with its caption.
 
-        `place`, such as `plots.place` gives, is written above it.
+        Parameters
+        ----------
+        name : str
+            The file's name. One such as ``fig03_rates`` also numbers the caption, as "Figure 3."
+        fig : matplotlib.figure.Figure
+            Its ticks are formatted, it gets one legend above its panels, and it is closed.
+        caption : str
+            It is also the alt text.
+        place : str, optional
+            Such as `plots.place` gives. It is written above the figure.
+
+        Examples
+        --------
+        >>> import os, tempfile
+        >>> from verhulst import plots
+        >>> from verhulst.paper import Paper
+        >>> fig, ax = plots.panels(ylabel="total cases")
+        >>> plots.points(ax, [10, 19, 37, 66])
+        >>> with tempfile.TemporaryDirectory() as out:  # doctest: +ELLIPSIS
+        ...     Paper("mine", {"out": out}).figure("fig01_cases", fig, "The first days.")
+        ...     os.listdir(out)
+        {'image/png': ... 'Figure 1. The first days.'}
+        ['fig01_cases.png']
         """
         self._picture(name, Drawing(fig, place), caption, richer={})
         display.caption(name, caption)
@@ -125,12 +301,39 @@ class Paper:
     ) -> None:
         """Show a figure that the reader can move, and save its first position as ``<name>.png``.
 
-        `view` takes a value for each slider. It returns the panels, and a note of a few short lines.
+        Parameters
+        ----------
+        name : str
+            The file's name, as in `figure`.
+        view : callable
+            Takes a value for each slider. It returns a list of `Panel`, and a note of a few short lines.
+            It is called once for every combination of values.
+        sliders : sequence of Slider
+            The controls.
+        caption : str
+            It is also the alt text.
+        place : str, optional
+            Such as `plots.place` gives. It is written above the figure.
+
+        Examples
+        --------
+        >>> import os, tempfile
+        >>> from verhulst.paper import Paper
+        >>> from verhulst.sliders import Panel, Slider
+        >>> def view(factor):
+        ...     panel = Panel(xlabel="day", ylabel="cases")
+        ...     panel.line([0, 1, 2], [1, factor, factor**2])
+        ...     return [panel], f"Each day multiplies the cases by {factor}."
+        >>> with tempfile.TemporaryDirectory() as out:  # doctest: +ELLIPSIS
+        ...     Paper("mine", {"out": out}).slider("growth", view, [Slider("factor", [2, 3])], "Growth.")
+        ...     os.listdir(out)
+        {'application/vnd.vegalite.v5+json': ...}
+        ['growth.png']
         """
-        frames = _frames.Frames(view, sliders)
-        moving = {VEGA_LITE: _vega.specification(frames, place, caption)}
+        frames = Frames(view, sliders)
+        moving = {VEGA_LITE: vega.specification(frames, place, caption)}
         self._picture(name, Drawing(frames.still(), place), caption, moving)
-        display.caption(name, f"{caption} {_KEYS}")
+        display.caption(name, f"{caption} {_KEYBOARD_HINT}")
 
     def _picture(self, name: str, drawing: Drawing, caption: str, richer: dict[str, Any]) -> None:
         (self._out / f"{name}.png").write_bytes(drawing.png())
@@ -147,10 +350,40 @@ class Paper:
         shown: bool = True,
         decimals: Decimals = None,
     ) -> None:
-        """Save ``<name>.csv`` and `show` it; a long one that a figure sums up can be folded away."""
+        """Save a table as ``<name>.csv``, and `show` it.
+
+        Parameters
+        ----------
+        name : str
+            The file's name. One such as ``table2_sizes`` also numbers the caption, as "Table 2."
+        table : pandas.DataFrame
+            Its index is kept if it has a name.
+        caption : str
+            It goes above the table.
+        digits : int, optional
+            How many significant digits to keep.
+        shown : bool, optional
+            False folds the table away under its caption. That suits a long one that a figure sums up.
+        decimals : int or dict, optional
+            First rounds all columns, or the named ones, as in `show`.
+
+        Examples
+        --------
+        >>> import pathlib, tempfile
+        >>> import pandas as pd
+        >>> from verhulst.paper import Paper
+        >>> fitted = pd.DataFrame({"K": [80772.4], "r": [0.225683]})
+        >>> with tempfile.TemporaryDirectory() as out:  # doctest: +ELLIPSIS
+        ...     Paper("mine", {"out": out}).table("table1_fit", fitted, "The fit.", digits=3)
+        ...     pathlib.Path(out, "table1_fit.csv").read_text().split()
+        {... 'Table 1. The fit.'}...
+        ['K,r', '80800,0.226']
+        """
+        file_name = f"{name}.csv"
         text = as_text(table, digits, decimals)
-        places = dict.fromkeys(["text/html", f"{name}.csv"], last_places(table, digits, decimals))
-        (self._out / f"{name}.csv").write_text(as_csv(text), "utf-8", newline="")
+        cell_places = last_places(table, digits, decimals)
+        places = {"text/html": cell_places, file_name: cell_places}
+        (self._out / file_name).write_text(as_csv(text), "utf-8", newline="")
         if shown:
             display.caption(name, caption)
             display.table(text, places)
@@ -158,8 +391,31 @@ class Paper:
             display.folded_table(caption, text, places)
 
     def printed(self, item: str) -> dict[str, float]:
-        """The numbers that the paper prints in one table, to show beside ours, never to compute ours."""
-        return {quantity: float(text) for (at, quantity), text in self._published.items() if at == item}
+        """Give the numbers that the paper prints in one table, to show beside ours, never to compute ours.
+
+        Parameters
+        ----------
+        item : str
+            The table, as ``data/published/<key>.csv`` names it.
+
+        Returns
+        -------
+        dict
+            Its numbers, by quantity.
+
+        Examples
+        --------
+        >>> from tempfile import TemporaryDirectory
+        >>> from verhulst.paper import Paper
+        >>> with TemporaryDirectory() as out:
+        ...     Paper("batista", {"out": out}).printed("table1")["K estimate"]
+        80772.0
+        """
+        numbers = {}
+        for (its_item, quantity), text in self._published.items():
+            if its_item == item:
+                numbers[quantity] = float(text)
+        return numbers
 
     def compare(
         self,
@@ -170,27 +426,81 @@ class Paper:
         digits: int = 5,
         decimals: int | None = None,
     ) -> None:
-        """Enter recomputed values in the ledger.
+        """Enter recomputed values in the ledger, each with its `claims.verdict`.
 
         Those that do not come back get the cause ``unknown`` and this `reason`, until `explain` gives them
-        another. `digits` and `decimals` round the numbers among them, as in `show`.
+        another. With settings other than the paper's, nothing is entered.
+
+        Parameters
+        ----------
+        item : str
+            The paper's table, figure or passage, as ``data/published/<key>.csv`` names it.
+        values : mapping
+            Our numbers or dates, by quantity.
+        window : {"stated", "inferred", "ours"}, optional
+            Whether the days that were used are stated by the paper, inferred because they match (so the
+            comparison is no independent test), or set by a rule of our own.
+        reason : str, optional
+            What is known of why a value does not come back.
+        digits : int, optional
+            How many significant digits to keep of the numbers.
+        decimals : int, optional
+            First rounds the numbers, as in `show`.
+
+        Raises
+        ------
+        ValueError
+            If `window` is none of the three.
+        KeyError
+            If the paper prints no such item and quantity.
+
+        Examples
+        --------
+        >>> from tempfile import TemporaryDirectory
+        >>> from verhulst.paper import Paper
+        >>> with TemporaryDirectory() as out:  # doctest: +ELLIPSIS
+        ...     paper = Paper("batista", {"out": out})
+        ...     paper.compare("table1", {"K estimate": 80771.6})
+        ...     paper.headlines({"K": ("table1", "K estimate")})
+        {...K     80772      80772 reproduced'}
         """
-        if window not in _ledger.WINDOWS:
-            raise ValueError(f"window must be one of {_ledger.WINDOWS}, not {window!r}")
+        if window not in WINDOWS:
+            raise ValueError(f"window must be one of {WINDOWS}, not {window!r}")
         if not self.as_published:
             return
         for quantity, value in values.items():
-            self._ledger.compare((item, quantity), _ledger.Value.of(value, digits, decimals), window, reason)
+            self._ledger.compare((item, quantity), Value.of(value, digits, decimals), window, reason)
 
     def headlines(self, numbers: Mapping[str, tuple[str, str]]) -> None:
-        """Show the paper's chief numbers beside ours. Each label has the item and quantity of a compared row."""
+        """Show the paper's chief numbers beside ours, with their verdicts.
+
+        Parameters
+        ----------
+        numbers : mapping
+            For each label, the item and quantity of a compared row.
+
+        Raises
+        ------
+        ValueError
+            If a row has not been entered with `compare`.
+
+        Examples
+        --------
+        >>> from tempfile import TemporaryDirectory
+        >>> from verhulst.paper import Paper
+        >>> with TemporaryDirectory() as out:  # doctest: +ELLIPSIS
+        ...     paper = Paper("batista", {"out": out})
+        ...     paper.compare("table1", {"K estimate": 82000})
+        ...     paper.headlines({"final size": ("table1", "K estimate")})
+        {...final size     80772      82000   close'}
+        """
         if not self.as_published:
-            say("These are not the paper's settings, so there is nothing to compare.")
+            say(_NOTHING_TO_COMPARE)
             return
         text, places = self._ledger.table(list(numbers.values()))
         text["quantity"] = list(numbers)
         shown = ["quantity", "published", "recomputed", "verdict"]
-        display.table(text[shown], {"text/html": _places(places[shown])})
+        display.table(text[shown], {"text/html": _joined(places[shown])})
 
     def explain(
         self,
@@ -202,53 +512,103 @@ class Paper:
     ) -> None:
         """Enter and show what compared rows become once a cause is put into their computation.
 
-        `values` holds them by item and quantity; None names the cause without a computation. Where the
-        printed number does not come back, the ledger calls the cause a conjecture. A row that was
-        reproduced, or that another cause explains, is shown but not changed.
+        A row is explained if its new value is ``reproduced`` by `claims.verdict`. Where the printed number
+        does not come back, the ledger calls the cause a conjecture. A row that was reproduced, or that
+        another cause explains, is shown but not changed.
+
+        Parameters
+        ----------
+        cause : str
+            A short name, shared by all rows with this cause.
+        reason : str
+            The cause, in a sentence or two.
+        values : mapping of mappings
+            The new values, by item and then by quantity. None names the cause without a computation.
+        digits : int, optional
+            How many significant digits to keep of the numbers.
+        decimals : int, optional
+            First rounds the numbers, as in `show`.
+
+        Raises
+        ------
+        ValueError
+            If a row has not been entered with `compare`.
+
+        Examples
+        --------
+        >>> from tempfile import TemporaryDirectory
+        >>> from verhulst.paper import Paper
+        >>> with TemporaryDirectory() as out:  # doctest: +ELLIPSIS
+        ...     paper = Paper("batista", {"out": out})
+        ...     paper.compare("table1", {"K estimate": 82000})
+        ...     paper.explain("a day less", "The last day was left out.", {"table1": {"K estimate": 80772}})
+        {...with the cause comes back...80772      82000          80772        yes'}
         """
         if not self.as_published:
             return
-        found = {
-            (item, quantity): _ledger.Value.of(value, digits, decimals)
-            for item, quantities in values.items()
-            for quantity, value in quantities.items()
-        }
+        found = {}
+        for item, quantities in values.items():
+            for quantity, value in quantities.items():
+                found[item, quantity] = Value.of(value, digits, decimals)
         for key, value in found.items():
             self._ledger.explain(key, value, cause, reason)
+        self._show_explained(found)
 
-        shown = ["item", "quantity", "published", "recomputed"]
-        text, places = (cells[shown] for cells in self._ledger.table(list(found)))
-        text = text.assign(**{"with the cause": [value.text for value in found.values()]})
-        places = places.assign(cause=[value.place for value in found.values()], back="x")
-        verdicts = map(verdict, text["published"], text["with the cause"])
-        back = np.array([judged == "reproduced" for judged in verdicts], dtype=bool)
-        text["comes back"] = np.where(back, "yes", np.where(text["with the cause"] == "", "not shown", "no"))
+    def _show_explained(self, found: Mapping[Key, Value]) -> None:
+        text, places = self._ledger.table(list(found))
+        text["with the cause"] = [value.text for value in found.values()]
+        places["with the cause"] = [value.place for value in found.values()]
+        answers = list(map(_comes_back, text["published"], text["with the cause"]))
+        text["comes back"] = answers
+        places["comes back"] = EXACT
 
-        first = slice(None if len(text) <= _MOST_ROWS_UNFOLDED else _MOST_ROWS_UNFOLDED // 2)
-        display.table(text[first], {"text/html": _places(places[first])})
-        if len(text) > _MOST_ROWS_UNFOLDED:
-            summary = f"All {len(text)} numbers, of which {back.sum()} come back"
-            display.folded_table(summary, text, {"text/html": _places(places)})
+        shown = ["item", "quantity", "published", "recomputed", "with the cause", "comes back"]
+        text = text[shown]
+        places = places[shown]
+        if len(text) <= _MOST_ROWS_UNFOLDED:
+            display.table(text, {"text/html": _joined(places)})
+            return
+        display.table(text.head(_ROWS_IN_PREVIEW), {"text/html": _joined(places.head(_ROWS_IN_PREVIEW))})
+        summary = f"All {len(text)} numbers, of which {answers.count('yes')} come back"
+        display.folded_table(summary, text, {"text/html": _joined(places)})
 
     def ledger(self) -> None:
-        """Save this paper's part of the ledger, and show its tally and its causes."""
+        """Save this paper's part of the ledger as ``claims.csv``, and show its tally and its causes.
+
+        With settings other than the paper's, it says so and saves nothing.
+
+        Raises
+        ------
+        RuntimeError
+            If a published number has not been entered with `compare`.
+
+        Examples
+        --------
+        No printed number can be passed over.
+
+        >>> from tempfile import TemporaryDirectory
+        >>> from verhulst.paper import Paper
+        >>> with TemporaryDirectory() as out:  # doctest: +ELLIPSIS
+        ...     paper = Paper("batista", {"out": out})
+        ...     paper.compare("table1", {"K estimate": 80772})
+        ...     paper.ledger()
+        Traceback (most recent call last):
+            ...
+        RuntimeError: Published but never recomputed: [('table1', 'K SE'), ...]
+        """
         if not self.as_published:
-            print("These are not the paper's settings, so there is nothing to compare.")
+            print(_NOTHING_TO_COMPARE)
             return
         if missing := self._ledger.missing():
             raise RuntimeError(f"Published but never recomputed: {missing}")
         rows, places = self._ledger.table(list(self._published))
         (self._out / "claims.csv").write_text(as_csv(rows), "utf-8", newline="")
 
-        tally = pd.crosstab(rows["item"], _ledger.standings(rows), margins=True, margins_name="all")
-        show(tally.reindex(index=[*rows["item"].unique(), "all"], columns=_ledger.STANDINGS, fill_value=0))
-        if lines := _ledger.cause_lines(rows):
-            items = "".join(f"<li><b>{escape(lead)}</b> {escape(reason)}</li>" for lead, reason in lines)
-            markup = f'<ul class="tex2jax_ignore mathjax_ignore">{items}</ul>'
-            display.html(markup, "\n".join(map(" ".join, lines)), {"text/html": ""})  # nothing is computed
+        _show_tally(rows)
+        _show_causes(rows)
         shown = rows.columns.drop(["paper", "reason"])
         display.folded_table(
             f"All {len(rows)} numbers, published beside recomputed",
             rows[shown],
-            {"text/html": _places(places[shown]), "claims.csv": _places(places)},
+            {"text/html": _joined(places[shown]), "claims.csv": _joined(places)},
         )

@@ -7,7 +7,9 @@ LIBRARY = Path(__file__).resolve().parents[1]
 
 def shipped() -> Path:
     """The project that this library came with: inside the installed package, or the checkout around it."""
-    return LIBRARY / "_shipped" if (LIBRARY / "_shipped").is_dir() else LIBRARY.parents[1]
+    in_package = LIBRARY / "_shipped"
+    checkout = LIBRARY.parents[1]  # which holds lib/verhulst
+    return in_package if in_package.is_dir() else checkout
 
 
 def around() -> Path | None:

@@ -38,8 +38,9 @@ def misfit(totals: Array, final_size: float, variance_inflation: float) -> list[
     notes = []
     if variance_inflation > _SERIOUS_INFLATION:
         notes.append(
-            "The new cases run above and below the curve in streaks, so this model misses something. The "
-            "interval is widened for that, but do not rely on it: try another model, or more waves."
+            "The residuals are autocorrelated: the new cases run above the curve, then below it, so this model "
+            "misses something. The interval is widened for that, but do not rely on it: try another model, or "
+            "more waves."
         )
     if final_size < _PASSED * totals[-1]:
         notes.append("The count has already passed the curve's final size.")

@@ -105,7 +105,10 @@ class _Profile:
                 points[target] = self.refit(last_inside(), target, weight)  # so as to follow one valley
             return self.excess(points[target])
 
-        root = brentq(excess_at, *points, xtol=_TOLERANCE * abs(far_target - inside.log_size))
+        try:
+            root = brentq(excess_at, *points, xtol=_TOLERANCE * abs(far_target - inside.log_size))
+        except (RuntimeError, ValueError) as error:  # out of iterations, or a better maximum undid the bracket
+            raise ConvergenceError from error
         return points[root] if abs(excess_at(root)) < _ON_THRESHOLD else last_inside()
 
     def end(self, direction: int) -> float:

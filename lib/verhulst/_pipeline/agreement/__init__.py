@@ -5,10 +5,10 @@ A difference is a sentence that names the first one found, or None if there is n
 """
 
 import base64
-import re
 from collections.abc import Iterable
+from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from verhulst._pipeline.agreement.charts import chart_difference
 from verhulst._pipeline.agreement.numbers import (
@@ -20,6 +20,11 @@ from verhulst._pipeline.agreement.numbers import (
 from verhulst._presentation import VEGA_LITE
 
 Output = dict[str, Any]  # one output of a cell, as nbformat has it
+
+
+class _Content(NamedTuple):
+    by_kind: dict[str, Any]  # a kind is a MIME type, or the name of a stream
+    places: str | None = None  # the last places of its cells, if it is a table
 
 
 def last_places(outputs: Iterable[Output]) -> dict[str, str]:
@@ -53,54 +58,57 @@ def file_difference(stored: Path, fresh: Path, places: dict[str, str]) -> str | 
 
 def folder_differences(stored: Path, fresh: Path, places: dict[str, str]) -> dict[str, str]:
     """Each file that differs between two folders, or is in only one, with the reason."""
-    found = {file.name: "it was not regenerated" for file in stored.glob("[!.]*")}
+    visible_files = stored.glob("[!.]*")
+    found: dict[str, str | None] = {file.name: "it was not regenerated" for file in visible_files}
     for file in fresh.iterdir():
-        found[file.name] = file_difference(stored / file.name, file, places) or ""
+        found[file.name] = file_difference(stored / file.name, file, places)
     return {name: reason for name, reason in sorted(found.items()) if reason}
 
 
-def _contents(outputs: Iterable[Output]) -> list[tuple[dict[str, Any], str | None]]:
-    """Each output's content by MIME type or stream, and its last places if it has any.
+def _contents(outputs: Iterable[Output]) -> list[_Content]:
+    """The streams first, and then each other output.
 
     How a stream is cut into pieces depends on timing, so each is joined up, as nbval does.
     """
     streams: dict[str, str] = {}
-    displays: list[tuple[dict[str, Any], str | None]] = []
+    displays = []
     for output in outputs:
         if output["output_type"] == "stream":
             streams[output["name"]] = streams.get(output["name"], "") + output["text"]
         elif output["output_type"] == "error":
-            displays.append(({"error": f"{output['ename']}: {output['evalue']}"}, None))
+            displays.append(_Content({"error": f"{output['ename']}: {output['evalue']}"}))
         else:
-            displays.append((dict(output["data"]), last_places([output]).get("text/html")))
-    return [(streams, None), *displays]
+            places = last_places([output]).get("text/html")
+            displays.append(_Content(dict(output["data"]), places))
+    return [_Content(streams), *displays]
 
 
-def _content_difference(kind: str, stored: Any, fresh: Any, places: str | None, source: str) -> str | None:
-    if stored[kind] == fresh[kind]:
+def _content_difference(kind: str, stored: _Content, fresh: _Content, source: str) -> str | None:
+    old, new = stored.by_kind[kind], fresh.by_kind[kind]
+    if old == new:
         return None
     if kind == "image/png":
-        return _picture_difference(base64.b64decode(stored[kind]), base64.b64decode(fresh[kind]))
+        return _picture_difference(base64.b64decode(old), base64.b64decode(new))
     if kind == VEGA_LITE:
-        return chart_difference(stored[kind], fresh[kind])
-    if places is not None and kind == "text/html":
-        return html_table_difference(stored[kind], fresh[kind], places)
-    if places is not None and kind == "text/plain":
-        return plain_table_difference(stored[kind], fresh[kind], fresh["text/html"], places)
-    if re.fullmatch(r"stdout|text/.*", kind):
-        return sentence_difference(stored[kind], fresh[kind], source)
+        return chart_difference(old, new)
+    if fresh.places is not None and kind == "text/html":
+        return html_table_difference(old, new, fresh.places)
+    if fresh.places is not None and kind == "text/plain":
+        return plain_table_difference(old, new, fresh.by_kind["text/html"], fresh.places)
+    if kind == "stdout" or kind.startswith("text/"):
+        return sentence_difference(old, new, source)
     return "its content differs"
 
 
 def outputs_difference(stored: Iterable[Output], fresh: Iterable[Output], source: str) -> str | None:
     """Compare the stored and the fresh outputs of the cell whose code is `source`."""
     olds, news = _contents(stored), _contents(fresh)
-    old_kinds = [sorted(content) for content, _ in olds]
-    new_kinds = [sorted(content) for content, _ in news]
+    old_kinds = [sorted(content.by_kind) for content in olds]
+    new_kinds = [sorted(content.by_kind) for content in news]
     if old_kinds != new_kinds:
-        return f"the outputs were {sum(old_kinds, [])}, and are now {sum(new_kinds, [])}"
-    for (old, _), (new, places) in zip(olds, news, strict=True):
-        for kind in new:
-            if difference := _content_difference(kind, old, new, places, source):
+        return f"the outputs were {list(chain(*old_kinds))}, and are now {list(chain(*new_kinds))}"
+    for old, new in zip(olds, news, strict=True):
+        for kind in new.by_kind:
+            if difference := _content_difference(kind, old, new, source):
                 return f"{kind}: {difference}"
     return None

@@ -4,19 +4,27 @@ import math
 from typing import Any
 
 from verhulst._pipeline.agreement.numbers import sentence_difference
+from verhulst._presentation import MILLISECONDS_A_DAY
 
 # Values are rounded to at most a thousandth of a linear axis, or of themselves on a logarithmic one.
+# A tenth more lets one whole step through, whatever the error of the subtraction.
 _STEP = 1.1e-3
 
 
 def _values_agree(stored: list[Any], fresh: list[Any], scale: dict[str, Any]) -> bool:
+    if len(stored) != len(fresh):
+        return False
     low, high = scale["domain"]
-    span = (high - low) / (86_400_000 if scale["type"] == "utc" else 1)  # dates are stored in days
-    slack = {"rel_tol": _STEP} if scale["type"] == "log" else {"abs_tol": _STEP * abs(span)}
-    return len(stored) == len(fresh) and all(
-        old == new or (None not in (old, new) and math.isclose(old, new, **slack))
-        for old, new in zip(stored, fresh, strict=True)
-    )
+    span = abs(high - low)
+    if scale["type"] == "utc":
+        span /= MILLISECONDS_A_DAY  # dates are stored in days
+    tolerance = {"rel_tol": _STEP} if scale["type"] == "log" else {"abs_tol": _STEP * span}
+    for old, new in zip(stored, fresh, strict=True):
+        if old == new:
+            continue
+        if old is None or new is None or not math.isclose(old, new, **tolerance):
+            return False
+    return True
 
 
 def _difference(stored: Any, fresh: Any, key: str, encoding: dict[str, Any]) -> str | None:
@@ -26,11 +34,12 @@ def _difference(stored: Any, fresh: Any, key: str, encoding: dict[str, Any]) -> 
     if key == "note":
         return sentence_difference(stored, fresh)
     if key in ("x", "y") and isinstance(stored, list) and isinstance(fresh, list):
-        return None if _values_agree(stored, fresh, encoding[key]["scale"]) else f"values of {key} have moved"
+        agree = _values_agree(stored, fresh, encoding[key]["scale"])
+        return None if agree else f"values of {key} have moved"
     if key == "domain" and all(isinstance(limit, int | float) for limit in (*stored, *fresh)):
-        return (
-            None if _values_agree(stored, fresh, {"type": "linear", "domain": fresh}) else "an axis has moved"
-        )
+        agree = _values_agree(stored, fresh, {"type": "linear", "domain": fresh})
+        return None if agree else "an axis has moved"
+
     if isinstance(stored, dict) and isinstance(fresh, dict) and stored.keys() == fresh.keys():
         encoding = fresh.get("encoding", encoding)
         parts = [(stored[name], fresh[name], name) for name in fresh]
@@ -38,7 +47,10 @@ def _difference(stored: Any, fresh: Any, key: str, encoding: dict[str, Any]) -> 
         parts = [(old, new, key) for old, new in zip(stored, fresh, strict=True)]
     else:
         return f"its {key} differs"
-    return next(filter(None, (_difference(*part, encoding) for part in parts)), None)
+    for old, new, name in parts:
+        if difference := _difference(old, new, name, encoding):
+            return difference
+    return None
 
 
 def chart_difference(stored: dict[str, Any], fresh: dict[str, Any]) -> str | None:

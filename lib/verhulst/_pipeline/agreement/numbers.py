@@ -8,6 +8,9 @@ import csv
 import io
 import re
 from decimal import Decimal
+from itertools import chain
+
+from verhulst._presentation import EXACT
 
 _NUMBER = r"-?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]\d+)?"
 # Not a piece of a name or of a version, such as fig03 or 1.2.3.
@@ -17,6 +20,9 @@ _CELL = re.compile(r"<td>(.*?)</td>", re.DOTALL)
 # The last two are how `Fit.summary` brings in its estimates.
 ESTIMATE_FOLLOWS = re.compile(rf"(about|≈|±|interval of|K =) ({_NUMBER} to )?$")
 _FEWEST_DIGITS = 3  # an estimate such as 140,000 is taken to show at least this many
+# How many letters a message quotes, and how many of them come before the change. Set by eye.
+_QUOTED = 100
+_QUOTED_BEFORE = 40
 
 
 def _value(text: str) -> Decimal:
@@ -34,16 +40,23 @@ def _one_step_apart(stored: str, fresh: str, place: int) -> bool:
 
 def _changed(stored: str, fresh: str) -> str:
     """Both texts, from a little before the point where they part."""
-    alike = next((i for i, pair in enumerate(zip(stored, fresh, strict=False)) if pair[0] != pair[1]), None)
-    start = max((min(len(stored), len(fresh)) if alike is None else alike) - 40, 0)
-    return f"{stored[start : start + 100]!r} is now {fresh[start : start + 100]!r}"
+    alike = 0
+    for old, new in zip(stored, fresh, strict=False):
+        if old != new:
+            break
+        alike += 1
+    start = max(alike - _QUOTED_BEFORE, 0)
+    end = start + _QUOTED
+    return f"{stored[start:end]!r} is now {fresh[start:end]!r}"
 
 
 def _cells_difference(stored: list[str], fresh: list[str], places: list[str]) -> str | None:
     if not len(stored) == len(fresh) == len(places):
         return _changed(" ".join(stored), " ".join(fresh))
     for old, new, place in zip(stored, fresh, places, strict=True):
-        if old != new and (place == "x" or not _one_step_apart(old, new, int(place))):
+        if old == new:
+            continue
+        if place == EXACT or not _one_step_apart(old, new, int(place)):
             return _changed(old, new)
     return None
 
@@ -54,10 +67,12 @@ def csv_difference(stored: str, fresh: str, places: str) -> str | None:
     except csv.Error:
         return "the stored file is not CSV"
     new_rows = list(csv.reader(io.StringIO(fresh, newline="")))
-    if list(map(len, old_rows)) != list(map(len, new_rows)):
+    if [len(row) for row in old_rows] != [len(row) for row in new_rows]:
         return "its rows or columns are not as many"
-    header = ["x"] * len(new_rows[0])
-    return _cells_difference(sum(old_rows, []), sum(new_rows, []), header + places.split())
+    header = [EXACT] * len(new_rows[0])
+    old_cells = list(chain.from_iterable(old_rows))
+    new_cells = list(chain.from_iterable(new_rows))
+    return _cells_difference(old_cells, new_cells, header + places.split())
 
 
 def html_table_difference(stored: str, fresh: str, places: str) -> str | None:
@@ -70,8 +85,10 @@ def html_table_difference(stored: str, fresh: str, places: str) -> str | None:
 def plain_table_difference(stored: str, fresh: str, fresh_html: str, places: str) -> str | None:
     """Plain text has no marks between cells, so go word by word, and take the cells from its HTML twin."""
     cells = _CELL.findall(fresh_html)
-    body = [place for cell, place in zip(cells, places.split(), strict=True) for _ in cell.split()]
-    header = ["x"] * (len(fresh.split()) - len(body))
+    body = []  # a last place for each word
+    for cell, place in zip(cells, places.split(), strict=True):
+        body += [place] * len(cell.split())
+    header = [EXACT] * (len(fresh.split()) - len(body))
     return _cells_difference(stored.split(), fresh.split(), header + body)
 
 
@@ -81,7 +98,9 @@ def _last_place(text: str) -> int:
     if not re.fullmatch(r"[-\d,]+", text):
         return int(value.as_tuple().exponent)
     last_nonzero = int(value.normalize().as_tuple().exponent)
-    return min(last_nonzero, max(value.adjusted() + 1 - _FEWEST_DIGITS, 0))
+    digit_count = value.adjusted() + 1
+    most_padding = max(digit_count - _FEWEST_DIGITS, 0)
+    return min(last_nonzero, most_padding)
 
 
 def sentence_difference(stored: str, fresh: str, source: str = "") -> str | None:
@@ -97,7 +116,8 @@ def sentence_difference(stored: str, fresh: str, source: str = "") -> str | None
         if old[i] == new[i]:
             continue
         before = "".join(new[:i])
-        computed = re.search("[.e]", old[i] + new[i]) or ESTIMATE_FOLLOWS.search(before)
+        has_point_or_exponent = re.search("[.e]", old[i] + new[i])
+        computed = has_point_or_exponent or ESTIMATE_FOLLOWS.search(before)
         place = min(_last_place(old[i]), _last_place(new[i]))
         if new[i] in typed or not computed or not _one_step_apart(old[i], new[i], place):
             return _changed(before + old[i], before + new[i])

@@ -13,7 +13,7 @@ _MOST_FAINT_PIXELS = 100  # fewer than in the shortest grid line
 
 
 def _opened(png: bytes) -> tuple[np.ndarray, str | None]:
-    """The pixels, and the labels that `verhulst.plots` wrote into the file."""
+    """The pixels, and the labels that `verhulst._presentation.drawing` wrote into the file."""
     image = Image.open(io.BytesIO(png))
     return np.asarray(image.convert("RGB"), dtype=np.int16), image.info.get("Labels")
 
@@ -41,7 +41,8 @@ def picture_difference(stored: bytes, fresh: bytes) -> str | None:
     if old.shape != new.shape:
         return "the picture has another size"
     unmatched = np.maximum(_unmatched(old, new), _unmatched(new, old))
-    if unmatched.max() <= _STRONG and np.sum(unmatched > _FAINT) <= _MOST_FAINT_PIXELS:
+    faint_pixels = np.count_nonzero(unmatched > _FAINT)
+    if unmatched.max() <= _STRONG and faint_pixels <= _MOST_FAINT_PIXELS:
         return None
     y, x = np.unravel_index(unmatched.argmax(), unmatched.shape)
     return f"the picture differs, most at {x} pixels from the left and {y} from the top"

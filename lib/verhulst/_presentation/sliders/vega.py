@@ -1,118 +1,172 @@
 """A moving figure as a Vega-Lite 5 specification, which JupyterLab and the book can both draw."""
 
-import math
 import textwrap
 from collections import Counter
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from verhulst._mathematics.arrays import Array
-from verhulst._presentation.sliders.frames import Frames, Layer
+from verhulst._presentation import MILLISECONDS_A_DAY
+from verhulst._presentation.sliders.frames import Frames, Layer, decimals_for, significant, start_index
+from verhulst._presentation.style import GRID_COLOR
 
 Spec = dict[str, Any]
 
-_WIDTH = 560  # pixels. JupyterLab collapses a width of "container"; the book sets its own
-_NOTE_WIDTH = 46  # letters that fit a phone
-_MILLISECONDS_A_DAY = 86_400_000
+# Sizes in pixels. Set by eye.
+_WIDTH = 560  # JupyterLab collapses a width of "container"; the book sets its own
+_ONLY_PANEL_HEIGHT = 280
+_PANEL_HEIGHT = 170  # if there are several
+_FONT_SIZE = 12
+_LABEL_FONT_SIZE = 11
+_LINE_HEIGHT = 16
+_POINT_AREA = 20
+_LONE_POINT_AREA = 90  # a single point marks the slider's position
+_DASHES = {"line": [1, 0], "dashed": [6, 4]}  # the lengths of a dash and of a gap
+_LEGEND_SYMBOLS = {"line": "M-1.4,0H1.4", "dashed": "M-1.4,0H-0.4M0.4,0H1.4"}  # as SVG paths
+
+# How many letters of each font fit on a phone. Set by eye.
+_NOTE_LETTERS = 46
+_PLACE_LETTERS = 40
+_TITLE_LETTERS = 36
+
+# Significant digits.
+_VALUE_DIGITS = 4  # a thousandth of the axis or finer, which is less than a pixel
+_LIMIT_DIGITS = 6
+_SLIDER_DIGITS = 10  # these two only remove rounding error, as in 0.30000000000000004
+_STEP_DIGITS = 8
+
+# Values are clipped far outside the axis, so that a curve that explodes does not store huge numbers.
+_CLIP_SPANS = 100
+_CLIP_LOG_FACTOR = 1e3
+
+
+class _Style(NamedTuple):
+    look: str
+    label: str
+    color: str
+
+
+class _Track(NamedTuple):
+    """One line or set of points, followed through the frames in which it appears."""
+
+    style: _Style
+    layers: dict[int, Layer]  # by frame
 
 
 def _rounded(values: Array, limits: tuple[float, float], scale: str) -> list[float | None]:
-    """To a thousandth of the axis or finer, which is less than a pixel. What cannot be drawn is None."""
+    """With no more digits than can be seen. What cannot be drawn is None."""
     low, high = limits
+    drawable = np.isfinite(values)
     if scale == "log":
-        inside = np.clip(values, low / 1e3, high * 1e3)
-        drawn = np.isfinite(values) & (values > 0)
-        return [float(f"{value:.4g}") if ok else None for value, ok in zip(inside, drawn, strict=True)]
-    span = abs(high - low) or 1
-    inside = np.clip(values, low - 100 * span, high + 100 * span)
-    decimals = 3 - math.floor(math.log10(span * 1.037))
-    drawn = np.isfinite(values)
-    return [
-        value + 0.0 if ok else None for value, ok in zip(inside.round(decimals).tolist(), drawn, strict=True)
-    ]
+        drawable &= values > 0
+        clipped = np.clip(values, low / _CLIP_LOG_FACTOR, high * _CLIP_LOG_FACTOR)
+        rounded = [significant(value, _VALUE_DIGITS) for value in clipped]
+    else:
+        span = abs(high - low) or 1
+        clipped = np.clip(values, low - _CLIP_SPANS * span, high + _CLIP_SPANS * span)
+        decimals = decimals_for(span, _VALUE_DIGITS)
+        rounded = (clipped.round(decimals) + 0.0).tolist()  # adding zero turns -0.0 into 0.0
+    return [value if ok else None for value, ok in zip(rounded, drawable, strict=True)]
 
 
-def _series(frames: Frames, number: int) -> dict[tuple[str, str, str, int], dict[int, Layer]]:
-    """One panel's layers, each followed through the frames in which it appears."""
-    series: dict[tuple[str, str, str, int], dict[int, Layer]] = {}
-    for frame, panels in enumerate(frames.panels):
-        seen: Counter[tuple[str, str, str]] = Counter()
-        for layer in panels[number]._layers:
-            style = layer.look, layer.label, layer.color
-            series.setdefault((*style, seen[style]), {})[frame] = layer
+def _tracks(frames: Frames, number: int) -> list[_Track]:
+    """Layers of one panel belong together if they have the same style, and the same turn among those."""
+    tracks: dict[tuple[_Style, int], _Track] = {}
+    for frame, layers in enumerate(frames.layers(number)):
+        seen: Counter[_Style] = Counter()
+        for layer in layers:
+            style = _Style(layer.look, layer.label, layer.color)
+            track = tracks.setdefault((style, seen[style]), _Track(style, {}))
+            track.layers[frame] = layer
             seen[style] += 1
-    return series
+    return list(tracks.values())
 
 
 def _data(frames: Frames, number: int, layers: dict[int, Layer], limits: Spec) -> Spec:
     """A row of arrays for each frame. An array that all of them share is stored once."""
-    panel = frames.panels[frames.first][number]
     rows: list[Spec] = [{"frame": frame} for frame in layers]
     shared: Spec = {}
     for axis in ("x", "y"):
-        scale = getattr(panel, f"{axis}scale")
+        scale = frames.scale(number, axis)
         arrays = [getattr(layer, axis) for layer in layers.values()]
         if all(np.array_equal(array, arrays[0], equal_nan=True) for array in arrays):
             shared[axis] = _rounded(arrays[0], limits[axis], scale)
             continue
         for row, array in zip(rows, arrays, strict=True):
             row[axis] = _rounded(array, limits[axis], scale)
-    steps: list[Spec] = [{"filter": "datum.frame == frame"}]
-    if len(shared) == 2 and len(layers) == len(frames.panels):
-        rows, steps = [shared], []
-    elif shared:
-        source = {"data": {"values": [{"all": 0} | shared]}, "key": "all", "fields": list(shared)}
-        steps += [{"calculate": "0", "as": "all"}, {"lookup": "all", "from": source}]
-    steps += [
-        {"flatten": ["x", "y"], "as": ["across", "up"]},
-        {"window": [{"op": "row_number", "as": "order"}]},
-    ]
+
+    transform: list[Spec] = []
+    never_changes = shared.keys() == {"x", "y"} and len(layers) == len(frames.panels)
+    if never_changes:
+        rows = [shared]
+    else:
+        transform.append({"filter": "datum.frame == frame"})
+        if shared:
+            transform += _join_to_every_row(shared)
+    transform.append({"flatten": ["x", "y"], "as": ["across", "up"]})
+    transform.append({"window": [{"op": "row_number", "as": "order"}]})  # or a line is sorted along x
     if frames.dated(number):
-        steps.append({"calculate": f"datum.across * {_MILLISECONDS_A_DAY}", "as": "across"})
-    return {"data": {"values": rows}, "transform": steps}
+        transform.append({"calculate": f"datum.across * {MILLISECONDS_A_DAY}", "as": "across"})
+    return {"data": {"values": rows}, "transform": transform}
 
 
-def _mark(look: str, color: str, single: bool) -> Spec:
-    mark: Spec = {"color": color, "clip": True, "aria": False}
-    if look in ("line", "dashed"):
-        return mark | {"type": "line", "strokeWidth": 2, "strokeDash": [6, 4] if look == "dashed" else [1, 0]}
-    filled, size = look == "points", 90 if single else 20
-    return mark | {"type": "point", "filled": filled, "size": size, "opacity": 1, "strokeWidth": 1}
+def _join_to_every_row(shared: Spec) -> list[Spec]:
+    """Vega-Lite joins only by a key, so every row gets the same one."""
+    source = {"data": {"values": [{"all": 0, **shared}]}, "key": "all", "fields": list(shared)}
+    return [{"calculate": "0", "as": "all"}, {"lookup": "all", "from": source}]
+
+
+def _mark(track: _Track) -> Spec:
+    look = track.style.look
+    mark: Spec = {"color": track.style.color, "clip": True, "aria": False}
+    if look in _DASHES:
+        mark.update(type="line", strokeWidth=2, strokeDash=_DASHES[look])
+    else:
+        is_lone = all(len(layer.x) <= 1 for layer in track.layers.values())
+        area = _LONE_POINT_AREA if is_lone else _POINT_AREA
+        mark.update(type="point", filled=look == "points", size=area, opacity=1, strokeWidth=1)
+    return mark
 
 
 def _axis(field: str, title: str, limits: tuple[float, float], scale: str, dated: bool) -> Spec:
-    domain = [float(f"{limit:.6g}") for limit in limits]
     axis: Spec = {"title": title or None, "tickCount": 5, "labelOverlap": True, "labelSeparation": 6}
     if dated:
-        domain = [round(limit * _MILLISECONDS_A_DAY) for limit in limits]
+        times = [round(limit * MILLISECONDS_A_DAY) for limit in limits]
         axis["labelExpr"] = "[utcFormat(datum.value, '%d %b'), utcFormat(datum.value, '%Y')]"
-        return {"field": field, "type": "temporal", "scale": {"type": "utc", "domain": domain}, "axis": axis}
+        return {"field": field, "type": "temporal", "scale": {"type": "utc", "domain": times}, "axis": axis}
+    domain = [significant(limit, _LIMIT_DIGITS) for limit in limits]
+    axis["format"] = ",~r"  # d3-format: with separators, and with no exponent or trailing zeros
     scaled = {"type": scale, "domain": domain, "nice": False}
-    return {"field": field, "type": "quantitative", "scale": scaled, "axis": axis | {"format": ",~r"}}
+    return {"field": field, "type": "quantitative", "scale": scaled, "axis": axis}
 
 
-def _legend(styles: dict[str, tuple[str, str]]) -> Spec:
+def _legend_styles(frames: Frames) -> list[_Style]:
+    """The first style that has each label, in any panel."""
+    styles: dict[str, _Style] = {}
+    for number in range(len(frames.panels[0])):
+        for track in _tracks(frames, number):
+            if track.style.label:
+                styles.setdefault(track.style.label, track.style)
+    return list(styles.values())
+
+
+def _legend(styles: list[_Style]) -> Spec:
     """A layer that draws nothing, and gives each label its colour and its symbol."""
-    labels = list(styles)
-    looks, colors = zip(*styles.values(), strict=True)
+    labels = [style.label for style in styles]
+    strokes = [style.color for style in styles]
+    fills = [style.color if style.look == "points" else "white" for style in styles]
+    shapes = [_LEGEND_SYMBOLS.get(style.look, "circle") for style in styles]
 
-    def channel(values: list[Any]) -> Spec:
+    def channel(values: list[str]) -> Spec:
         legend = {"title": None, "orient": "bottom", "direction": "vertical", "symbolOpacity": 1}
         scale = {"domain": labels, "range": values}
         return {"field": "label", "type": "nominal", "scale": scale, "legend": legend}
 
-    symbols = {"line": "M-1.4,0H1.4", "dashed": "M-1.4,0H-0.4M0.4,0H1.4"}
     return {
         "data": {"values": [{"label": label} for label in labels]},
         "mark": {"type": "point", "opacity": 0, "aria": False},
-        "encoding": {
-            "stroke": channel(list(colors)),
-            "fill": channel(
-                [c if look == "points" else "white" for look, c in zip(looks, colors, strict=True)]
-            ),
-            "shape": channel([symbols.get(look, "circle") for look in looks]),
-        },
+        "encoding": {"stroke": channel(strokes), "fill": channel(fills), "shape": channel(shapes)},
     }
 
 
@@ -125,38 +179,56 @@ def _panel(frames: Frames, number: int) -> Spec:
         "order": {"field": "order", "type": "quantitative"},
     }
     drawn = []
-    for (look, _, color, _), layers in _series(frames, number).items():
-        single = all(len(layer.x) <= 1 for layer in layers.values())
-        data = _data(frames, number, layers, limits)
-        drawn.append(data | {"mark": _mark(look, color, single), "encoding": encoding})
-    height = 280 if len(frames.panels[0]) == 1 else 170
-    title = {"text": textwrap.wrap(panel.title, 36), "anchor": "start", "frame": "group", "fontSize": 12}
-    return {"width": _WIDTH, "height": height, "layer": drawn} | ({"title": title} if panel.title else {})
+    for track in _tracks(frames, number):
+        data = _data(frames, number, track.layers, limits)
+        drawn.append({**data, "mark": _mark(track), "encoding": encoding})
+
+    height = _ONLY_PANEL_HEIGHT if len(frames.panels[0]) == 1 else _PANEL_HEIGHT
+    spec: Spec = {"width": _WIDTH, "height": height, "layer": drawn}
+    if panel.title:
+        lines = textwrap.wrap(panel.title, _TITLE_LETTERS)
+        spec["title"] = {"text": lines, "anchor": "start", "frame": "group", "fontSize": _FONT_SIZE}
+    return spec
+
+
+def _wrapped(note: str) -> str:
+    lines = []
+    for line in note.splitlines():
+        lines += textwrap.wrap(line, _NOTE_LETTERS)
+    return "\n".join(lines)
 
 
 def _notes(frames: Frames) -> Spec:
     """A panel of text, as high as the longest note, so that nothing jumps."""
-    notes = [
-        "\n".join(piece for line in note.splitlines() for piece in textwrap.wrap(line, _NOTE_WIDTH))
-        for note in frames.notes
-    ]
-    mark = {"type": "text", "align": "left", "baseline": "top", "x": 0, "y": 0, "lineBreak": "\n"}
+    notes = [_wrapped(note) for note in frames.notes]
+    most_lines = max(note.count("\n") + 1 for note in notes)
     return {
         "width": _WIDTH,
-        "height": 16 * max(note.count("\n") + 1 for note in notes),
+        "height": _LINE_HEIGHT * most_lines,
         "data": {"values": [{"frame": frame, "note": note} for frame, note in enumerate(notes)]},
         "transform": [{"filter": "datum.frame == frame"}],
-        "mark": mark | {"fontSize": 12, "lineHeight": 16},
+        "mark": {
+            "type": "text",
+            "align": "left",
+            "baseline": "top",
+            "x": 0,
+            "y": 0,
+            "lineBreak": "\n",
+            "fontSize": _FONT_SIZE,
+            "lineHeight": _LINE_HEIGHT,
+        },
         "encoding": {"text": {"field": "note", "type": "nominal"}},
     }
 
 
 def _controls(frames: Frames) -> list[Spec]:
     """A parameter for each slider, and the number of the frame that they select."""
-    params, frame = [], "0"
-    for i, slider in enumerate(frames.sliders):
-        values = [float(f"{value:.10g}") for value in slider.values]
-        step = float(f"{values[1] - values[0]:.8g}") if len(values) > 1 else 1.0
+    params = []
+    frame = "0"  # a Vega expression, which does what np.ravel_multi_index does in `Frames`
+    for number, slider in enumerate(frames.sliders):
+        name = f"slider{number}"
+        values = [significant(value, _SLIDER_DIGITS) for value in slider.values]
+        step = significant(values[1] - values[0], _STEP_DIGITS) if len(values) > 1 else 1.0
         bind = {
             "input": "range",
             "min": values[0],
@@ -164,31 +236,27 @@ def _controls(frames: Frames) -> list[Spec]:
             "step": step,
             "name": f"{slider.label} ",
         }
-        params.append({"name": f"slider{i}", "value": values[slider._first], "bind": bind})
-        frame = f"({frame}) * {len(values)} + round((slider{i} - ({values[0]})) / {step})"
+        params.append({"name": name, "value": values[start_index(slider)], "bind": bind})
+        index = f"round(({name} - ({values[0]})) / {step})"
+        frame = f"({frame}) * {len(values)} + {index}"
     return [*params, {"name": "frame", "expr": frame}]
 
 
 def specification(frames: Frames, place: str, description: str) -> Spec:
-    numbers = range(len(frames.panels[0]))
-    panels = [_panel(frames, number) for number in numbers]
-    styles: dict[str, tuple[str, str]] = {}
-    for number in numbers:
-        for look, label, color, _ in _series(frames, number):
-            styles.setdefault(label, (look, color))
-    styles.pop("", None)
-    if styles:
+    """The note, with the panels below it and the legend below them."""
+    panels = [_panel(frames, number) for number in range(len(frames.panels[0]))]
+    if styles := _legend_styles(frames):
         panels[-1]["layer"].append(_legend(styles))
     return {
         "$schema": "https://vega.github.io/schema/vega-lite/v5.json",
         "description": description,
-        "title": {"text": textwrap.wrap(place, 40) or "", "anchor": "start"},
+        "title": {"text": textwrap.wrap(place, _PLACE_LETTERS) or "", "anchor": "start"},
         "params": _controls(frames),
         "vconcat": [_notes(frames), *panels],
         "spacing": 10,
         "config": {
             "view": {"stroke": None},
-            "axis": {"gridColor": "#EBEBEB", "labelFontSize": 11, "titleFontWeight": "normal"},
-            "legend": {"labelFontSize": 11, "labelLimit": 240, "offset": 8},
+            "axis": {"gridColor": GRID_COLOR, "labelFontSize": _LABEL_FONT_SIZE, "titleFontWeight": "normal"},
+            "legend": {"labelFontSize": _LABEL_FONT_SIZE, "labelLimit": 240, "offset": 8},
         },
     }
