@@ -107,7 +107,7 @@ class _Profile:
 
         try:
             root = brentq(excess_at, *points, xtol=_TOLERANCE * abs(far_target - inside.log_size))
-        except (RuntimeError, ValueError) as error:  # out of iterations, or a better maximum undid the bracket
+        except (RuntimeError, ValueError) as error:  # too many iterations, or the bracket is lost
             raise ConvergenceError from error
         return points[root] if abs(excess_at(root)) < _ON_THRESHOLD else last_inside()
 
