@@ -46,9 +46,14 @@ def impute_oddities(totals: Array) -> Array:
     """New cases a day, with usual values for what says nothing of next week: corrections, gaps, backlogs."""
     new = np.diff(totals)
     positive = np.maximum(new, 0)
-    for day in np.flatnonzero(new < 0):
-        week_before = positive[max(day - 7, 0) : day]
-        new[day] = week_before.mean() if len(week_before) else 0
+    falls = new < 0
+    for day in np.flatnonzero(falls):
+        if day == 0:
+            new[day] = 0
+        elif falls[day - 1]:  # a correction in a weekly report is spread over seven days
+            new[day] = new[day - 1]
+        else:
+            new[day] = positive[max(day - 7, 0) : day].mean()
 
     last_week, week_before = new[-7:], new[-14:-7]
     if not last_week.any() and week_before.sum() >= _LEAST_BEFORE_MISSED_WEEK:
