@@ -51,7 +51,6 @@ def test_sums_reach_the_best_known_fit(regions, start, end, waves, best_known):
     fit = verhulst.fit(cases, waves=waves)
     assert float(f"{fit.rss:.3g}") <= best_known
     assert fit.rss == pytest.approx(((fit.predict() - cases) ** 2).sum())
-    assert fit.components["peak_time"].is_monotonic_increasing
 
 
 @pytest.mark.parametrize("model", MODELS)

@@ -8,6 +8,7 @@ from conftest import ROOT
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import curve_fit
+from simulated import totals
 
 import verhulst
 from verhulst._outbreak.forecasting.baselines import damped_trend, flat
@@ -17,10 +18,6 @@ from verhulst.forecasting import backtest, weighted_interval_score
 
 COUNTS = ROOT / "data" / "counts" / "pelinovsky2022.csv"
 ITALY = verhulst.read_counts(COUNTS, "Italy")["2020-02-24":]
-
-
-def series(new, step="D"):
-    return pd.Series(np.cumsum(new), pd.date_range("2021-01-01", periods=len(new), freq=step))
 
 
 def quantiles(cases, weeks=4):
@@ -47,9 +44,9 @@ def test_coverage_and_bias():
 
 
 def test_baselines_by_hand():
-    totals = np.interp(np.arange(22), [0, 7, 14, 21], np.cumsum([0, 95, 195, 795]))
-    assert flat(totals, 1)[0, [0, 11]] == pytest.approx([795 - 585, 795])  # changes of ±100 and ±600
-    assert damped_trend(totals, 2)[:, 11] == pytest.approx(
+    daily = np.interp(np.arange(22), [0, 7, 14, 21], np.cumsum([0, 95, 195, 795]))
+    assert flat(daily, 1)[0, [0, 11]] == pytest.approx([795 - 585, 795])  # changes of ±100 and ±600
+    assert damped_trend(daily, 2)[:, 11] == pytest.approx(
         800 * np.exp([0.35, 0.525]) - 5
     )  # growth capped at 0.7
 
@@ -95,31 +92,31 @@ def test_a_curves_forecast_is_the_textbook_one():
     st.sampled_from(["D", "7D"]),
 )
 def test_quantiles_are_ordered_finite_and_never_negative(new, gaps, step):
-    cases = series(new, step).clip(lower=1)
+    cases = totals(new, step).clip(lower=1)
     q = quantiles(cases.drop(cases.index[list(gaps)[:5]]), weeks=8)
     assert np.isfinite(q).all() and (q >= 0).all() and (np.diff(q) >= 0).all()
 
 
-@pytest.mark.parametrize("oddity", [0, -3000, 20_000])
-@pytest.mark.parametrize("step", [1, 7])
+# In a weekly report a backlog cannot be told from a surge, so that is not tried.
+@pytest.mark.parametrize(("oddity", "step"), [(0, 1), (-3000, 1), (20_000, 1), (0, 7), (-3000, 7)])
 def test_a_steady_series_goes_on(oddity, step):
     new = np.full(1093, 100)
-    new[-2] += oddity * (step == 1)  # a correction or a backlog says nothing of next week
-    assert quantiles(series(new).iloc[::step])[:, 11] == pytest.approx(700, rel=0.01)
+    new[-2] += oddity  # a correction or a backlog says nothing of next week
+    assert quantiles(totals(new).iloc[::step])[:, 11] == pytest.approx(700, rel=0.01)
 
 
 def test_growth_goes_on_and_a_missed_report_is_not_the_end():
-    growing = series(np.round(50 * 1.05 ** np.arange(21)))
+    growing = totals(np.round(50 * 1.05 ** np.arange(21)))
     assert quantiles(growing)[0, 11] > 1.1 * (growing.iloc[-1] - growing.iloc[-8])
-    assert quantiles(series([100] * 50 + [0] * 7))[0, 11] == pytest.approx(700, rel=0.01)
+    assert quantiles(totals([100] * 50 + [0] * 7))[0, 11] == pytest.approx(700, rel=0.01)
 
 
 @pytest.mark.parametrize(
     ("cases", "weeks", "message"),
     [
-        (series([5] * 10), 4, "too short"),
+        (totals([5] * 10), 4, "too short"),
         (pd.Series(range(1, 40)), 4, "no dates"),
-        (series([5] * 10, "MS"), 4, "daily or weekly"),
+        (totals([5] * 10, "MS"), 4, "daily or weekly"),
         (ITALY, 9, "from 1 to 8"),
     ],
 )

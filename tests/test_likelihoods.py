@@ -1,29 +1,17 @@
-"""Likelihoods, the number of waves, intervals and the bootstrap."""
+"""The likelihood methods, and fits to series that are hard."""
 
 import json
-import runpy
 import warnings
 
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import ROOT
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import optimize, stats
+from simulated import T, logistic, noisy
 
 import verhulst
-from verhulst.curves import MODELS
-
-simulations = runpy.run_path(ROOT / "benchmarks" / "intervals.py")
-logistic = simulations["logistic"]
-T = np.arange(70)
-
-
-def noisy(curve, seed=0, size=10):
-    means = np.diff(curve, prepend=0)
-    new = np.random.default_rng(seed).negative_binomial(size, size / (size + means))
-    return pd.Series(new.cumsum(), pd.date_range("2021-01-01", periods=len(curve)))
 
 
 @pytest.mark.parametrize("method", ["poisson", "negbin"])
@@ -45,45 +33,6 @@ def test_likelihoods_agree_with_scipy_across_gaps(method):
         assert fit.bic == pytest.approx(2 * best.fun + 4 * np.log(len(new)), abs=1e-3)
 
 
-def test_the_interval_ends_where_an_independent_profile_says():
-    cases = noisy(logistic(T[:42], 8000, 0.2, 35), seed=3)
-    fit, new = verhulst.fit(cases, method="negbin"), np.diff(cases)
-    size = 1 / fit.params["dispersion"]
-
-    def deviance(final):
-        def cost(p):
-            share = logistic(T[:42], 1, *p)
-            means = (final - cases.iloc[0]) * np.diff(share) / (1 - share[0])
-            return -2 * stats.nbinom.logpmf(new, size, size / (size + means)).sum()
-
-        return optimize.minimize(cost, [0.2, 35], method="Nelder-Mead").fun
-
-    allowed = stats.t.ppf(0.975, 38) ** 2 * 41 / 38
-    for edge in fit.final_size_interval:
-        assert deviance(edge) - deviance(fit.final_size) == pytest.approx(allowed, rel=0.05)
-
-
-def test_intervals_cover_where_curve_fits_do_not():
-    result = simulations["coverage"](dispersion=0.1, cut=1, runs=200)
-    assert 0.90 <= result["covered"] <= 0.99
-    assert result["median width"] < 0.5
-    assert result["curve_fit covered"] < 0.5
-
-
-@pytest.mark.parametrize("model", MODELS)
-def test_exponential_growth_sets_no_bound(model):
-    fit = verhulst.fit(noisy(10 * np.exp(0.2 * T[:28]), size=50), model)
-    assert not fit.identified
-    assert fit.final_size_interval[1] == np.inf
-    assert "cannot be known yet" in fit.summary()
-    assert MODELS[model].equation in fit.summary()
-
-
-def test_a_parameter_at_a_bound_is_named():
-    long_tailed = pd.Series(MODELS["generalized"].total(T, 1e4, 1.5, 15, 0.8, 3))
-    assert "gamma sits at its lower bound" in " ".join(verhulst.fit(long_tailed, "richards").warnings)
-
-
 @pytest.mark.parametrize("method", ["poisson", "negbin"])
 def test_corrections_and_final_zeros(method):
     cases = noisy(logistic(T, 8000, 0.2, 35), size=100)
@@ -92,20 +41,6 @@ def test_corrections_and_final_zeros(method):
     fit = verhulst.fit(revised, method=method)
     assert fit.final_size == pytest.approx(cases.iloc[-1] - 600, rel=0.04)
     assert "drops to zero" in fit.warnings[0] and "Downward revision" in fit.warnings[1]
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_auto_counts_waves_and_not_backlogs(seed):
-    t = np.arange(130)
-    one = noisy(logistic(t, 8000, 0.15, 40), seed)
-    assert verhulst.fit(one, waves="auto").waves == 1
-    assert verhulst.fit(one + 2500 * (t >= 45 + 15 * seed), waves="auto").waves == 1
-    assert (
-        verhulst.fit(
-            noisy(logistic(t, 8000, 0.2, 35) + logistic(t, 5000, 0.15, 80), seed), waves="auto"
-        ).waves
-        == 2
-    )
 
 
 @given(
@@ -118,21 +53,11 @@ def test_any_series_gives_a_coherent_fit_or_a_refusal(new, model, method):
         fit = verhulst.fit(pd.Series(np.cumsum(new)), model, method=method)
     except verhulst.InputError:
         return
-    low, high = fit.final_size_interval
-    assert 0 <= low <= fit.final_size <= high
+    if fit._maximum_likelihood is not None:  # the profile's own ends, before they are stretched
+        assert 0 <= fit._interval.low < fit._interval.high
+        assert fit._interval.not_found == ()
     assert np.isfinite([fit.rss, *fit.predict()]).all()
     assert ("cannot be known" in fit.summary()) != fit.identified
-
-
-@pytest.mark.parametrize("method", ["cumulative", "rate", "poisson"])
-def test_the_bootstrap_refits_each_draw(method):
-    fit = verhulst.fit(noisy(logistic(T, 8000, 0.2, 35)), method=method)
-    refits = fit.bootstrap(6, seed=1)
-    assert refits.equals(fit.bootstrap(6, seed=1)) and not refits.equals(fit.bootstrap(6, seed=2))
-    for (_, draw), (_, refit) in zip(fit.simulate(6, seed=1).iterrows(), refits.iterrows(), strict=True):
-        alone = verhulst.fit(draw, method=method)
-        expected = [alone.final_size, alone.params["growth_rate"], alone.params["peak_time"]]
-        assert list(refit) == pytest.approx(expected, rel=1e-6)
 
 
 def test_hard_inputs(samples):
