@@ -9,7 +9,13 @@ project = html_title = "Verhulst"
 author = "the Verhulst developers"
 copyright = "2026, under the MIT licence"
 
-extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx-mathjax-offline", "sphinx_togglebutton"]
+extensions = [
+    "myst_nb",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.napoleon",
+    "sphinx-mathjax-offline",
+    "sphinx_togglebutton",
+]
 exclude_patterns = ["downloads"]
 nb_execution_mode = "off"
 nb_merge_streams = True
@@ -19,6 +25,8 @@ autodoc_member_order = "bysource"
 autodoc_preserve_defaults = True
 autodoc_typehints = "none"
 autodoc_class_signature = "separated"
+napoleon_use_ivar = True
+napoleon_use_rtype = False
 default_role = "literal"
 
 html_theme = "sphinx_book_theme"

@@ -89,9 +89,9 @@ def build(target: Path, notebooks: list[Path]) -> int:
         doctrees = Path(folder, "trees")
         shutil.copytree("docs/book", source)
         shutil.copytree("docs", source / "docs", ignore=shutil.ignore_patterns("book"))
-        for part in ("notebooks", "downloads", "data", "figures"):
+        for part in ("notebooks", "downloads", "data", "figures", "lib"):
             (source / part).mkdir()
-        for file in ("data/README.md", "figures/claims.png", "figures/claims.csv"):
+        for file in ("data/README.md", "lib/README.md", "figures/claims.png", "figures/claims.csv"):
             shutil.copy(file, source / file)
         for executed in notebooks:
             _chapter(executed, source)
