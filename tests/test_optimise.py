@@ -1,6 +1,7 @@
 """The derivatives and the optimiser, against finite differences and SciPy."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import optimize, stats
 
@@ -8,9 +9,11 @@ from verhulst._mathematics.curves import MODELS
 from verhulst._mathematics.fitting.coordinates import Coordinates
 from verhulst._mathematics.fitting.likelihood import NewCases
 from verhulst._mathematics.fitting.optimise import evaluate, levenberg_marquardt, polish
+from verhulst._mathematics.reports import Reports
 
 DAYS = np.array([3.0, 4, 5, 8, 9, 10, 11, 13])
 TOTALS = np.array([2.0, 5, 5, 40, 71, 90, 96, 100])
+REPORTS = Reports.of(pd.Series(TOTALS, DAYS), least=0)
 UNBOUNDED = np.full(2, -np.inf), np.full(2, np.inf)
 
 
@@ -37,7 +40,7 @@ def test_the_coordinates_give_the_models_curve_and_its_derivatives(model):
 
 def test_deviance_residuals_and_their_derivatives():
     coordinates, theta = Coordinates.of(MODELS["logistic"], DAYS, TOTALS), two_waves("logistic")
-    data = NewCases.of(coordinates, DAYS, TOTALS, skip_backlogs=False)
+    data = NewCases.of(coordinates, REPORTS, skip_backlogs=False)
     residuals = data.deviance_residuals(0.2)
     errors, jacobian = evaluate(residuals, theta)
     new, means, size = np.diff(TOTALS), data.means(theta), np.diff(DAYS) / 0.2
@@ -49,7 +52,7 @@ def test_deviance_residuals_and_their_derivatives():
 def test_deviance_residuals_keep_their_slope_on_the_curve():
     """There the deviance is Pearson's: (mean - count) / sqrt(variance)."""
     coordinates, theta = Coordinates.of(MODELS["logistic"], DAYS, TOTALS), two_waves("logistic")
-    data = NewCases.of(coordinates, DAYS, TOTALS, skip_backlogs=False)
+    data = NewCases.of(coordinates, REPORTS, skip_backlogs=False)
     means = data.means(theta)
     data.counts[:] = means * (1 - 1e-7)
     errors, jacobian = evaluate(data.deviance_residuals(0.2), theta)

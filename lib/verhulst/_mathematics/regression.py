@@ -135,7 +135,7 @@ def prediction_bounds(fit: FittedCurve, totals: ArrayLike) -> pd.DataFrame:
     200  100.0  74.0  126.0
     """
     model = MODELS[fit.model]
-    data = pairs(fit.cases)
+    data = pairs(fit.reports)
     parameters = fit.components.drop(columns="peak_time").to_numpy()[0]
     residuals = data["new"].to_numpy() - model.rate(data["total"], *parameters)
     with warnings.catch_warnings():

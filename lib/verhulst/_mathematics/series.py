@@ -114,4 +114,5 @@ def checked(cases: Any) -> pd.Series:
     if not series.any():
         raise InputError("Every count is zero, so there is no outbreak to describe.")
     series.iloc[:] = without_rounding_steps(series.to_numpy())
+    series.attrs = getattr(cases, "attrs", {})
     return series

@@ -66,7 +66,7 @@ class Fit(FittedCurve):
     Attributes
     ----------
     cases : Series
-        The totals that were fitted.
+        The totals that were given, in time order.
     model, method : str
         As given to `verhulst.fit`.
 
@@ -162,7 +162,7 @@ def _model_lines(fit: Fit) -> list[str]:
     return [
         f"Model: {curve} with {model.equation}",
         f"  {model.solution}{clock}",
-        f"Fitted by {METHODS[fit.method]}: {len(index):,} counts, {first} to {last}, RSS {fit.rss:.4g}",
+        f"Fitted by {METHODS[fit.method]}: {len(fit.reports):,} counts, {first} to {last}, RSS {fit.rss:.4g}",
     ]
 
 

@@ -130,9 +130,10 @@ def _draw_totals(ax: Axes, fit: FittedCurve, color: str, label: str) -> None:
 @house_style()
 def _draw_new_cases(ax: Axes, fit: FittedCurve, color: str, label: str) -> None:
     """Each rise of the total is drawn as a rate, midway between its two reports."""
-    index = fit.cases.index
+    index = fit.reports.index
     midpoints = index[:-1] + (index[1:] - index[:-1]) / 2
-    rates = np.diff(fit.cases) / np.diff(elapsed(index, index[0]))
+    rates = np.diff(fit.reports) / np.diff(elapsed(index, index[0]))
+    rates[~index[1:].isin(fit.cases.index)] = np.nan  # an estimate for a gap is no report
     fitted, projected = _curve_times(fit)
     plots.points(ax, midpoints, rates, markersize=_MARKER_SIZE, label=_unless_listed(ax, "reported"))
     ax.plot(fit.rate(fitted), "-", color=color, label=label)
@@ -249,9 +250,9 @@ def plot_rate(ax: Axes, *fits: FittedCurve) -> None:
     from verhulst._mathematics.regression import pairs, prediction_bounds
 
     first = fits[0]
-    data = pairs(first.cases)
+    data = pairs(first.reports)
     plots.points(ax, data["total"], data["new"])
-    totals = np.linspace(0, first.cases.max(), _RATE_POINTS)
+    totals = np.linspace(0, first.reports.max(), _RATE_POINTS)
     for fit in fits:
         color = COLORS[fit.model]
         predicted = prediction_bounds(fit, totals)

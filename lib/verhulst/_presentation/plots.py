@@ -14,6 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from verhulst._mathematics.series import elapsed
+from verhulst._outbreak.forecasting.weeks import reported_between
 from verhulst._presentation.style import COLORS, SERIES, house_style, literal
 
 __all__ = ["COLORS", "SERIES", "fan", "mark", "panels", "place", "points"]
@@ -250,9 +251,7 @@ def fan(ax: Axes, cases: pd.Series, forecast: pd.DataFrame) -> None:
     """
     reference_date = forecast["reference_date"].iloc[0]
     week_ends = pd.date_range(end=reference_date, periods=_WEEKS_BEFORE_FORECAST + 1, freq="7D")
-    origin = week_ends[0]
-    totals = np.interp(elapsed(week_ends, origin), elapsed(cases.index, origin), cases, left=np.nan)
-    weekly_cases = np.diff(totals)
+    weekly_cases = reported_between(cases, elapsed(week_ends, cases.index[-1]))
     points(ax, week_ends[1:], weekly_cases, markersize=4)
 
     quantiles = forecast.pivot(index="target_end_date", columns="output_type_id", values="value")
@@ -261,6 +260,6 @@ def fan(ax: Axes, cases: pd.Series, forecast: pd.DataFrame) -> None:
         ax.fill_between(quantiles.index, quantiles[low], quantiles[high], fc=color, alpha=alpha, label=label)
     ax.plot(quantiles[0.5], "--", color=color, label="forecast median")
 
-    must_show = max(np.nanmax(weekly_cases), quantiles[0.75].max(), 1)
+    must_show = np.nanmax([*weekly_cases, quantiles[0.75].max(), 1])
     top = np.clip(quantiles[0.975].max(), must_show, _FAN_MOST_STRETCH * must_show)
     ax.set(ylim=(0, HEADROOM * top), ylabel="new cases a week")

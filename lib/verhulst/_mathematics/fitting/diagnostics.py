@@ -1,14 +1,30 @@
 """Reasons to distrust a fit, in plain words. The thresholds are our rules of thumb."""
 
+import pandas as pd
+
 from verhulst._mathematics.arrays import Array
 from verhulst._mathematics.fitting.coordinates import SLOWEST, Coordinates
 from verhulst._mathematics.fitting.profile import UNBOUNDED
+from verhulst._mathematics.reports import Reports
 
 _NEEDLESS = 1e-6  # a wave of under this share of the count
 _NEAR_BOUND = 0.05  # a search that slows down near a bound may stop this share short of it
 _SERIOUS_INFLATION = 2  # the interval is then 1.4 times as wide
 _PASSED = 0.98  # a final size under this share of the count is more than the scatter about a plateau
 _LARGE_START = 0.2  # of the last total
+
+
+def not_observed(cases: pd.Series, reports: Reports) -> list[str]:
+    """A note on the steps that do not enter the likelihood."""
+    if reports.unreported.any():
+        estimate = reports.totals.iloc[-1] - cases.iloc[-1]
+        return [
+            "Periods with no count are left out of the likelihood, and not taken for zeros. The curve and its "
+            f"final size include them: about {estimate:,.6g} cases, to judge by the periods around."
+        ]
+    if waiting := len(cases) - len(reports.totals):
+        return [f"The total changes only once a week, so {waiting:,} days between reports are left out."]
+    return []
 
 
 def at_bounds(coordinates: Coordinates, table: Array) -> list[str]:

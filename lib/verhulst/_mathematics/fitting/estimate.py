@@ -16,7 +16,8 @@ from verhulst._mathematics.fitting.result import Estimate, FittedCurve
 from verhulst._mathematics.fitting.search import best_fits, total_residuals
 from verhulst._mathematics.fitting.selection import MOST_WAVES, choose_waves
 from verhulst._mathematics.oddities import without_final_zeros
-from verhulst._mathematics.series import checked, elapsed
+from verhulst._mathematics.reports import Reports
+from verhulst._mathematics.series import checked
 
 METHODS = {
     "cumulative": "least squares on the totals",
@@ -24,7 +25,7 @@ METHODS = {
     "poisson": "the Poisson likelihood of the new cases",
     "negbin": "the negative-binomial likelihood of the new cases",
 }
-_MOST_ASKED = 20  # waves; more is likelier to be a slip than a wish
+_MOST_ASKED = 20  # waves; more is more likely to be a slip than a wish
 
 
 def fit_curve(cases: pd.Series, model: str, waves: int | str, method: str) -> FittedCurve:
@@ -37,11 +38,11 @@ def fit_curve(cases: pd.Series, model: str, waves: int | str, method: str) -> Fi
         need = f"{parameters} parameters need {parameters + 1} counts"
         raise InputError(f"The series is too short: {need}, and it has {len(cases)}.")
 
-    t = elapsed(cases.index, cases.index[0])
-    totals = cases.to_numpy()
+    reports = Reports.of(cases, least=parameters + 1)
+    t, totals = reports.t, reports.totals.to_numpy()
     coordinates = Coordinates.of(MODELS[model], t, totals)
     if waves == "auto":
-        count = choose_waves(NewCases.of(coordinates, t, totals, skip_backlogs=True))
+        count = choose_waves(NewCases.of(coordinates, reports, skip_backlogs=True))
         if count == MOST_WAVES:
             notes.append(f"{MOST_WAVES} waves are the most that are tried. A shorter window will fit better.")
 
@@ -50,9 +51,9 @@ def fit_curve(cases: pd.Series, model: str, waves: int | str, method: str) -> Fi
     elif method == "cumulative":
         estimate = _fit_totals(coordinates, t, totals, count)
     else:
-        data = NewCases.of(coordinates, t, totals, skip_backlogs=False)
+        data = NewCases.of(coordinates, reports, skip_backlogs=False)
         estimate = _fit_new_cases(data, count, poisson=method == "poisson")
-    return FittedCurve(cases, model, method, estimate, tuple(notes))
+    return FittedCurve(cases, model, method, reports, estimate, tuple(notes))
 
 
 def _fit_totals(coordinates: Coordinates, t: Array, totals: Array, waves: int) -> Estimate:

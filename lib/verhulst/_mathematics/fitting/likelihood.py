@@ -10,9 +10,10 @@ from scipy.optimize import minimize_scalar
 from scipy.special import gammaln, xlog1py, xlogy
 
 from verhulst._mathematics import oddities
-from verhulst._mathematics.arrays import Array, Indices
+from verhulst._mathematics.arrays import Array, Flags, Indices
 from verhulst._mathematics.fitting.coordinates import Coordinates
 from verhulst._mathematics.fitting.optimise import Residuals
+from verhulst._mathematics.reports import Reports
 from verhulst._mathematics.series import case_size
 
 POISSON = 1e-14  # as a dispersion: as good as none, but one can divide by it
@@ -31,14 +32,20 @@ class NewCases:
     first_total: float
     counts: Array  # one series, or one a row
     backlog: Array  # the excess in steps that are set aside, and 0 elsewhere
+    unreported: Flags  # steps whose count is only an estimate. They are set aside too
 
     @classmethod
-    def of(cls, coordinates: Coordinates, t: Array, totals: Array, skip_backlogs: bool) -> "NewCases":
+    def of(cls, coordinates: Coordinates, reports: Reports, skip_backlogs: bool) -> "NewCases":
+        totals = reports.totals.to_numpy()
         one_case = case_size(totals)
         kept = oddities.longest_non_decreasing(totals)
-        t, totals = t[kept], totals[kept] / one_case
+        t, totals = reports.t[kept], totals[kept] / one_case
         backlog = oddities.backlogs(t, totals) if skip_backlogs else np.zeros(len(t) - 1)
-        return cls(coordinates, one_case, coordinates.scaled(t), totals[0], np.diff(totals), backlog)
+        gaps_so_far = np.cumsum([0, *reports.unreported])
+        unreported = np.diff(gaps_so_far[kept]) > 0
+        return cls(
+            coordinates, one_case, coordinates.scaled(t), totals[0], np.diff(totals), backlog, unreported
+        )
 
     @property
     def unit(self) -> float:
@@ -48,7 +55,7 @@ class NewCases:
     @property
     def used(self) -> Array:
         """1 for each step that enters the likelihood, and 0 for each that is set aside."""
-        return (self.backlog == 0).astype(float)
+        return ((self.backlog == 0) & ~self.unreported).astype(float)
 
     def totals_without_backlogs(self) -> Array:
         """Scaled totals at the edges."""

@@ -160,6 +160,6 @@ def profile_interval(best: MaximumLikelihood) -> Interval:
             log_sizes.append(direction * np.inf)
             not_found.append(side)
 
-    in_backlogs = (data.counts - data.means(best.theta)) @ (1 - data.used)
+    in_backlogs = (data.counts - data.means(best.theta)) @ (data.backlog > 0)
     low, high = data.case_size * (data.first_total + in_backlogs + data.unit * np.exp(log_sizes))
     return Interval(float(low), float(high), tuple(not_found))

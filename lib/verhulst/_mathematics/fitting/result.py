@@ -19,6 +19,7 @@ from verhulst._mathematics.fitting.likelihood import NewCases
 from verhulst._mathematics.fitting.maximum import MaximumLikelihood, maximum_likelihood, variance_inflation
 from verhulst._mathematics.fitting.profile import UNBOUNDED, Interval, profile_interval
 from verhulst._mathematics.fitting.rate import fit_rate
+from verhulst._mathematics.reports import Reports
 from verhulst._mathematics.series import case_size, elapsed, matching, warn_unless_counts
 
 _FINAL_SIZE, _GROWTH_RATE, _PEAK_TIME = range(3)  # the first columns of a table of parameters
@@ -41,16 +42,17 @@ class FittedCurve:
     cases: pd.Series
     model: str
     method: str
+    _reports: Reports
     _estimate: Estimate
     _notes: tuple[str, ...] = ()
 
-    @cached_property
+    @property
     def _t(self) -> Array:
-        return elapsed(self.cases.index, self.cases.index[0])
+        return self._reports.t
 
     @property
     def _totals(self) -> Array:
-        return self.cases.to_numpy()
+        return self.reports.to_numpy()
 
     @cached_property
     def _coordinates(self) -> Coordinates:
@@ -59,7 +61,7 @@ class FittedCurve:
     @cached_property
     def _maximum_likelihood(self) -> MaximumLikelihood | None:
         """This model's negative-binomial fit, which judges it whatever method drew the curve."""
-        data = NewCases.of(self._coordinates, self._t, self._totals, skip_backlogs=True)
+        data = NewCases.of(self._coordinates, self._reports, skip_backlogs=True)
         if np.count_nonzero(data.counts) <= self._estimate.table.size:
             return None
         return maximum_likelihood(data, self.waves)
@@ -67,7 +69,7 @@ class FittedCurve:
     @cached_property
     def _interval(self) -> Interval:
         if self._maximum_likelihood is None:
-            return Interval(float(self._totals[-1]), np.inf)
+            return Interval(float(self.cases.iloc[-1]), np.inf)
         return profile_interval(self._maximum_likelihood)
 
     @property
@@ -76,6 +78,11 @@ class FittedCurve:
         if self.waves == 1:
             return list(names)
         return [f"{name}_{wave}" for wave in range(1, self.waves + 1) for name in names]
+
+    @property
+    def reports(self) -> pd.Series:
+        """The totals that were fitted: `cases` less days between weekly reports, plus estimates for gaps."""
+        return self._reports.totals
 
     @property
     def waves(self) -> int:
@@ -106,7 +113,7 @@ class FittedCurve:
     def rss(self) -> float:
         """The sum of squared residuals of the totals; for the ``rate`` method, of its own regression."""
         if self.method != "rate":
-            return float(np.sum((self.predict().to_numpy() - self._totals) ** 2))
+            return float(np.sum((self.predict(self.reports.index).to_numpy() - self._totals) ** 2))
         parameters = np.delete(self._estimate.table[0], _PEAK_TIME)
         expected = MODELS[self.model].rate(self._totals[:-1], *parameters)
         observed = np.diff(self._totals) / np.diff(self._t)
@@ -129,7 +136,7 @@ class FittedCurve:
             warn(message, RuntimeWarning, stacklevel=3)  # past cached_property, to the caller
         ceiling = UNBOUNDED * self._coordinates.unit
         low = min(self._interval.low, self.final_size, ceiling)
-        high = max(self._interval.high, self.final_size, float(self._totals[-1]))
+        high = max(self._interval.high, self.final_size, float(self.cases.iloc[-1]))
         return low, high if high < ceiling else np.inf
 
     @property
@@ -156,7 +163,8 @@ class FittedCurve:
     @property
     def warnings(self) -> list[str]:
         """Oddities of the data, parameters at a bound, and reasons to doubt the model."""
-        notes = [*self._notes, *oddities.describe(self.cases)]
+        notes = [*self._notes, *diagnostics.not_observed(self.cases, self._reports)]
+        notes += oddities.describe(self.cases)
         notes += diagnostics.at_bounds(self._coordinates, self._estimate.table)
         notes += self._failures
         if not self.identified and "upper" not in self._interval.not_found:
@@ -167,7 +175,7 @@ class FittedCurve:
             )
         best = self._maximum_likelihood
         inflation = 1.0 if best is None else variance_inflation(best.residuals)
-        return notes + diagnostics.misfit(self._totals, self.final_size, inflation)
+        return notes + diagnostics.misfit(self.cases.to_numpy(), self.final_size, inflation)
 
     def _evaluate(self, dates: Any, wave: int | None, as_rate: bool) -> pd.Series:
         if wave is not None and wave not in range(1, self.waves + 1):
@@ -235,7 +243,7 @@ class FittedCurve:
             raise InputError(f"The number of draws must be a whole number from 1 up, not {draws!r}.")
         warn_unless_counts(self._totals, stacklevel=3)
         one_case = case_size(self._totals)
-        curve = self.predict().to_numpy() / one_case
+        curve = self.predict(self.reports.index).to_numpy() / one_case
         dispersion = self.params.get("dispersion")
         if dispersion is None:
             totals, parameters = self._totals / one_case, self._estimate.table.size
@@ -273,7 +281,9 @@ class FittedCurve:
         >>> round(last_totals.std())  # these counts are as regular as Poisson's, so the root of 400
         20
         """
-        return pd.DataFrame(self._simulate(draws, seed), columns=self.cases.index).rename_axis("draw")
+        latest_report = np.maximum(self.reports.index.searchsorted(self.cases.index, side="right") - 1, 0)
+        copies = self._simulate(draws, seed)[:, latest_report]
+        return pd.DataFrame(copies, columns=self.cases.index).rename_axis("draw")
 
     def bootstrap(self, draws: int = 1000, seed: int | None = 0) -> pd.DataFrame:
         """The parametric bootstrap: the same method applied to each row of ``simulate(draws, seed)``.
@@ -304,7 +314,8 @@ class FittedCurve:
             tables = coordinates.parameters(bootstrap.refit_totals(coordinates, self._t, copies, theta))
         else:
             one_case = case_size(self._totals)
-            data = NewCases.of(coordinates, self._t, copies[0], skip_backlogs=False)
+            first_copy = replace(self._reports, totals=pd.Series(copies[0]))
+            data = NewCases.of(coordinates, first_copy, skip_backlogs=False)
             data = replace(data, case_size=one_case, counts=np.diff(copies) / one_case)
             thetas = bootstrap.refit_new_cases(data, theta, dispersion)
             tables = coordinates.parameters(thetas)

@@ -14,7 +14,7 @@ from verhulst._outbreak.forecasting.baselines import damped_trend, flat
 from verhulst._outbreak.forecasting.growth_curves import curve_forecasts
 from verhulst._outbreak.forecasting.scores import scores
 from verhulst._outbreak.forecasting.trend import calibrated_trend
-from verhulst._outbreak.forecasting.weeks import LEAST_DAYS, daily_totals, dated
+from verhulst._outbreak.forecasting.weeks import LEAST_DAYS, daily_totals, dated, reported_between
 
 _TRENDS = {"flat": flat, "damped trend": damped_trend, "calibrated trend": calibrated_trend}
 # Each growth curve's model, and its number of waves.
@@ -59,7 +59,7 @@ def backtest(cases: pd.Series, origins: Any, models: Iterable[str] | None = None
     warn_unless_counts(cases.to_numpy(), stacklevel=2)
     case_sizes = np.array([case_size(past.to_numpy()) for past in pasts])
     histories = [daily_totals(past) / one_case for past, one_case in zip(pasts, case_sizes, strict=True)]
-    observed = _later_weeks(daily_totals(cases), histories)
+    observed = _later_weeks(cases, pasts)
     keys = {
         "reference_date": pd.DatetimeIndex([past.index[-1] for past in pasts]).repeat(_WEEKS),
         "horizon": np.tile(np.arange(1, _WEEKS + 1), len(pasts)),
@@ -87,12 +87,11 @@ def _known_at(cases: pd.Series, origins: Any) -> list[pd.Series]:
     return pasts
 
 
-def _later_weeks(totals: Array, histories: list[Array]) -> Array:
-    """The new cases in the weeks after each history, in one row. A week beyond the data is NaN."""
-    padded = np.append(totals, np.full(7 * _WEEKS, np.nan))
-    origins = np.array([len(history) - 1 for history in histories])
+def _later_weeks(cases: pd.Series, pasts: list[pd.Series]) -> Array:
+    """The new cases in the weeks after each past, in one row. A week that was not all reported is NaN."""
+    origins = np.array([(past.index[-1] - cases.index[-1]) / DAY for past in pasts])
     week_ends = origins[:, None] + 7 * np.arange(_WEEKS + 1)
-    return np.maximum(np.diff(padded[week_ends]), 0).ravel()
+    return np.maximum(reported_between(cases, week_ends), 0).ravel()
 
 
 def _forecasts(model: str, histories: list[Array]) -> tuple[Array, Array]:

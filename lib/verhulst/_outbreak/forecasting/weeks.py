@@ -6,6 +6,7 @@ import pandas as pd
 from verhulst._mathematics import oddities
 from verhulst._mathematics.arrays import Array
 from verhulst._mathematics.errors import InputError
+from verhulst._mathematics.reports import with_gaps_filled
 from verhulst._mathematics.series import checked, elapsed
 
 LEAST_DAYS = 14  # two weeks are the fewest that show a growth
@@ -22,10 +23,20 @@ def dated(cases: pd.Series) -> pd.Series:
 
 
 def daily_totals(cases: pd.Series) -> Array:
-    """The total on every day up to the last. Cases in a gap are spread evenly over it."""
-    t = elapsed(cases.index, origin=cases.index[-1])
+    """The total on every day up to the last. Cases between two reports are spread evenly."""
+    totals, _ = with_gaps_filled(cases)
+    t = elapsed(totals.index, origin=cases.index[-1])
     days = np.arange(np.ceil(t[0]), 1)
-    return np.interp(days, t, cases.to_numpy())
+    return np.interp(days, t, totals.to_numpy())
+
+
+def reported_between(cases: pd.Series, days: Array) -> Array:
+    """The new cases between successive `days`, counted from the last date. NaN unless all were reported."""
+    totals, estimated = with_gaps_filled(cases)
+    t = elapsed(totals.index, origin=cases.index[-1])
+    new = np.diff(np.interp(days, t, totals.to_numpy(), left=np.nan, right=np.nan))
+    gaps_so_far = np.interp(days, t, np.cumsum([0, *estimated]))
+    return np.where(np.diff(gaps_so_far) > 0, np.nan, new)
 
 
 def weekly_counts(totals: Array) -> Array:
