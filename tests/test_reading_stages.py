@@ -166,7 +166,7 @@ def test_a_year_and_a_week_are_dated_by_their_sunday():
     table = make_table("year,week,cases", "2020,53,1", "2021,1,2")
     timed = read_times(make_selection(table, time=[0, 1]), Request())
     assert list(timed.times.date) == [date(2021, 1, 3), date(2021, 1, 10)]
-    assert timed.description == "year + week (ISO weeks, dated by their Sunday)"
+    assert timed.description.startswith("year + week (ISO weeks, dated by their Sunday: assumed")
 
 
 def test_rows_that_were_not_chosen_may_show_the_order_of_day_and_month():
@@ -235,7 +235,8 @@ def test_new_cases_are_sorted_added_up_and_accounted_for():
     records = make_records([4, np.nan, 2, 1], times=[4, 3, 2, 1])
     reading = build_series(ClassifiedRecords(records, "incident", "as you said"), Request())
     assert reading.cases.to_dict() == {1: 1, 2: 3, 4: 7}
-    assert reading.warnings == ["Blank counts: 1, from line 3. The totals lack them."]
+    assert [gap.as_pair() for gap in reading.gaps] == [(2, 3)]
+    assert reading.warnings[0].startswith("Blank or absent counts: 1, the first after 2.")
     assert reading.account == {
         "format": "text",
         "column": "cases",

@@ -85,7 +85,18 @@ _READING = [
     click.option("--date-column", help="The column of dates, if there are several."),
     click.option("--day-first/--month-first", "dayfirst", default=None, help="How to read 01/02/2020."),
     click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark."),
-    click.option("--duplicates", type=click.Choice(["last", "sum"]), help="For a date with several counts."),
+    click.option(
+        "--duplicates",
+        type=click.Choice(["last", "sum", "all"]),
+        help="For a date with several counts. Only all adds a total to its parts.",
+    ),
+    click.option(
+        "--week-calendar", type=click.Choice(["mmwr", "iso"], case_sensitive=False), help="Of numbered weeks."
+    ),
+    click.option("--line-list/--no-line-list", default=None, help="Whether each row is one case."),
+    click.option(
+        "--drop-last", default=0, metavar="N", type=click.IntRange(0), help="Leave out the last N periods."
+    ),
 ]
 _WRITING = [
     click.option("--out", "-o", type=click.Path(path_type=Path), help="The file to write."),

@@ -11,7 +11,7 @@ the result of the stage before and, if it needs it, the caller's `Request`.
 3  `table`      `find_table`        `Table`              The header; long or wide
 4  `selection`  `select`            `Selection`          The role of each column; the rows asked for
 5  `times`      `read_times`        `TimedSelection`     Dates, weeks, months or plain numbers
-6  `records`    `read_records`      `Records`            The column of counts, and its values
+6  `records`    `read_records`      `Records`            The counts, or the rows counted
 7  `kind`       `classify`          `ClassifiedRecords`  Running totals or new cases
 8  `series`     `build_series`      `Reading`            One total for each time; the account
 =  ===========  ==================  ===================  ============================================
@@ -33,15 +33,16 @@ import pandas as pd
 
 from verhulst._mathematics import oddities
 from verhulst._mathematics.errors import InputError
+from verhulst._mathematics.reports import UNREPORTED
 from verhulst._outbreak.counts.request import Request
-from verhulst._outbreak.counts.stages import read_path
+from verhulst._outbreak.counts.stages import read_source
 from verhulst._outbreak.windows import first_wave, window
 
 __all__ = ["first_wave", "read_counts", "window"]
 
 
 def read_counts(
-    path: str | Path,
+    path: str | Path | pd.DataFrame | pd.Series,
     region: str | None = None,
     column: str | None = None,
     kind: str | None = None,
@@ -52,16 +53,20 @@ def read_counts(
     dayfirst: bool | None = None,
     decimal: str | None = None,
     duplicates: str | None = None,
+    week_calendar: str | None = None,
+    line_list: bool | None = None,
+    drop_last: int = 0,
 ) -> pd.Series:
-    """Read one series of running totals from a CSV, TSV or Excel file.
+    """Read one series of running totals from a CSV, TSV or Excel file, or from a DataFrame.
 
     The encoding, the layout and the spelling of dates and numbers are inferred. A file that could be read
     in more than one way is refused, with a message that says what would settle it.
 
     Parameters
     ----------
-    path : str or pathlib.Path
-        The file. Its content, not its name, decides the format.
+    path : str, pathlib.Path, DataFrame or Series
+        The file, whose content and not its name decides the format; or a table that is loaded already.
+        That is left unchanged, and messages number its rows as lines, with the header on line 1.
     region : str, optional
         A name in any column, or of a column. Case, accents and punctuation do not matter.
         The parts of a region, such as provinces, are summed.
@@ -80,9 +85,15 @@ def read_counts(
         Whether 01/02/2020 is in February, if the file does not show it.
     decimal : {".", ","}, optional
         The decimal mark, if the file does not show it.
-    duplicates : {"last", "sum"}, optional
-        What to do with different counts for one date: keep the last in the file, or add them all.
-        ``"sum"`` also adds all regions and parts, even one that is their total.
+    duplicates : {"last", "sum", "all"}, optional
+        What to do with different counts for one date: keep the last in the file, or add them.
+        ``"sum"`` also takes all regions together, but never adds a total to its parts. ``"all"`` adds every row.
+    week_calendar : {"mmwr", "iso"}, optional
+        The calendar of numbered weeks, if the file does not show it.
+    line_list : bool, optional
+        Whether each row is one case, so that the rows are counted by date. By default this is inferred.
+    drop_last : int
+        How many periods to leave out at the end, since late reports leave the newest counts too low.
 
     Returns
     -------
@@ -90,6 +101,7 @@ def read_counts(
         Running totals as floats, in time order, with one entry for each reported time; gaps are not
         filled. The index holds dates, or numbers where the file has none. ``attrs["reading"]`` says what
         was taken and left out, and ``attrs["warnings"]`` lists oddities, such as a total that falls.
+        If periods of new cases have no count, ``attrs["unreported"]`` tells `fit` and `forecast` so.
 
     Raises
     ------
@@ -100,7 +112,8 @@ def read_counts(
     Warns
     -----
     UserWarning
-        For each oddity that changed the counts, such as a count with no date that was left out.
+        For each oddity that changed the counts, such as a count with no date that was left out,
+        and for each choice that rests on thin evidence.
 
     Examples
     --------
@@ -136,19 +149,25 @@ def read_counts(
         dayfirst=dayfirst,
         decimal=decimal,
         duplicates=duplicates,
+        week_calendar=week_calendar,
+        line_list=line_list,
+        drop_last=drop_last,
     )
-    path = Path(path).expanduser()
+    source = path if isinstance(path, pd.DataFrame | pd.Series) else Path(path).expanduser()
+    name = source.name if isinstance(source, Path) else type(source).__name__
     try:
-        reading = read_path(path, request)
+        reading = read_source(source, request)
     except InputError as error:
         # Always the plain class: callers see its name, and the subclasses are internal.
-        raise InputError(f"{path.name}: {error}") from None
+        raise InputError(f"{name}: {error}") from None
 
     for message in reading.warnings:
-        warnings.warn(f"{path.name}: {message}", stacklevel=2)
+        warnings.warn(f"{name}: {message}", stacklevel=2)
     cases = reading.cases
     cases.attrs = {
-        "reading": {"file": path.name} | reading.account,
+        "reading": {"file": name} | reading.account,
         "warnings": reading.warnings + oddities.describe(cases),
     }
+    if reading.gaps:
+        cases.attrs[UNREPORTED] = [gap.as_pair() for gap in reading.gaps]
     return cases

@@ -44,6 +44,11 @@ def _classify(name: str) -> _Measure:
     return _Measure.UNKNOWN
 
 
+def means_cases(name: str) -> bool:
+    """Whether a name says cases of some sort, and no other measure."""
+    return _classify(name) in (_Measure.CASES, _Measure.POSITIVES, _Measure.QUALIFIED_CASES)
+
+
 def best_matches_for_cases(names: list[str]) -> list[int]:
     """The positions of the names that tie for meaning cases. Deaths count only if there is nothing else."""
     measures = [_classify(name) for name in names]

@@ -21,12 +21,26 @@ _OTHER_MARK = {".": ",", ",": "."}
 
 # Nothing, -, ..., NA, #N/A, n.d., null
 _BLANK = re.compile(r"|[-–—.:…?]+|#?n/?a|n\.[ad]\.|n/?d|nan|null|none|missing", re.IGNORECASE)
-_FOOTNOTE_MARK = re.compile(r"\s*([*†‡]+|\[\w{1,3}\])$")  # the end of 12* or 12 [a]
+# What may follow a count. Brackets with only a word in them are left, as they name a group: 1 (children).
+_ANNOTATIONS = re.compile(
+    r"(?<=\d)(?:\s*(?:"
+    r"[*†‡]|\[\w{1,3}\]"  # a footnote: 12* or 12 [a]
+    r"|[(\[][^()\[\]\d]*\d[^()\[\]]*[)\]]"  # a change or a share: 1,234 (+56) or 12 (3 new)
+    r"|\((?:\W{0,3}|n\.?/?a\.?|est\w*\.?|prov\w*\.?|rev\w*\.?)\)"  # 12 (=) or 12 (est.)
+    r"|(?<=\s)[+↑↓▲▼]\s?\d[\d.,]*(?![\d.,])"  # 1,234 +56
+    r"|cases?"
+    r"))+$",
+    re.IGNORECASE,
+)
 _THOUSANDS_SPACE = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")  # the gap in 1 234 or 1'234
 _WITHOUT_MARKS = re.compile(r"[-+]?\d+(e[-+]?\d+)?", re.IGNORECASE)  # -12 or 3e5
 
 # 1.2340000000000000e+00: a workbook's own number, whatever mark its text cells use.
 _WORKBOOK_FLOAT = re.compile(r"-?\d\.\d{16}e[-+]\d+")
+
+_CLOCK = re.compile(
+    r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?"
+)  # time elapsed, as an instrument writes it: 25:15:00
 
 # All but the number in Day 3, W3 or 2003 [YR2003].
 _PERIOD_WORDS = re.compile(
@@ -47,9 +61,9 @@ _NUMBER_BY_DECIMAL_MARK = {mark: _number_pattern(mark, other) for mark, other in
 
 
 def _clean(cell: str) -> str:
-    """A cell without a footnote mark, spaces between thousands, or a typographer's minus."""
+    """A cell without its annotations, spaces between thousands, or a typographer's minus."""
     text = cell.strip()[:_MAX_CELL_LENGTH]
-    text = _FOOTNOTE_MARK.sub("", text)
+    text = _ANNOTATIONS.sub("", text)
     text = _THOUSANDS_SPACE.sub("", text)
     return text.replace("−", "-")
 
@@ -161,8 +175,18 @@ def parse_numbers(cells: np.ndarray, lines: np.ndarray, decimal: str, name: str)
     return np.array([value_of[cell] for cell in cells], dtype=float)
 
 
+def _hours(cell: str) -> float:
+    clock = _CLOCK.fullmatch(cell.strip())
+    if not clock:
+        return np.nan
+    hours, minutes, seconds = map(int, clock.groups(default="0"))
+    return hours + minutes / 60 + seconds / 3600
+
+
 def parse_period_numbers(cells: np.ndarray, lines: np.ndarray, name: str) -> Array:
-    """The numbers of days, weeks or years, with NaN for a cell that has none."""
+    """The numbers of hours, days, weeks or years, with NaN for a cell that has none."""
+    if len(cells) and _CLOCK.fullmatch(cells[0].strip()):
+        return np.array([_hours(cell) for cell in cells])
     numbers = only_numbers(map(strip_period_words, cells))
     decimal = "," if any("," in number for number in numbers) else "."
     return parse_numbers(numbers, lines, decimal, name)

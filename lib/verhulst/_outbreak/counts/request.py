@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from numbers import Integral
 
 from verhulst._mathematics.errors import InputError
 
@@ -11,7 +12,9 @@ INCIDENT = "incident"  # new cases in each period
 _ALLOWED_VALUES = {
     "kind": (CUMULATIVE, INCIDENT),
     "decimal": (".", ","),
-    "duplicates": ("last", "sum"),
+    "duplicates": ("last", "sum", "all"),
+    "week_calendar": ("mmwr", "iso"),
+    "line_list": (True, False),
 }
 
 
@@ -28,12 +31,22 @@ class Request:
     dayfirst: bool | None = None
     decimal: str | None = None
     duplicates: str | None = None
+    week_calendar: str | None = None
+    line_list: bool | None = None
+    drop_last: int = 0
 
     def __post_init__(self) -> None:
-        for argument, (one, other) in _ALLOWED_VALUES.items():
+        for argument, allowed in _ALLOWED_VALUES.items():
             value = getattr(self, argument)
-            if value is not None and value not in (one, other):
-                raise InputError(f"{argument} must be {one!r} or {other!r}, not {value!r}.")
+            if value is not None and value not in allowed:
+                raise InputError(f"{argument} must be {' or '.join(map(repr, allowed))}, not {value!r}.")
+        if not isinstance(self.drop_last, Integral) or self.drop_last < 0:
+            raise InputError(f"drop_last must be a whole number from 0 up, not {self.drop_last!r}.")
+
+    @property
+    def adds_rows(self) -> bool:
+        """Whether the caller wants regions, and rows with the same time, added up."""
+        return self.duplicates in ("sum", "all")
 
     @property
     def expected_names(self) -> list[str]:

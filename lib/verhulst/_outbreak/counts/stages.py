@@ -2,7 +2,9 @@
 
 from pathlib import Path
 
-from verhulst._outbreak.counts.cells import Sheet, split_into_cells
+import pandas as pd
+
+from verhulst._outbreak.counts.cells import Sheet, read_frame, split_into_cells
 from verhulst._outbreak.counts.file import read_file
 from verhulst._outbreak.counts.kind import classify
 from verhulst._outbreak.counts.records import read_records
@@ -14,9 +16,12 @@ from verhulst._outbreak.counts.table import find_table
 from verhulst._outbreak.counts.times import read_times
 
 
-def read_path(path: Path, request: Request) -> Reading:
-    content = read_file(path)
-    sheets = split_into_cells(content, request)
+def read_source(source: Path | pd.DataFrame | pd.Series, request: Request) -> Reading:
+    if isinstance(source, Path):
+        content = read_file(source)
+        sheets = split_into_cells(content, request)
+    else:
+        sheets = [read_frame(source)]
     return read_best_sheet(sheets, request, read_sheet)
 
 

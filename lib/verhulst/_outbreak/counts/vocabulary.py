@@ -8,9 +8,9 @@ import unicodedata
 from functools import lru_cache
 from itertools import zip_longest
 
-from verhulst._outbreak.counts.word_lists import WORDS_BY_MEANING
+from verhulst._outbreak.counts.word_lists import WORDS_BY_HINT, WORDS_BY_MEANING
 
-TIME_MEANINGS = frozenset({"date", "day", "week", "month", "year"})
+TIME_MEANINGS = frozenset({"date", "day", "week", "month", "year", "hour"})
 CUMULATIVE_MEANINGS = frozenset({"running", "total"})
 
 _MAX_NAME_LENGTH = 200  # characters; the rest of a longer text is not worth the time to search
@@ -26,6 +26,7 @@ _MOJIBAKE = re.compile("[ÃÂ][\x80-¿]")  # the Ã¤ of FÃ¤lle: UTF-8 that wa
 _NOT_ALPHANUMERIC = re.compile(r"[\W_]")  # the comma and the space of "Korea, South"
 _CAMEL_CASE_BOUNDARY = re.compile(r"(?<=[a-zà-ÿ])(?=[A-Z])")  # between new and Cases in newCases
 _WORD = re.compile(r"100k|\d+|[^\W\d_]+")  # cases, per and 100k in cases_per_100k
+_TO_DATE = re.compile(r"(?:year|season|(?<=cases)|(?<=total))[-_. ]?to[-_. ]?date", re.IGNORECASE)  # no time
 
 _CASES_COMPOUND = r"neuinf.*|.*cases|.*(?<!todes)fa?e?lle"  # totalcases or Coronafälle, but not Todesfälle
 _NOT_SPANISH_DEATHS = r"(?!fallec)"  # fallecidos, which begins like the German Fälle
@@ -52,10 +53,10 @@ def tokenize(name: str) -> list[str]:
     return _WORD.findall(_without_case_or_accents(spaced))
 
 
-def _compile_word_list(meaning: str) -> re.Pattern[str]:
+def _compile_word_list(meaning: str, words: str) -> re.Pattern[str]:
     """A pattern that matches any whole word with this meaning."""
     alternatives = []
-    for entry in _without_case_or_accents(WORDS_BY_MEANING[meaning]).split():
+    for entry in _without_case_or_accents(words).split():
         if ord(entry[0]) > _CJK_START:  # these scripts need no spaces between words
             alternatives.append(f".*{entry}.*")
         else:
@@ -66,7 +67,8 @@ def _compile_word_list(meaning: str) -> re.Pattern[str]:
     return re.compile(pattern)
 
 
-_PATTERNS = {meaning: _compile_word_list(meaning) for meaning in WORDS_BY_MEANING}
+_PATTERNS = {meaning: _compile_word_list(meaning, words) for meaning, words in WORDS_BY_MEANING.items()}
+_HINT_PATTERNS = {hint: _compile_word_list(hint, words) for hint, words in WORDS_BY_HINT.items()}
 
 
 def _meanings_of_word(word: str) -> set[str]:
@@ -77,7 +79,7 @@ def _meanings_of_word(word: str) -> set[str]:
 @lru_cache(maxsize=4096)
 def meanings(name: str) -> frozenset[str]:
     """The keys of `WORDS_BY_MEANING` that a name's words fall under, with "unknown" if one has none."""
-    words = tokenize(name[:_MAX_NAME_LENGTH])
+    words = tokenize(_TO_DATE.sub(" ytd ", name[:_MAX_NAME_LENGTH]))
     by_word = [_meanings_of_word(word) for word in words]
 
     found: set[str] = set()
@@ -90,3 +92,11 @@ def meanings(name: str) -> frozenset[str]:
         found.discard("deaths")
         found.add("total")
     return frozenset(found)
+
+
+@lru_cache(maxsize=4096)
+def hints(name: str) -> frozenset[str]:
+    """The keys of `WORDS_BY_HINT` that a name's words fall under, alone or up to three in a row."""
+    words = tokenize(name[:_MAX_NAME_LENGTH])
+    phrases = {"".join(words[first : first + length]) for first in range(len(words)) for length in (1, 2, 3)}
+    return frozenset(hint for hint, pattern in _HINT_PATTERNS.items() if any(map(pattern.fullmatch, phrases)))

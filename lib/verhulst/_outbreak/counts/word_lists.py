@@ -2,6 +2,7 @@
 
 A word that ends in * is a stem. Chinese, Japanese and Korean words match anywhere in a name.
 Case and accents do not matter. A word may have several meanings. The lists are not complete.
+An entry may also begin with *.
 """
 
 WORDS_BY_MEANING = {
@@ -43,7 +44,7 @@ WORDS_BY_MEANING = {
     """,
     # How it is counted. Unlike these, a total may be over places rather than over time.
     "running": """
-        cum cumul* cumsum kumul* acumul* accumul* skumul* kumuliert cumulati* накоп* 累计
+        cum cumul* cumsum ytd kumul* acumul* accumul* skumul* kumuliert cumulati* накоп* 累计
         累計 累積 누적
     """,
     "total": """
@@ -56,7 +57,7 @@ WORDS_BY_MEANING = {
         tutti ambos 全国 전국
     """,
     "new": """
-        new daily weekly incident increase neu neue neuinf* taglich taeglich nuovi nuove
+        new daily weekly inc incident incidence increase neu neue neuinf* taglich taeglich nuovi nuove
         nuevos nuevas novos novas nouveaux nouvelles nieuwe nye nya nowe novych diari*
         giornal* quotid* dzien* yeni gunluk новых новые 新增 新規 신규
     """,
@@ -73,10 +74,11 @@ WORDS_BY_MEANING = {
     "day": "day days t tag giorno dia jour den gun день 日",
     "week": """
         week* wk woche* kw kalenderwoche meldewoche semaine semana settimana vecka uge
-        uke tyden tydzien epiweek isoweek period неделя 週 周
+        uke tyden tydzien epiweek isoweek mmwrweek yearweek yrwk epiwk period неделя 週 周
     """,
     "month": "month monat mois mes mese maand месяц 月",
     "year": "year yr jahr meldejahr annee anno ano jaar rok ar год 年",
+    "hour": "hour hours hr hrs minute minutes seconds stunden heures horas",
     # Columns of labels.
     "place": """
         region* countr* state* provin* county location* area* place city district*
@@ -90,9 +92,56 @@ WORDS_BY_MEANING = {
     # A column whose labels name what each row counts.
     "topic": """
         disease* krankheit maladie enfermedad pathogen* indicator* indikator variable
-        metric measure status
+        metric measure status target
     """,
     # The name of a small place may recur in several large ones.
     "large place": "countr* state* provin* bundesland* pais pays estado",
     "small place": "county city district* municip* gemeente* admin",
+}
+
+# Finer shades, each of which one rule asks about. They have no say in which column is the cases.
+# Up to three words in a row also match as one: "asof" is as_of, and "notacase" is "Not a case".
+WORDS_BY_HINT = {
+    # Which date a column holds.
+    "start": """
+        *start* begin* commenc* from weekof ini inicio inicial debut anfang von desde
+        inizio начал*
+    """,
+    "end": "end ends ending ended *enddate weekend* to until through fin ende bis hasta fim",
+    "vintage": "asof issue issued version vintage snapshot datenstand stand",
+    "stamp": "*update* extract* download* retriev* publish* publication release* cutoff",
+    "onset": "onset* symptom* sintoma* sinpri erkrankung*",
+    "birth": "dob birth* born geburt* nacimiento nascimento naissance",
+    # The calendar of the weeks. "Epidemiological" usually means MMWR's, but some publishers use ISO's.
+    "mmwr": "mmwr* cdc",
+    "iso": "iso isoweek isoyear kw kalenderwoche meldewoche",
+    "epidemiological": "epi epiweek epiwk epiyear epidemiolog* ew se sem",
+    # The kind of count. A periodic word may describe the bulletin as well as its numbers.
+    "periodic": "daily weekly taglich taeglich diari* giornal* quotid* dzien* gunluk",
+    "current period": "currentweek thisweek perweek perday permonth",
+    "restarts": "ytd yeartodate seasontodate",
+    "level": """
+        od absorb* abs optical density biomass fluorescen* lumines* rfu rlu cfu turbid*
+        confluen* weight mass height length diameter
+    """,
+    # The columns of a line list.
+    "identifier": """
+        id caseid pid uid uuid serial sn record row caseno casenum casenumber casenr
+        patient* name nr folio
+    """,
+    "person": """
+        age alter edad idade sex sexe sexo gender geschlecht onset* outcome patient* dob
+        caseid caseno casenumber occupation symptom* sintoma*
+    """,
+    "measurement": """
+        age alter edad idade weight wt kg peso poids gewicht height ht cm talla bmi temp
+        temperature ct lat latitud* lon long longitud* zip postcode phone generation delay
+        duration stay dose doses
+    """,
+    "not a case": "notacase noncase discard* descart* ruledout negativ*",
+    # Labels and flags.
+    "disease": "disease* krankheit maladie enfermedad pathogen*",
+    "unfinished": "partial* incomplet* unfinished inprogress parcial* unvollst*",
+    "days covered": "days ndays daysreported numdays",
+    "finished": "complete iscomplete finished full vollst*",
 }

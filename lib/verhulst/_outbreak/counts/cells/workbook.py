@@ -1,6 +1,5 @@
 """The cells of an Excel workbook, written as text so that they are read like any others."""
 
-import datetime
 import io
 import warnings
 import zipfile
@@ -10,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from verhulst._mathematics.errors import InputError
-from verhulst._outbreak.counts.cells.sheet import Sheet, check_size
+from verhulst._outbreak.counts.cells.sheet import Sheet, as_text, check_size
 from verhulst._outbreak.counts.file import MAX_BYTES, MEGABYTE, FileContent, FileFormat
 
 # Rules of thumb against a small archive that unpacks to fill the memory.
@@ -18,24 +17,12 @@ _MAX_COMPRESSION_RATIO = 100
 _UNPACKED_ALLOWANCE = 10 * MEGABYTE  # on top of that ratio
 
 
-def _as_text(value: Any) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, datetime.date):
-        return value.isoformat()[: len("YYYY-MM-DD")]
-    if isinstance(value, float):
-        if value.is_integer():
-            return str(int(value))
-        return f"{value:.16e}"  # nobody can take this point for a thousands mark; `numerals` knows the form
-    return str(value)
-
-
-def _make_sheet(name: str, rows: Iterable[Iterable[Any]]) -> Sheet:
+def _make_sheet(name: str, rows: Iterable[Iterable[Any]], from_1904: bool) -> Sheet:
     filled_rows = []
     lines = []
     n_columns = 1
     for line, row in enumerate(rows, start=1):
-        cells = [_as_text(value) for value in row]
+        cells = [as_text(value) for value in row]
         if any(cells):
             filled_rows.append(cells)
             lines.append(line)
@@ -45,7 +32,7 @@ def _make_sheet(name: str, rows: Iterable[Iterable[Any]]) -> Sheet:
 
     padded = [cells + [""] * (n_columns - len(cells)) for cells in filled_rows]
     grid = np.array(padded, dtype=object).reshape(-1, n_columns)
-    return Sheet(name, grid, np.array(lines), format=f"Excel workbook, sheet {name!r}")
+    return Sheet(name, grid, np.array(lines), format=f"Excel workbook, sheet {name!r}", from_1904=from_1904)
 
 
 def _check_unpacked_size(raw: bytes) -> None:
@@ -67,7 +54,7 @@ def _xlsx_sheets(raw: bytes) -> Iterator[Sheet]:
     for sheet in book.worksheets:
         if sheet.sheet_state == "visible":
             sheet.reset_dimensions()  # the stored ones are often wrong
-            yield _make_sheet(sheet.title, sheet.iter_rows(values_only=True))
+            yield _make_sheet(sheet.title, sheet.iter_rows(values_only=True), book.epoch.year == 1904)
 
 
 def _xls_sheets(raw: bytes) -> Iterator[Sheet]:
@@ -88,7 +75,7 @@ def _xls_sheets(raw: bytes) -> Iterator[Sheet]:
         hidden = sheet.visibility != 0
         if not hidden:
             rows = (map(value_of, row) for row in sheet.get_rows())
-            yield _make_sheet(sheet.name, rows)
+            yield _make_sheet(sheet.name, rows, from_1904=book.datemode == 1)
 
 
 def read_workbook(content: FileContent) -> list[Sheet]:

@@ -48,7 +48,7 @@ class DateFields:
         return century + year
 
 
-_WEEK_WORD = r"(?:w|wk|week|kw|s|se|sem|semana|semaine|woche)"
+_WEEK_WORD = r"(?:w|wk|week|kw|ew|epi ?week|mmwr|s|se|sem|semana|semaine|woche)"
 
 # 2020-03-01, 2020. 3. 1. or 2020年3月1日
 _YEAR_FIRST = re.compile(
@@ -85,6 +85,7 @@ _TIME_OF_DAY = re.compile(
     r"|(?<=-\d\d)(?:Z|[-+]\d\d:\d\d)$"  # a time zone alone, as in 2020-03-01+01:00
 )
 _WEEKDAY = re.compile(r"^[^\W\d]{2,}\.?,? +| *\(\w+\)$")  # "Sun., " before a date, or "(Sun)" after it
+_RANGE_MARK = re.compile(r" (?:-|to) | ?– ?|(?<=\d{4}-\d\d-\d\d)/")  # between the ends of a period
 _DIGITS = re.compile(r"\d+")  # 1 and 2020 in 1st March 2020
 _LONG_WORD = re.compile(r"[^\W\d_]{3,}")  # March, but not st, in the same
 
@@ -124,6 +125,9 @@ def _split_wordy_date(text: str) -> DateFields:
 def split_date(cell: str) -> DateFields:
     """A cell's format and fields. Whether the calendar has such a date is not checked here."""
     text = cell.strip()[:_MAX_TIMESTAMP_LENGTH]
+    *start, end = _RANGE_MARK.split(text, maxsplit=1)
+    if start and has_digit(start[0]) and is_date(end):
+        return split_date(end)
     text = _TIME_OF_DAY.sub("", text)
     text = text.lower().rstrip("*† ")  # footnote marks
     without_weekday = _WEEKDAY.sub("", text)

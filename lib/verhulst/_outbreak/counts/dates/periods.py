@@ -1,23 +1,51 @@
-"""The date that stands for a week or a month: its last day.
-
-Weeks are ISO weeks. Every week number goes through `week_date`, so another calendar of weeks belongs here.
-"""
+"""A period is dated by its last day."""
 
 import calendar
+from collections.abc import Collection
 from datetime import date
 
-MONTHS_IN_YEAR = 12
-_SUNDAY = 7  # ISO 8601 numbers the weekdays from Monday, 1
+import numpy as np
+import pandas as pd
 
-WEEKS_DESCRIPTION = "ISO weeks, dated by their Sunday"
+from verhulst._outbreak.counts.vocabulary import hints, meanings
+
+MONTHS_IN_YEAR = 12
+MOST_WEEKS = 53
 MONTHS_DESCRIPTION = "months, dated by their last day"
 
-
-def week_date(year: int, week: int, weekday: int = _SUNDAY) -> date:
-    """A day of an ISO week, by default its last. `ValueError` if the year has no such week."""
-    return date.fromisocalendar(year, week, weekday)
+_CODE_RANGE = (190_000, 210_000)  # 1900 to 2099
+_MONDAY = 0
 
 
 def month_end(year: int, month: int) -> date:
     _, days_in_month = calendar.monthrange(year, month)
     return date(year, month, days_in_month)
+
+
+def are_period_codes(numbers: Collection[float], named: bool = False) -> bool:
+    """Whether all are like 202509: a year, then a week or a month. If `named` as such, that may be mistyped."""
+    low, high = _CODE_RANGE
+    if not len(numbers) or not all(low < number < high and number % 1 == 0 for number in numbers):
+        return False
+    return named or all(1 <= number % 100 <= MOST_WEEKS for number in numbers)
+
+
+def period_ends(dates: pd.DatetimeIndex, name: str) -> tuple[pd.DatetimeIndex, str] | None:
+    """If the dates begin weeks or months: the last days of those, and a few words that say so."""
+    distinct = dates.dropna().unique().sort_values()
+    if len(distinct) < 2 or "end" in hints(name):
+        return None
+    is_start = "start" in hints(name)
+    meaning = meanings(name)
+
+    if (distinct.day == 1).all() and (is_start or "month" in meaning):
+        return dates + pd.offsets.MonthEnd(0), "starts of months, moved to their last day"
+
+    # No calendar ends its weeks on a Monday, so a "week" that is one must be a start.
+    by_mondays = meaning == {"week"} and (distinct.day_of_week == _MONDAY).all()
+    steps = np.diff(distinct) // pd.Timedelta(days=1)
+    in_whole_weeks = not (steps % 7).any()
+    if in_whole_weeks and (is_start or by_mondays):
+        days = 7 if "week" in meaning and "period" not in name.lower() else steps.min()
+        return dates + pd.Timedelta(days=days - 1), f"starts of {days} days, moved to their last day"
+    return None

@@ -7,10 +7,9 @@ import numpy as np
 from verhulst._mathematics.arrays import Array, Indices
 from verhulst._mathematics.errors import InputError
 from verhulst._outbreak.counts.ambiguity import AmbiguousError
-from verhulst._outbreak.counts.measures import best_matches_for_cases
+from verhulst._outbreak.counts.measures import best_matches_for_cases, means_cases
 from verhulst._outbreak.counts.messages import quoted_list
-from verhulst._outbreak.counts.numerals import only_numbers
-from verhulst._outbreak.counts.records.values import parse_counts
+from verhulst._outbreak.counts.records.companions import is_running_total, values_for_comparison
 from verhulst._outbreak.counts.request import INCIDENT, Request
 from verhulst._outbreak.counts.selection import Selection
 from verhulst._outbreak.counts.table import CellType, Table
@@ -18,7 +17,6 @@ from verhulst._outbreak.counts.vocabulary import CUMULATIVE_MEANINGS
 
 # Rules of thumb, chosen by trial on publishers' files.
 _MIN_ROWS_TO_COMPARE = 3
-_MIN_MATCHING_SHARE = 0.8  # of one column's steps that equal another's values; revisions spoil the rest
 _MAX_COLUMNS_OF_A_REGION = 2  # its cases and its deaths, say
 
 
@@ -62,25 +60,12 @@ def _named_as_kind(table: Table, columns: list[int], kind: str | None) -> list[i
     return incident
 
 
-def _values_for_comparison(table: Table, column: int, rows: Indices, decimal: str | None) -> Array:
-    cells = only_numbers(table.cells[rows, column])
-    return np.nan_to_num(parse_counts(table, cells, table.lines[rows], "", decimal))
-
-
-def _is_running_total(totals: Array, new: Array) -> bool:
-    """Whether `totals` adds up `new`, down the rows or up them."""
-    steps = np.diff(totals)
-    oldest_first = np.mean(steps == new[1:])
-    newest_first = np.mean(-steps == new[:-1])
-    return bool(max(oldest_first, newest_first) > _MIN_MATCHING_SHARE)
-
-
 def _choose_by_values(values_of: dict[int, Array], kind: str | None) -> int | None:
     """Two columns may be one series twice, and their values show it whatever the language."""
     for cumulative, incident in permutations(values_of):
         totals = values_of[cumulative]
         new = values_of[incident]
-        if _is_running_total(totals, new) or np.array_equal(totals, new):
+        if is_running_total(totals, new) or np.array_equal(totals, new):
             return incident if kind == INCIDENT else cumulative
     return None
 
@@ -96,7 +81,7 @@ def _infer_column(table: Table, count_columns: list[int], rows: Indices, request
 
     if len(candidates) == 2 and len(rows) >= _MIN_ROWS_TO_COMPARE:
         values_of = {
-            column: _values_for_comparison(table, column, rows, request.decimal) for column in candidates
+            column: values_for_comparison(table, column, rows, request.decimal) for column in candidates
         }
         both_are_cases = all(table.meanings(column) & {"cases", "positives"} for column in candidates)
         if len(preferred) == 1 and both_are_cases:
@@ -113,11 +98,25 @@ def _infer_column(table: Table, count_columns: list[int], rows: Indices, request
     )
 
 
+def other_measure_warnings(selection: Selection, chosen: int) -> list[str]:
+    """If the table has a column for the cases, and another measure was taken unasked."""
+    table = selection.table
+    if selection.requested_column is not None or not table.meanings(chosen) & {"deaths", "other", "derived"}:
+        return []
+    for column, found in table.column_types.items():
+        unreadable = found in (CellType.BLANK, CellType.TEXT) and column != chosen
+        if unreadable and means_cases(table.names[column]) and not selection.measure_labels:
+            cause = f"{table.title(column)!r} holds no numbers"
+            return [f"The counts are {table.title(chosen)!r}, and not the cases: {cause}."]
+    return []
+
+
 def choose_count_column(selection: Selection, dated_rows: Indices, request: Request) -> int:
     """The column asked for, or else the one that its name and its values show to be the cases."""
     if selection.requested_column is not None:
         return _requested_column(selection, selection.requested_column)
     if not selection.roles.counts:
-        # A line list ends here. To read one, make a record with the value 1 from each row.
-        raise InputError("No column holds counts. If each row is one case, count them by date first.")
+        raise AmbiguousError(
+            "No column holds counts. If each row is one case, pass --line-list.", argument="line_list"
+        )
     return _infer_column(selection.table, selection.roles.counts, dated_rows, request)

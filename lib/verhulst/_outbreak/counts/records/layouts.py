@@ -22,8 +22,10 @@ def _check_row_widths(table: Table, rows: Indices) -> None:
     """A separator inside an unquoted field shifts every cell after it."""
     if not table.separator:  # a workbook
         return
-    is_filled = table.cells != ""
     named_columns = [column for column, name in enumerate(table.names) if name]
+    if len(table.names) - 1 in named_columns:  # no row is wider than the header
+        return
+    is_filled = table.cells != ""
     min_share = _MIN_FILLED_SHARE_WITH_HEADER if named_columns else _MIN_FILLED_SHARE_WITHOUT_HEADER
     full_columns = np.flatnonzero(is_filled.mean(axis=0) > min_share)
     width = 1 + max([*named_columns, *full_columns], default=0)
@@ -37,25 +39,26 @@ def _check_row_widths(table: Table, rows: Indices) -> None:
             )
 
 
-def _looks_like_mistyped_date(cell: str) -> bool:
+def require_no_mistyped_date(timed: TimedSelection, row: int) -> None:
+    """For a row whose time could not be read."""
+    table = timed.selection.table
+    if len(timed.selection.roles.time) != 1:
+        return
+    cell = table.cells[row, timed.selection.roles.time[0]]
     n_digits = sum(map(str.isdigit, cell))
-    return n_digits > 0 and n_digits >= _MIN_DIGIT_SHARE_OF_DATE * len(cell.strip())
+    if n_digits > 0 and n_digits >= _MIN_DIGIT_SHARE_OF_DATE * len(cell.strip()):
+        raise InputError(
+            f"The date formats are mixed, or one is mistyped: line {table.lines[row]} has {cell!r}. Correct it."
+        )
 
 
 def _blank_footnotes(cells: np.ndarray, timed: TimedSelection) -> None:
     """A row with neither a time nor a count is a note. One with a count may have a mistyped date."""
-    table = timed.selection.table
-    (time_column,) = timed.selection.roles.time
     for position in np.flatnonzero(timed.times.isna()):
-        row = timed.selection.rows[position]
-        time_cell = table.cells[row, time_column]
-        if not is_number(cells[position]):
+        if is_number(cells[position]):
+            require_no_mistyped_date(timed, timed.selection.rows[position])
+        else:
             cells[position] = ""
-        elif _looks_like_mistyped_date(time_cell):
-            raise InputError(
-                f"The date formats are mixed, or one is mistyped: line {table.lines[row]} has {time_cell!r}. "
-                "Correct it."
-            )
 
 
 def _blank_outer_text(cells: np.ndarray) -> None:

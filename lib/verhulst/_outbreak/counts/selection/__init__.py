@@ -8,6 +8,8 @@ from dataclasses import dataclass, replace
 from verhulst._mathematics.arrays import Indices
 from verhulst._mathematics.errors import InputError
 from verhulst._outbreak.counts.request import Request
+from verhulst._outbreak.counts.selection.identifiers import is_identifier
+from verhulst._outbreak.counts.selection.line_list import LineList, find_line_list
 from verhulst._outbreak.counts.selection.matching import rows_where
 from verhulst._outbreak.counts.selection.measure_rows import find_measure_rows
 from verhulst._outbreak.counts.selection.region import find_region
@@ -15,7 +17,7 @@ from verhulst._outbreak.counts.selection.roles import ColumnRoles, assign_roles
 from verhulst._outbreak.counts.table import Table
 from verhulst._outbreak.counts.vocabulary import normalize
 
-__all__ = ["Selection", "select"]
+__all__ = ["Selection", "is_identifier", "select"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +30,7 @@ class Selection:
     measure_labels: list[str]  # such as "confirmed", in a table with a row for each measure
     requested_column: str | None  # None also if the name asked for turned out to be such a label
     description: str  # of the region and the other conditions; empty if there are none
+    line_list: LineList | None = None  # if each row is one case
 
 
 def select(table: Table, request: Request) -> Selection:
@@ -44,11 +47,16 @@ def select(table: Table, request: Request) -> Selection:
         roles = replace(roles, counts=region.count_columns)
         conditions.insert(0, region.description)
 
+    description = ", ".join(conditions)
+    line_list = find_line_list(table, roles, request)
+    if line_list:  # its labels, such as "recovered", describe people and are no measures
+        return Selection(table, rows, roles, [], None, description, line_list)
+
     column = request.column
-    rows, measure_labels = find_measure_rows(table, roles.labels, rows, column)
+    rows, measure_labels = find_measure_rows(table, roles, rows, column, request.kind)
     if column is not None and normalize(column) in map(normalize, measure_labels):
         column = None
     if column is not None and table.is_wide:
         raise InputError(f"This table has a column for each date, and no {column!r}. Leave out --column.")
 
-    return Selection(table, rows, roles, measure_labels, column, description=", ".join(conditions))
+    return Selection(table, rows, roles, measure_labels, column, description)

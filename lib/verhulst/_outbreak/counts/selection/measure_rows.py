@@ -1,53 +1,99 @@
 """In a table with a row for each measure, such as cases and deaths, find the rows of the one wanted."""
 
+import numpy as np
+import pandas as pd
+
 from verhulst._mathematics.arrays import Indices
 from verhulst._outbreak.counts.ambiguity import AmbiguousError
 from verhulst._outbreak.counts.measures import COUNT_MEANINGS, best_matches_for_cases
 from verhulst._outbreak.counts.messages import quoted_list
+from verhulst._outbreak.counts.request import INCIDENT
+from verhulst._outbreak.counts.selection.roles import ColumnRoles
 from verhulst._outbreak.counts.table import Table
-from verhulst._outbreak.counts.vocabulary import CUMULATIVE_MEANINGS, meanings, normalize
+from verhulst._outbreak.counts.vocabulary import CUMULATIVE_MEANINGS, hints, meanings, normalize
 
 # "Total" and "7-14" are as likely to label a group of people as a measure.
 _MEASURE_MEANINGS = COUNT_MEANINGS - {"filler", "total", "derived"}
 
 _MAX_LABELS_CHECKED = 50  # a rule of thumb: a column with many more lists places, not measures
+_MIN_SHARED_SHARE = 0.3  # another: of the rarest label's times. With fewer shared, one label succeeds another
 
 
 def _lists_measures(table: Table, column: int, labels: list[str]) -> bool:
     meaning = table.meanings(column)
     if "place" in meaning:
         return False
-    if "topic" in meaning and len(labels) > 1:
+    if "topic" in meaning:
         return True
     n_measures = sum(bool(meanings(label) & _MEASURE_MEANINGS) for label in labels[:_MAX_LABELS_CHECKED])
     return n_measures >= len(labels) / 2
 
 
-def _best_labels(labels: list[str], wanted: str | None) -> list[int]:
+def _stand_side_by_side(table: Table, roles: ColumnRoles, rows: Indices, codes: Indices) -> bool:
+    """Whether one place has rows with different labels at the same time."""
+    if table.is_wide:
+        return True
+    if not roles.time:
+        return False
+    places = [column for column in roles.labels if "place" in table.meanings(column)]
+    keys = [table.factorize(column, rows)[0] for column in (*roles.time, *places)]
+    is_shared = pd.Series(codes).groupby(keys).transform("nunique") > 1
+    return bool(is_shared.groupby(codes).mean().max() > _MIN_SHARED_SHARE)
+
+
+def _name_different_measures(table: Table, column: int, labels: list[str]) -> bool:
+    """Cases and deaths, or two diseases, are different series even if they never share a date."""
+    of_deaths = {"deaths" in meanings(label) for label in labels}
+    of_totals = {"running" in meanings(label) for label in labels}
+    return len(of_deaths) > 1 or len(of_totals) > 1 or "disease" in table.hints(column)
+
+
+def _names_a_measure(table: Table, column: int, label: str) -> bool:
+    """A label like "wk inc flu hosp" says what is counted. One like "Weekly bulletin" only describes."""
+    meaning = meanings(label)
+    if "periodic" in hints(label) and "running" not in meaning:
+        return "unknown" not in meaning and bool(meaning & (_MEASURE_MEANINGS - {"new"}))
+    if "unknown" in meaning and "topic" not in table.meanings(column):
+        return bool(meaning & (_MEASURE_MEANINGS - {"new"}))
+    return bool(meaning & _MEASURE_MEANINGS)
+
+
+def _best_labels(labels: list[str], wanted: str | None, kind: str | None) -> list[int]:
     """The positions of the labels that match `wanted`, or else of those that best match cases."""
     best = []
     if wanted:
         best = [position for position, label in enumerate(labels) if normalize(label) == normalize(wanted)]
     best = best or best_matches_for_cases(labels)
 
-    # Of one measure given both as new cases and as totals, take the totals.
+    # Of one measure given both as new cases and as totals, take the kind asked for, or else the totals.
     cumulative = [position for position in best if meanings(labels[position]) & CUMULATIVE_MEANINGS]
     any_new = any("new" in meanings(labels[position]) for position in best)
     if len(best) == 2 and len(cumulative) == 1 and any_new:
-        return cumulative
+        return np.setdiff1d(best, cumulative).tolist() if kind == INCIDENT else cumulative
     return best
 
 
 def find_measure_rows(
-    table: Table, label_columns: list[int], rows: Indices, wanted: str | None
+    table: Table, roles: ColumnRoles, rows: Indices, wanted: str | None, kind: str | None
 ) -> tuple[Indices, list[str]]:
     """The rows of one measure, and its label in each column that lists measures. Most tables have none."""
     measure_labels = []
-    for column in label_columns:
+    for column in roles.labels:
         codes, labels = table.factorize(column, rows)
+        if len(labels) == 1:
+            is_wanted = wanted is not None and normalize(labels[0]) == normalize(wanted)
+            if "place" not in table.meanings(column) and (
+                is_wanted or _names_a_measure(table, column, labels[0])
+            ):
+                measure_labels.append(labels[0])
+            continue
         if not _lists_measures(table, column, labels):
             continue
-        best = _best_labels(labels, wanted)
+        if not (
+            _name_different_measures(table, column, labels) or _stand_side_by_side(table, roles, rows, codes)
+        ):
+            continue  # it only describes the rows of one series
+        best = _best_labels(labels, wanted, kind)
         chosen = best[0]
         if len(best) > 1:
             title = table.title(column)

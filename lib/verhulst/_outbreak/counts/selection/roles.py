@@ -1,11 +1,17 @@
 """What each column is for: the time, a label, or a count."""
 
+import re
 from dataclasses import dataclass
 
-from verhulst._outbreak.counts.measures import COUNT_MEANINGS
+from verhulst._outbreak.counts.measures import COUNT_MEANINGS, means_cases
+from verhulst._outbreak.counts.selection.identifiers import is_identifier
 from verhulst._outbreak.counts.selection.time_columns import find_time_columns
 from verhulst._outbreak.counts.table import CellType, Table
 from verhulst._outbreak.counts.vocabulary import TIME_MEANINGS
+
+# A count with something else, such as <5 or "12 or so"; but neither C001 nor the ages 20-24 and 80+.
+_SPOILT_COUNT = re.compile(r"(?!\d+\s*(?:[-–]\s*\d+|\+)$)(?:\W*|\D*\s)\d")
+_MIN_SPOILT_SHARE = 0.3  # of a column's distinct cells; a rule of thumb
 
 
 @dataclass(frozen=True)
@@ -17,13 +23,23 @@ class ColumnRoles:
     counts: list[int]  # any of them could be the counts wanted
 
 
+def _holds_spoilt_counts(table: Table, column: int) -> bool:
+    """Cases that cannot be read must lead to a refusal, and not to another column."""
+    if table.column_types[column] is not CellType.TEXT or not means_cases(table.names[column]):
+        return False
+    if table.is_wide or is_identifier(table, column) or table.meanings(column) & {"remark", "topic", "place"}:
+        return False
+    cells = set(table.sample[:, column]) - {""}
+    return sum(bool(_SPOILT_COUNT.match(cell.strip())) for cell in cells) > _MIN_SPOILT_SHARE * len(cells)
+
+
 def _is_label(table: Table, column: int) -> bool:
     meaning = table.meanings(column)
     remark_or_time = "remark" in meaning or meaning & TIME_MEANINGS
     if remark_or_time and "place" not in meaning and not table.is_wide:
         return False
     if table.column_types[column] is CellType.TEXT:
-        return True
+        return not _holds_spoilt_counts(table, column)
     if table.column_types[column] is CellType.DATE or meaning & COUNT_MEANINGS:
         return False
     # Numbers under "state" are codes. Under "United States" they are counts.
@@ -33,6 +49,8 @@ def _is_label(table: Table, column: int) -> bool:
 def _names_only_a_time(table: Table, column: int) -> bool:
     """Such as "week number", beside the dates that were taken for the time."""
     meaning = table.meanings(column) - {"filler"}
+    if table.hints(column) & {"mmwr", "iso", "epidemiological"}:
+        meaning -= {"unknown", "code"}
     return bool(meaning) and meaning <= TIME_MEANINGS
 
 
@@ -42,7 +60,9 @@ def assign_roles(table: Table, date_column: str | None) -> ColumnRoles:
     taken = {*time, *labels}
     counts = [
         column
-        for column in table.columns_of_type(CellType.NUMBER)
-        if column not in taken and not _names_only_a_time(table, column)
+        for column, found in table.column_types.items()
+        if (found is CellType.NUMBER or _holds_spoilt_counts(table, column))
+        and column not in taken
+        and not _names_only_a_time(table, column)
     ]
     return ColumnRoles(time, labels, counts)

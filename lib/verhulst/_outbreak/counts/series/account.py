@@ -8,6 +8,7 @@ from verhulst._outbreak.counts.kind import ClassifiedRecords
 from verhulst._outbreak.counts.records import Records
 from verhulst._outbreak.counts.request import INCIDENT
 from verhulst._outbreak.counts.series.aggregation import Aggregate
+from verhulst._outbreak.counts.series.gaps import Gap
 
 _STEP_NAMES = {1: "daily", 7: "weekly"}  # by the number of days
 
@@ -36,19 +37,24 @@ def _describe_step(times: pd.Index) -> str:
     return f"{regularity}, {steps.min():g} to {steps.max():g}{unit}"
 
 
-def _describe_left_out(records: Records, n_used: int) -> str:
+def _describe_left_out(records: Records, n_used: int, n_dropped: int) -> str:
     number_by_reason = {
         "not asked for": records.provenance.n_not_asked_for,
         "blank": len(_blank(records)),
         "with no date": len(_undated(records)),
-        "parts of a total, repeats or final zeros": len(records.complete) - n_used,
+        "superseded by a later release": records.provenance.n_superseded,
+        "unfinished": records.provenance.n_unfinished,
+        "dropped from the end": n_dropped,
+        "parts of a total, repeats or final zeros": len(records.complete) - n_used - n_dropped,
     }
     reasons = [f"{number:,} {reason}" for reason, number in number_by_reason.items() if number]
     return ", ".join(reasons) or "none"
 
 
-def describe_reading(classified: ClassifiedRecords, combined: Aggregate, times: pd.Index) -> dict[str, str]:
-    """The lines of ``attrs["reading"]``, for a series that has these `times`."""
+def describe_reading(
+    classified: ClassifiedRecords, combined: Aggregate, times: pd.Index, dropped: pd.Index
+) -> dict[str, str]:
+    """The lines of ``attrs["reading"]``, for a series that has these `times`, and had the `dropped` ones."""
     records = classified.records
     provenance = records.provenance
 
@@ -56,7 +62,9 @@ def describe_reading(classified: ClassifiedRecords, combined: Aggregate, times: 
     if classified.kind == INCIDENT:
         kind += ", added up"
     n_used = int(combined.n_records.loc[times].sum())
-    used = f"{n_used:,} {provenance.unit}, {label(times[0])} to {label(times[-1])}"
+    n_dropped = int(combined.n_records.loc[dropped].sum())
+    span = f"{label(times[0])} to {label(times[-1])}"
+    used = f"{n_used:,} {provenance.unit}, {span}"
 
     account = {
         "format": provenance.format,
@@ -66,26 +74,37 @@ def describe_reading(classified: ClassifiedRecords, combined: Aggregate, times: 
         "kind": kind,
         "step": _describe_step(times),
         "rows used": "; ".join([used, *combined.actions]),
-        "rows left out": _describe_left_out(records, n_used),
+        "rows left out": _describe_left_out(records, n_used, n_dropped),
     }
+    if provenance.is_line_list:
+        account["column"] = "none: the rows are counted"
+        account["rows used"] = (
+            f"{combined.values[times].sum():,.0f} rows, counted into {len(times):,} periods, {span}"
+        )
     return {heading: text for heading, text in account.items() if text}
 
 
-def missing_count_warnings(classified: ClassifiedRecords, times: pd.Index) -> list[str]:
-    """Warnings about incomplete records whose cases the series lacks."""
+def missing_count_warnings(classified: ClassifiedRecords, times: pd.Index, gaps: list[Gap]) -> list[str]:
+    """Warnings about the cases that the series lacks."""
     warnings = []
-    lost_counts = _undated(classified.records).dropna(subset="value")
+    records = classified.records
+    lost_counts = _undated(records).dropna(subset="value")
     if len(lost_counts):
-        first_line = lost_counts["line"].iloc[0]
-        warnings.append(
-            f"Rows with a count but no date are left out: {len(lost_counts)}, from line {first_line}."
-        )
+        rows = "Cases with no date" if records.provenance.is_line_list else "Rows with a count but no date"
+        warnings.append(f"{rows} are left out: {len(lost_counts)}, from line {lost_counts['line'].iloc[0]}.")
 
+    if gaps:
+        n_periods = sum(gap.n_periods for gap in gaps)
+        warnings.append(
+            f"Blank or absent counts: {n_periods}, the first after {label(gaps[0].after)}. "
+            "The totals lack them. They are taken as missing, not as zero."
+        )
     # A blank among totals loses nothing, since the next total includes its cases.
     if classified.kind == INCIDENT:
-        blank = _blank(classified.records)
-        gaps = blank[blank["time"].between(times[0], times[-1])]
-        if len(gaps):
-            first_line = gaps["line"].iloc[0]
-            warnings.append(f"Blank counts: {len(gaps)}, from line {first_line}. The totals lack them.")
+        blank = _blank(records)
+        in_parts = blank[blank["time"].isin(times)]
+        if len(in_parts):
+            warnings.append(
+                f"Blank counts: {len(in_parts)}, from line {in_parts['line'].iloc[0]}. The totals lack them."
+            )
     return warnings

@@ -8,6 +8,7 @@ from verhulst._mathematics.series import label
 from verhulst._outbreak.counts.ambiguity import AmbiguousError
 from verhulst._outbreak.counts.kind import ClassifiedRecords
 from verhulst._outbreak.counts.messages import quoted_list
+from verhulst._outbreak.counts.records import has_several_series
 from verhulst._outbreak.counts.request import CUMULATIVE, Request
 from verhulst._outbreak.counts.series.double_counting import find_total, require_disjoint_ranges
 from verhulst._outbreak.counts.vocabulary import meanings
@@ -68,11 +69,11 @@ class _Aggregator:
 
         parts = {name: self.combine(group, finer_columns, unnamed=not name) for name, group in groups.items()}
         values = pd.DataFrame({name: part["value"] for name, part in parts.items()}).sort_index()
-        if self.request.duplicates != "sum":
-            total = find_total(values, title, self.request.region, self.cumulative)
-            if total is not None:
-                if total.warning:
-                    self.warnings.append(total.warning)
+        if self.request.duplicates != "all":
+            total = find_total(values, title, self.request, self.cumulative)
+            if total and total.warning:
+                self.warnings.append(total.warning)
+            if total and total.name is not None:
                 self.actions.append(
                     f"the rows with {total.name!r} in {title} are the total, so the others are not added"
                 )
@@ -103,28 +104,36 @@ class _Aggregator:
     def _resolve_duplicates(self, frame: pd.DataFrame) -> pd.DataFrame:
         """For records that no label tells apart."""
         by_time = frame.groupby("time")["value"]
-        if self.request.duplicates == "sum":
+        if self.request.adds_rows:
             return pd.DataFrame({"value": by_time.sum(), "n_records": by_time.size()})
 
         clashes = by_time.nunique() > 1
         if clashes.any() and self.request.duplicates is None:
-            raise self._clash_error(frame[frame["time"] == clashes.idxmax()])
+            raise self._clash_error(frame[frame["time"] == clashes.idxmax()], has_several_series(frame))
 
         repeated = by_time.size() > 1
         if repeated.any():
             self.warnings.append(
                 f"Some dates, such as {label(repeated.idxmax())}, have more than one row. "
-                "Only the last is counted."
+                f"Only the last is counted, which leaves out {len(frame) - len(repeated):,} of {len(frame):,}."
             )
         return pd.DataFrame({"value": by_time.last(), "n_records": 1})
 
-    def _clash_error(self, at_one_time: pd.DataFrame) -> AmbiguousError:
+    def _clash_error(self, at_one_time: pd.DataFrame, is_common: bool) -> AmbiguousError:
         one, other = at_one_time.drop_duplicates("value").head(2).itertuples()
         noun = "totals" if self.cumulative else "counts"
+        # Offer only what could be right: keeping the last of many loses cases, and adding a repeat doubles them.
+        if is_common:
+            cure = (
+                "Most dates have several rows. If they are separate groups of people, pass --duplicates sum."
+            )
+        else:
+            cure = "Remove one, or pass --duplicates last to keep the lower row."
+            if not self.cumulative:
+                cure += " If both are new cases, --duplicates sum adds them."
         return AmbiguousError(
             f"{label(one.time)} appears twice with different {noun}: "
-            f"{one.value:,.10g} on line {one.line} and {other.value:,.10g} on line {other.line}. "
-            "Remove one, or pass --duplicates last (keep the lower row) or --duplicates sum.",
+            f"{one.value:,.10g} on line {one.line} and {other.value:,.10g} on line {other.line}. {cure}",
             argument="duplicates",
         )
 

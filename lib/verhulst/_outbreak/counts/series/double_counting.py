@@ -8,6 +8,7 @@ import pandas as pd
 
 from verhulst._outbreak.counts.ambiguity import AmbiguousError
 from verhulst._outbreak.counts.messages import quoted_list
+from verhulst._outbreak.counts.request import Request
 from verhulst._outbreak.counts.vocabulary import meanings, normalize
 
 _TOTAL_MEANINGS = frozenset({"total", "all"})
@@ -21,6 +22,10 @@ _NAMED_TOTAL_MISMATCH = 0.02  # below this, so is a named one,
 _NAMED_TOTAL_MIN_PARTS = 3  # unless there are only two, which may be equal by chance
 _DOUBTFUL_MISMATCH = 0.1  # below this, a named part may be the total,
 _DOUBTFUL_MIN_PARTS = 5  # if there are this many
+_LEVELS_MISMATCH, _LEVELS_MIN_PARTS = (
+    0.002,
+    6,
+)  # for the others to be its parts twice over: regions and states
 _TERRITORIES_SHARE = 0.25  # an unnamed part is a mainland if the others come to no more than this share
 
 _RANGE = re.compile(r"\D{0,3}(?P<low>\d{1,3}) ?(?:[-_–] ?\D?(?P<high>\d{1,3})|\+)")  # 20-24, A05-A14, 80+
@@ -31,7 +36,7 @@ _OPEN_END = 999  # the top of a range like 80+
 class TotalPart:
     """The part that is the total of the others."""
 
-    name: str
+    name: str | None  # None if there is only a suspicion, and all are added
     warning: str | None = None  # if only its values show it
 
 
@@ -50,7 +55,7 @@ def _is_named_as_total(name: str) -> bool:
 
 
 def _find_total_by_values(
-    values: pd.DataFrame, title: str, region: str | None, cumulative: bool
+    values: pd.DataFrame, title: str, request: Request, cumulative: bool
 ) -> TotalPart | None:
     totals = values.ffill().fillna(0) if cumulative else values.fillna(0).cumsum()
     largest = totals.sum().idxmax()
@@ -65,34 +70,46 @@ def _find_total_by_values(
     share = others.sum() / own.sum()
 
     n_parts = len(values.columns)
-    unnamed = not largest or normalize(largest) == normalize(region or "")
+    unnamed = not largest or normalize(largest) == normalize(request.region or "")
     if unnamed and mismatch < _UNNAMED_TOTAL_MISMATCH:
         return TotalPart(largest)
-    if mismatch < _NAMED_TOTAL_MISMATCH and n_parts >= _NAMED_TOTAL_MIN_PARTS:
+    levels_mismatch = (round(share) * own - others).abs().sum() / own.sum()
+    in_levels = round(share) in (2, 3) and levels_mismatch < _LEVELS_MISMATCH and n_parts >= _LEVELS_MIN_PARTS
+    if in_levels or (mismatch < _NAMED_TOTAL_MISMATCH and n_parts >= _NAMED_TOTAL_MIN_PARTS):
         return TotalPart(
             largest,
             warning=f"{largest!r} in {title} is taken for the total, since the other rows add up to it. "
-            "If it is a part, pass --duplicates sum.",
+            "Only if it is a part too, pass --duplicates all.",
         )
 
     neither_total_nor_mainland = unnamed and _TERRITORIES_SHARE < share < 1
     nearly_adds_up = mismatch < _DOUBTFUL_MISMATCH and n_parts >= _DOUBTFUL_MIN_PARTS
-    if neither_total_nor_mainland or nearly_adds_up:
+    is_doubtful = neither_total_nor_mainland or nearly_adds_up
+    if request.duplicates == "sum":
+        # A file may list a total and only some of its parts.
+        always_larger = (own >= others).all() and n_parts >= _NAMED_TOTAL_MIN_PARTS
+        if is_doubtful or always_larger:
+            warning = (
+                f"{largest!r} in {title} is added, but may be a total: the others add up to {share:.0%} of it. "
+                f'If so, take it alone with --where "{title}={largest}".'
+            )
+            return TotalPart(None, warning)
+    elif is_doubtful:
         raise AmbiguousError(
             f"The rows with {largest!r} in {title!r} may be a total or a part: the others add up to "
-            f'{share:.0%} of them. Take them alone with --where "{title}={largest}", or add all with '
-            "--duplicates sum.",
+            f'{share:.0%} of them. If a total, take them alone with --where "{title}={largest}". If a part, '
+            "add all with --duplicates all.",
             argument="where",
         )
     return None
 
 
-def find_total(values: pd.DataFrame, title: str, region: str | None, cumulative: bool) -> TotalPart | None:
+def find_total(values: pd.DataFrame, title: str, request: Request, cumulative: bool) -> TotalPart | None:
     """The part that is the total, if one is. `values` has a column for each label under `title`."""
     for name in values.columns:
         if _is_named_as_total(name):
             return TotalPart(name)
-    return _find_total_by_values(values, title, region, cumulative)
+    return _find_total_by_values(values, title, request, cumulative)
 
 
 def require_disjoint_ranges(names: list[str], title: str) -> None:

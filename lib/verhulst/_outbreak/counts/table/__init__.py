@@ -15,8 +15,8 @@ from verhulst._outbreak.counts.ambiguity import AmbiguousError
 from verhulst._outbreak.counts.cells import Sheet
 from verhulst._outbreak.counts.messages import suggestions
 from verhulst._outbreak.counts.table.cell_types import CellType, column_type, even_sample
-from verhulst._outbreak.counts.table.header import find_header
-from verhulst._outbreak.counts.vocabulary import meanings, normalize
+from verhulst._outbreak.counts.table.header import find_header, first_row_as_header
+from verhulst._outbreak.counts.vocabulary import hints, meanings, normalize
 
 __all__ = ["CellType", "Table", "find_table"]
 
@@ -40,6 +40,8 @@ class Table:
     wide_columns: list[int]  # the columns whose names are times; empty in a long table
     format: str  # as for the sheet
     separator: str  # as for the sheet
+    from_1904: bool = False  # as for the sheet
+    titles: tuple[str, ...] = ()  # the text of each row above the header
 
     @property
     def is_wide(self) -> bool:
@@ -66,6 +68,10 @@ class Table:
     def meanings(self, column: int) -> frozenset[str]:
         """What the column's name suggests."""
         return meanings(self.names[column])
+
+    def hints(self, column: int) -> frozenset[str]:
+        """The finer shades of its name."""
+        return hints(self.names[column])
 
     def find_column(self, name: str, *, argument: str) -> int:
         """A column by its name, or by its number from 1, as given in this `argument` of `read_counts`."""
@@ -127,7 +133,7 @@ def find_table(sheet: Sheet) -> Table:
     """The header and the rows below it. Footnotes stay, until they turn out to have no time or count."""
     is_filled = sheet.cells != ""
     if not is_filled.any():
-        raise InputError("The file is empty.")
+        raise InputError("The table is empty.")
     filled_rows = is_filled.any(axis=1)
     n_columns = np.flatnonzero(is_filled.any(axis=0))[-1] + 1
     cells = sheet.cells[filled_rows, :n_columns]
@@ -136,12 +142,12 @@ def find_table(sheet: Sheet) -> Table:
     is_comment = np.array([cell.startswith("#") for cell in cells[:, 0]], dtype=bool)
     candidates = _header_candidates(is_comment, n_columns)
     top_rows = [[cell.strip().lstrip("# ") for cell in cells[row]] for row in candidates]
-    header = find_header(top_rows)
+    header = first_row_as_header(top_rows) if sheet.header_is_first else find_header(top_rows)
 
     in_body = ~is_comment
     if header is None:
         names = [""] * n_columns
-        header_line = 0
+        header_line = header_row = 0
         wide_columns = []
     else:
         header_row = candidates[header.position]
@@ -153,4 +159,6 @@ def find_table(sheet: Sheet) -> Table:
     body = cells[in_body]
     if not wide_columns:
         _fill_down(body, names)
-    return Table(names, body, lines[in_body], header_line, wide_columns, sheet.format, sheet.separator)
+    titles = tuple(" ".join(row) for row in cells[:header_row])
+    origin = sheet.format, sheet.separator, sheet.from_1904
+    return Table(names, body, lines[in_body], header_line, wide_columns, *origin, titles)

@@ -1,11 +1,13 @@
 """Which of a sheet's first rows is the header, and whether it has a column for each time."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from verhulst._mathematics.errors import InputError
-from verhulst._outbreak.counts.numerals import strip_period_words
+from verhulst._outbreak.counts.dates import are_period_codes
+from verhulst._outbreak.counts.numerals import has_digit, strip_period_words
 from verhulst._outbreak.counts.table.cell_types import CellType, cell_type
 from verhulst._outbreak.counts.vocabulary import TIME_MEANINGS, meanings
 
@@ -13,8 +15,12 @@ from verhulst._outbreak.counts.vocabulary import TIME_MEANINGS, meanings
 _MAX_DATA_ROWS_ABOVE = 2  # lines like "Updated:, 2021-05-01" may pass for data; more mean the table has begun
 _MIN_HEADER_CELLS = 2  # unless the data have only one; this rules out a title
 _MIN_NUMBERED_PERIODS = 4  # fewer evenly spaced numbers in a row may be chance
-_MAX_PERIOD_DIGITS = 5  # enough for Excel's day numbers
+_MAX_PERIOD = 99_999  # enough for Excel's day numbers
+_STEP_DECIMALS = 6  # 0.3 - 0.2 is not quite 0.1
 _PERIOD_STEPS = {1, -1, 5, 7, 10}  # consecutive either way, every fifth year, weekly, every tenth year
+
+_PLAIN_NUMBER = re.compile(r"\d{1,6}([.,]\d+(e[-+]\d\d)?)?")  # 12, 0.25, or a workbook's 2.5e-01
+_WELL = re.compile(r"[A-P]\d\d?")  # of a microplate
 
 
 @dataclass(frozen=True)
@@ -48,6 +54,22 @@ def _dated_columns(row: _Row, below: _Row) -> list[int]:
     return dated
 
 
+def _are_periods(numbers: list[float]) -> bool:
+    """Evenly spaced by a usual step, or by any step from 0; or codes like 202509."""
+    if are_period_codes(numbers):
+        return bool((np.diff(numbers) > 0).all())
+    steps = set(np.diff(numbers).round(_STEP_DECIMALS))
+    usual = steps <= _PERIOD_STEPS or (numbers[0] == 0 and min(steps) > 0)
+    return bool(len(steps) == 1 and usual and max(numbers) <= _MAX_PERIOD)
+
+
+def _names_samples(row: _Row, below: _Row, periods: list[int]) -> bool:
+    """In ``time, D1, D2, D3`` the time runs down the rows. And beside the well A1, D1 is no day."""
+    others = [cell for column, cell in enumerate(row.cells) if column not in periods]
+    first_is_time = meanings(row.cells[0]) & (TIME_MEANINGS - {"year"}) and has_digit(below.cells[0])
+    return bool(first_is_time) or sum(map(bool, map(_WELL.fullmatch, others))) >= _MIN_NUMBERED_PERIODS
+
+
 def _numbered_columns(row: _Row, below: _Row) -> list[int]:
     """The columns of a header like ``Country, 1990, 1991`` or ``Country, Day 1, Day 2``."""
     if CellType.DATE in row.types or CellType.DATE in below.types:
@@ -55,17 +77,15 @@ def _numbered_columns(row: _Row, below: _Row) -> list[int]:
 
     period_of = {}
     for column, cell in enumerate(row.cells):
-        digits = strip_period_words(cell)
-        if digits.isdecimal() and len(digits) <= _MAX_PERIOD_DIGITS:
-            period_of[column] = int(digits)
+        number = strip_period_words(cell)
+        if _PLAIN_NUMBER.fullmatch(number):
+            period_of[column] = float(number.replace(",", "."))
 
     enough = len(period_of) >= max(_MIN_NUMBERED_PERIODS, row.types.count(CellType.NUMBER))
     leaves_room_for_labels = 0 not in period_of
-    steps = set(np.diff(list(period_of.values())))
-    evenly_spaced = len(steps) == 1 and steps <= _PERIOD_STEPS
-    if enough and leaves_room_for_labels and evenly_spaced:
-        return list(period_of)
-    return []
+    if not (enough and leaves_room_for_labels and _are_periods(list(period_of.values()))):
+        return []
+    return [] if _names_samples(row, below, list(period_of)) else list(period_of)
 
 
 def _could_be_names(row: _Row, below: _Row) -> bool:
@@ -84,9 +104,21 @@ def _header_score(row: _Row) -> tuple[int, bool]:
     return n_names, names_a_time
 
 
+def _typed(cells: list[str]) -> _Row:
+    return _Row(cells, [cell_type(cell) for cell in cells])
+
+
+def first_row_as_header(top_rows: list[list[str]]) -> Header:
+    """For a table whose header is known. Only its layout is left to find."""
+    if len(top_rows) < 2:
+        return Header(0, wide_columns=[])
+    row, below = map(_typed, top_rows[:2])
+    return Header(0, _dated_columns(row, below) or _numbered_columns(row, below))
+
+
 def find_header(top_rows: list[list[str]]) -> Header | None:
     """The header among the first rows of a sheet, or None if the table has none."""
-    rows = [_Row(cells, [cell_type(cell) for cell in cells]) for cells in top_rows]
+    rows = [_typed(cells) for cells in top_rows]
     data_positions = [position for position, row in enumerate(rows) if row.has_data]
     if not data_positions:
         raise InputError("No numbers were found near the top. Is this a table of counts?")

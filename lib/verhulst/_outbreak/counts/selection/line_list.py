@@ -1,0 +1,137 @@
+"""Is the table a line list, with a row for each case?"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import pandas as pd
+
+from verhulst._mathematics.errors import InputError
+from verhulst._outbreak.counts.ambiguity import AmbiguousError
+from verhulst._outbreak.counts.measures import COUNT_MEANINGS, means_cases
+from verhulst._outbreak.counts.messages import quoted_list
+from verhulst._outbreak.counts.numerals import is_blank
+from verhulst._outbreak.counts.request import CUMULATIVE, Request
+from verhulst._outbreak.counts.selection.identifiers import is_identifier, is_named_as_identifier
+from verhulst._outbreak.counts.selection.roles import ColumnRoles
+from verhulst._outbreak.counts.table import Table
+from verhulst._outbreak.counts.vocabulary import normalize
+
+# Rules of thumb.
+_ROWS_CHECKED = 5000
+_MIN_REPEAT_SHARE = 0.1  # of the rows. Fewer that repeat a time are only mistakes
+_MIN_BALANCED_SHARE = 0.7  # of the times. A table of counts has the same number of rows for most
+_MIN_ROWS = 5
+
+_FLAG_VALUES = {"0", "1", "0.0", "1.0"}
+
+
+@dataclass(frozen=True)
+class LineList:
+    reason: str  # why the table was taken for one
+    flag_column: int | None = None  # if it has one, only the rows with a 1 there count
+
+
+def _values(cells: Iterable[str]) -> set[str]:
+    return {cell.strip() for cell in set(cells) if not is_blank(cell)}
+
+
+def _is_flag(table: Table, column: int) -> bool:
+    """Whether a column has only 0s and 1s. The sample rules most columns out quickly."""
+    return all(_values(cells) <= _FLAG_VALUES for cells in (table.sample[:, column], table.cells[:, column]))
+
+
+def _could_be_counts(table: Table, column: int) -> bool:
+    is_measurement = "measurement" in table.hints(column) and not means_cases(table.names[column])
+    return not (is_measurement or is_identifier(table, column) or _is_flag(table, column))
+
+
+def _repeat_share(table: Table, columns: list[int]) -> float:
+    """The share of the rows that are like an earlier one in these columns."""
+    return float(pd.DataFrame(table.cells[:_ROWS_CHECKED, columns], dtype=object).duplicated().mean())
+
+
+def _is_balanced(table: Table, time_columns: list[int]) -> bool:
+    rows_per_time = pd.DataFrame(table.cells[:_ROWS_CHECKED, time_columns], dtype=object).value_counts()
+    return bool(rows_per_time.value_counts(normalize=True).max() >= _MIN_BALANCED_SHARE)
+
+
+def _recognize(table: Table, roles: ColumnRoles, request: Request) -> str | None:
+    """The reason to take the table for a line list, if there is one."""
+    possible_counts = [column for column in roles.counts if _could_be_counts(table, column)]
+    if any(table.meanings(column) & (COUNT_MEANINGS - {"derived"}) for column in possible_counts):
+        return None
+    others = [column for column in table.column_types if column not in roles.time]
+    identifiers = [column for column in others if is_identifier(table, column)]
+    is_named = any(is_named_as_identifier(table, column) for column in identifiers)
+    about_people = any("person" in table.hints(column) for column in table.column_types)
+
+    if _repeat_share(table, roles.time) < _MIN_REPEAT_SHARE:  # a small outbreak may have one case a date
+        only_people = is_named and about_people and not possible_counts
+        names_cases = any(means_cases(table.names[column]) for column in set(roles.counts) - set(identifiers))
+        return (
+            "its rows describe people, and no column holds counts"
+            if only_people and not names_cases
+            else None
+        )
+
+    labels = [column for column in roles.labels if column not in identifiers]
+    releases = [column for column in others if "vintage" in table.hints(column)]
+    told_apart = _repeat_share(table, [*roles.time, *labels, *releases]) == 0
+    is_balanced = _is_balanced(table, roles.time)
+    if told_apart and is_balanced:
+        return None  # a row for each date and group
+    if not possible_counts:
+        has_zeros = any(
+            means_cases(table.names[column]) and "0" in _values(table.sample[:, column])
+            for column in roles.counts
+        )
+        return None if told_apart and has_zeros else "dates repeat, and no column holds counts"
+    if request.duplicates:  # the caller takes the rows for counts
+        return None
+    if not told_apart and (is_named or about_people):
+        return "dates repeat, and its rows describe people"
+    if (is_named and about_people) or not (told_apart or is_balanced):
+        titles = quoted_list(map(table.title, possible_counts))
+        raise AmbiguousError(
+            f"Each row may be one case, or {titles} may hold counts. Say which with --line-list or --no-line-list.",
+            argument="line_list",
+        )
+    return None
+
+
+def _flag_column(table: Table, roles: ColumnRoles, asked: str | None) -> int | None:
+    if asked is None:
+        named = [column for column in roles.counts if means_cases(table.names[column])]
+        flags = [
+            column for column in named if "unknown" not in table.meanings(column) and _is_flag(table, column)
+        ]
+        return flags[0] if len(flags) == 1 else None
+    column = table.find_column(asked, argument="column")
+    if not _is_flag(table, column):
+        raise InputError(
+            f"The rows of a line list are counted, and {table.title(column)!r} is not added up. "
+            "Leave out --column, or name one of 0s and 1s."
+        )
+    return column
+
+
+def find_line_list(table: Table, roles: ColumnRoles, request: Request) -> LineList | None:
+    """The caller's word, or else the table's shape."""
+    if request.line_list:
+        if not roles.time:
+            raise InputError("A line list needs a column of dates. Name it with --date-column.")
+        if request.kind == CUMULATIVE:
+            raise InputError("The rows of a line list are new cases. Leave out --cumulative.")
+        return LineList("as you said", _flag_column(table, roles, request.column))
+
+    ruled_out = request.line_list is not None or request.kind == CUMULATIVE
+    if ruled_out or not roles.time or len(table.cells) < _MIN_ROWS:
+        return None
+    if request.column is not None:
+        asked = [
+            column for column in roles.counts if normalize(table.names[column]) == normalize(request.column)
+        ]
+        if not asked or not _is_flag(table, asked[0]):
+            return None
+    reason = _recognize(table, roles, request)
+    return LineList(reason, _flag_column(table, roles, request.column)) if reason else None
