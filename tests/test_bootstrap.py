@@ -78,3 +78,10 @@ def test_the_defaults_are_a_thousand_draws_and_seed_zero():
 def test_refusals(draws):
     with pytest.raises(verhulst.InputError, match="whole number from 1"):
         verhulst.fit(CASES).bootstrap(draws)
+
+
+def test_the_likelihood_refits_many_draws_in_batches():
+    fit = verhulst.fit(CASES, method="poisson")
+    refits, last = fit.bootstrap(700), fit.simulate(700).iloc[-1]
+    assert len(refits) == 700
+    assert refits["final_size"].iloc[-1] == pytest.approx(verhulst.fit(last, method="poisson").final_size)

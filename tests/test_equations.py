@@ -116,17 +116,47 @@ def test_sir_final_size_and_invariants(R0):
     np.testing.assert_allclose(susceptible, np.exp(-R0 * removed), rtol=1e-6)
 
 
+@pytest.mark.parametrize("R0", [0, 0.5, 3])
+def test_sir_keeps_time(R0):
+    """While nearly all are susceptible, the infected grow at the rate (R0 - 1) / recovery time."""
+    _, infected, _ = sir([0, 2], R0, recovery_time=0.5, infected=1e-9)
+    assert infected[1] / infected[0] == pytest.approx(np.exp(4 * (R0 - 1)), rel=1e-5)
+    assert np.ravel(sir([0, 1], R0, 5, infected=0.2))[::2] == pytest.approx([0.8, 0.2, 0])
+
+
+def test_without_diffusion_each_cell_grows_alone_on_any_scale():
+    start = 1e-9 * np.array([1, 5, 2])
+    u, v = spread([30], start, spacing=1, a=0.3, b=1e6, d1=0)
+    np.testing.assert_allclose(u[0], richards(30, start, 0.3, 1e6, 1), rtol=1e-6)
+    assert not v.any()
+
+
+def test_above_its_final_size_a_path_is_pulled_back_only_if_beta_is_one():
+    assert stochastic_logistic(0.8, 1, 0.4)[0, 1] == pytest.approx(0.4 / (1 - 0.5 / np.e), rel=1e-5)
+    assert stochastic_logistic(0.8, 1, 0.4, beta=2)[0, 1] == 0.8
+    assert stochastic_logistic(0, 1, 0.4)[0, 1] == 0
+
+
+MORTALITY = {"t": [1, 2, 3], "u0": 2, "v0": 0, "a": 1, "b": 1, "gamma": 1, "k0": 0, "alpha": 0}
+SPREAD = {"t": [1], "u0": np.ones(4), "spacing": 1, "a": 1, "b": 1, "d1": 1}
+SIR = {"t": [1], "R0": 2, "recovery_time": 5}
+
+
 @pytest.mark.parametrize(
-    "call",
+    ("solver", "arguments", "message"),
     [
-        lambda: sir([2, 1], 2, 5),
-        lambda: sir([1], 2, 0),
-        lambda: stochastic_logistic(1, [0.1], -5),
-        lambda: high_mortality([1], u0=1, v0=2, a=1, b=1, gamma=1, k0=0, alpha=0),
-        lambda: spread([1], np.ones(4), spacing=1, a=1, b=1, d1=1, d2=2, high_mortality=True),
-        lambda: spread([1], np.ones((2, 2, 2)), spacing=1, a=1, b=1, d1=1),
+        *[(sir, SIR | {"t": t}, "Times must") for t in ([2, 1], [1, 1], [], [0], [-1, 1], [np.inf])],
+        *[(sir, SIR | bad, "Need R0") for bad in ({"recovery_time": 0}, {"infected": 0}, {"infected": 1.5})],
+        *[(high_mortality, MORTALITY | {name: 0}, "above 0") for name in ("u0", "a", "b", "gamma")],
+        (high_mortality, MORTALITY | {"a": 101, "gamma": 2}, "overflows"),
+        *[
+            (spread, SPREAD | bad, "Need a")
+            for bad in ({"spacing": 0}, {"d2": -1}, {"u0": np.ones((2, 2, 2))})
+        ],
+        (spread, SPREAD | {"d2": 2, "high_mortality": True}, "backwards"),
+        (stochastic_logistic, {"start": 1, "growth_rate": [0.1], "final_size": 0}, "positive"),
     ],
 )
-def test_refusals(call):
-    with pytest.raises(InputError):
-        call()
+def test_refusals(solver, arguments, message):
+    with pytest.raises(InputError, match=message):
+        solver(**arguments)

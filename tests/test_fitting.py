@@ -12,7 +12,7 @@ from scipy.optimize import curve_fit
 import verhulst
 from verhulst.counts import first_wave, window
 from verhulst.curves import MODELS
-from verhulst.regression import prediction_bounds
+from verhulst.regression import fisher_pry, pairs, prediction_bounds
 
 DAYS = pd.date_range("2020-03-01", periods=70)
 
@@ -157,3 +157,43 @@ def test_prediction_bounds_need_not_fix_every_parameter():
     steps = pd.Series(np.repeat([1.0, 2, 7, 8], [10, 8, 5, 20]))
     bounds = prediction_bounds(verhulst.fit(steps, "generalized", method="rate"), [1, 2, 7])
     assert (bounds["low"] < bounds["new"]).all() and (bounds["new"] < bounds["high"]).all()
+
+
+@pytest.mark.parametrize("days", [[*range(0, 30, 2), *range(30, 70, 3)], range(0, 24, 2), range(36, 70)])
+def test_the_rate_method_goes_by_the_day_and_places_its_peak_on_the_totals(days):
+    t = np.array(days)
+    cases = wave().iloc[t]
+    N, new = cases.to_numpy()[:-1], np.diff(cases) / np.diff(t)
+    line = sm.OLS(new, np.column_stack([N, N**2])).fit()
+    r, K = line.params[0], -line.params[0] / line.params[1]
+    peaks = np.arange(-20, 90, 0.002)[:, None]
+    best = peaks[np.argmin(np.sum((K / (1 + np.exp(-r * (t - peaks))) - cases.to_numpy()) ** 2, axis=1)), 0]
+    fit = verhulst.fit(cases, method="rate")
+    assert (fit.final_size, fit.params["growth_rate"], fit.rss) == pytest.approx((K, r, line.ssr), rel=1e-5)
+    assert fit.params["peak_time"] + t[0] == pytest.approx(best, abs=0.002)
+
+
+@pytest.mark.parametrize("model", ["richards", "generalized"])
+def test_the_rate_is_the_slope_of_the_total(model):
+    fit = verhulst.fit(np.arange(1, 30) ** 2 * np.linspace(2, 1, 29), model)
+    assert fit.rate([12]).item() == pytest.approx(np.diff(fit.predict([11.99, 12.01]))[0] / 0.02, rel=1e-4)
+
+
+def test_a_poisson_curve_adds_up_to_the_count_backlog_and_all():
+    cases = wave().round() + 3000 * (np.arange(70) > 50)
+    assert verhulst.fit(cases, method="poisson").predict().iloc[-1] == pytest.approx(cases.iloc[-1])
+
+
+def test_a_total_that_mostly_falls_has_no_likelihood():
+    with pytest.raises(verhulst.InputError, match="fewer than 3 steps"):
+        verhulst.fit([9, 8, 7, 6, 7, 8], method="poisson")
+
+
+def test_the_straight_line_views():
+    assert fisher_pry(pd.Series([0.5, 2, 50, 98, 99.5]), 100).to_dict() == pytest.approx(
+        {1: -np.log(49), 2: 0, 3: np.log(49)}
+    )
+    assert pairs(pd.Series([1, 5, 6], [10, 12, 13])).to_dict() == {
+        "total": {10: 1, 12: 5},
+        "new": {10: 2, 12: 1},
+    }

@@ -8,12 +8,13 @@ from conftest import ROOT
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import curve_fit
-from simulated import totals
+from simulated import logistic, totals
 
 import verhulst
 from verhulst._outbreak.forecasting.baselines import damped_trend, flat
 from verhulst._outbreak.forecasting.scores import QUANTILES, scores
 from verhulst.cli import main
+from verhulst.curves import MODELS
 from verhulst.forecasting import backtest, weighted_interval_score
 
 COUNTS = ROOT / "data" / "counts" / "pelinovsky2022.csv"
@@ -142,3 +143,48 @@ def test_rounding_errors_do_not_steer_the_sums_of_logistics(region):
     origins, models = cases.index[21:-28:7], ["2 logistics", "3 logistics"]
     scores = [backtest(series, origins, models)["log_wis"] for series in (cases, shaken)]
     np.testing.assert_allclose(*scores, atol=1e-3)
+
+
+def test_an_origin_needs_two_weeks_before_it_and_one_after():
+    cases = totals([5] * 30)
+    rows = backtest(cases, pd.date_range("2020-12-30", periods=40), "flat")
+    assert list(rows["reference_date"].unique()) == list(cases.index[14:23])
+    assert rows.index.equals(pd.RangeIndex(len(rows)))
+    with pytest.raises(verhulst.InputError, match="No origin"):
+        backtest(cases, cases.index[:14])
+    with pytest.raises(verhulst.InputError, match="no forecaster 'sir'.*gompertz"):
+        backtest(cases, cases.index, ["sir"])
+
+
+@pytest.mark.parametrize(
+    ("model", "shape"), [("logistic", []), ("richards", [2]), ("generalized", [0.9, 1.3])]
+)
+def test_a_curve_forecasts_its_own_wave_after_an_older_one(model, shape):
+    t = np.arange(300)
+    exact = 5e5 * (t > 20) + MODELS[model].total(
+        t, 1e6, 0.25 if model == "generalized" else 0.07, 230, *shape
+    )
+    cases = totals(np.diff(exact.round(), prepend=0))
+    rows = backtest(cases, cases.index[[250, 260]], model)
+    np.testing.assert_allclose(rows["final_size"], 1.5e6, rtol=0.02)
+    np.testing.assert_allclose(rows["median"], rows["observed"], rtol=0.05)
+
+
+def test_two_logistics_forecast_two_waves():
+    t = np.arange(150)
+    cases = totals(np.diff(logistic(t, 4e5, 0.2, 30) + logistic(t, 9e5, 0.12, 100), prepend=0).round())
+    rows = backtest(cases, cases.index[[105, 115]], "2 logistics")
+    np.testing.assert_allclose(rows["final_size"], 1.3e6, rtol=0.01)
+
+
+def test_a_value_on_a_quantile_is_covered():
+    scored = scores(np.tile(QUANTILES, (4, 1)), np.array([0.025, 0.25, 0.75, 0.975]))
+    assert scored["covered_95"].all() and list(scored["covered_50"]) == [False, True, True, False]
+    assert list(scored["bias"]) == pytest.approx([0.95, 0.5, -0.5, -0.95])
+
+
+def test_the_reporting_step_is_judged_by_the_latest_reports():
+    cases = totals([5] * 400)
+    assert len(verhulst.forecast(cases.iloc[[*range(0, 390, 30), *range(390, 400)]], weeks=1)) == 23
+    with pytest.raises(verhulst.InputError, match="30 days apart"):
+        verhulst.forecast(cases.iloc[[*range(100), *range(100, 400, 30)]])

@@ -125,3 +125,28 @@ def test_a_search_that_fails_does_not_pass_for_no_bound(monkeypatch, name, value
     assert "the lower end" in fit.warnings[0] and "the upper end" in fit.warnings[1]
     assert "the search for an upper bound did not converge" in fit.summary()
     assert "no upper bound" not in fit.summary()
+
+
+def test_days_on_which_nothing_was_expected_or_seen_are_no_evidence():
+    cases = noisy(logistic(np.arange(200), 3000, 0.4, 25), size=20)
+    assert cases.iloc[60] == cases.iloc[-1]
+    assert verhulst.fit(cases).final_size_interval == pytest.approx(
+        verhulst.fit(cases[:60]).final_size_interval, rel=1e-3
+    )
+
+
+def test_the_generalized_curve_gets_both_ends_when_it_stops_in_finite_time():
+    cases = noisy(MODELS["generalized"].total(T, 8000, 0.9, 30, 0.8, 0.7), size=100)
+    low, high = verhulst.fit(cases, "generalized").final_size_interval
+    assert 0.9 * cases.iloc[-1] < low < cases.iloc[-1] < high < 1.1 * cases.iloc[-1]
+
+
+@pytest.mark.parametrize(
+    ("ends", "stretched"), [((90, 95), (90, 1200)), ((2000, 3000), (1000, 3000)), ((5, 2e6), (5, np.inf))]
+)
+def test_how_the_ends_are_stretched(monkeypatch, ends, stretched):
+    monkeypatch.setattr(verhulst.Fit, "_interval", profile.Interval(*ends))
+    monkeypatch.setattr(verhulst.Fit, "final_size", 1000)
+    assert verhulst.fit([10, 100, 500, 900, 1200]).final_size_interval == stretched
+    monkeypatch.setattr(verhulst.Fit, "final_size", 5000)
+    assert verhulst.fit([10, 100, 500, 900, 1200]).final_size_interval[1] >= 5000

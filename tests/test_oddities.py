@@ -78,7 +78,8 @@ def test_the_oddities_are_described_with_their_dates():
 )
 def test_a_total_that_often_falls_may_be_new_cases(steps, falls, warned):
     new = np.full(steps + 1, 10)
-    new[1 : 2 * falls : 2] = -1
+    new[2 * falls :] = 1
+    new[1 : 2 * falls : 2] = -10
     assert ("may be new cases" in " ".join(oddities.describe(totals(new)))) == warned
 
 
@@ -103,3 +104,21 @@ def test_times_of_every_sort():
             as_index(missing)
     with pytest.raises(InputError, match="numbered, not dated"):
         matching("2020-03-01", pd.Index([1, 2]))
+
+
+def test_the_neighbours_of_a_backlog_go_by_the_day_too():
+    assert excess([7] * 8 + [40] + [7] * 8, widths=7)[8] == 33
+    assert excess([0, 1] * 4 + [40] + [0, 1] * 4)[8] == 39.5
+
+
+def test_a_backlog_in_a_rate_is_found():
+    assert "backlog" in oddities.describe(totals([100] * 9 + [101, 5000] + [100] * 9) / 8917)[0]
+
+
+def test_a_revision_by_one_case_in_a_billion_is_no_rounding_error():
+    assert checked([1e9, 1e9 - 1, 1e9 - 1 + 1e-6]).tolist() == [1e9, 1e9 - 1, 1e9 - 1]
+
+
+def test_a_measured_level_has_no_revisions():
+    (note,) = oddities.describe(totals([50] * 6 + [2, -2] * 8))
+    assert "measured level" in note

@@ -134,3 +134,18 @@ def test_the_calibration_recovers_a_known_law():
 def test_easier_held_out_places_do_not_narrow_the_calibration():
     learnt = calibrate(examples(0), held_out=examples(1, extra_scale=-0.09))
     np.testing.assert_allclose(learnt["scale_weights"][0], [0.1, 0.3], atol=0.02)
+
+
+def test_growth_is_capped_either_way_and_the_last_week_sets_the_scale():
+    weekly = predictors(from_weeks([15, 95, 795]))["weekly"]
+    assert weekly.growth_terms[1] == 1
+    assert weekly.scale_terms[2:] == pytest.approx([np.sqrt(796 / 906), 1, 800**-0.5])
+    assert predictors(running(np.repeat([10, 20, 40], 7)))["daily"].level == pytest.approx(np.log(285))
+    assert damped_trend(from_weeks([995, 95]), 1)[0, 11] == pytest.approx(100 * np.exp(-0.35) - 5)
+
+
+def test_the_first_week_gives_the_damped_trend_no_error_if_it_can_be_spared():
+    logs = np.array([5, 5.6, 5.7, 5.9])
+    errors = [5.7 - (5.6 + 0.3), 5.9 - (5.7 + 0.05)]
+    expected = np.exp(6 + np.quantile([*errors, *np.negative(errors)], QUANTILES)) - 5
+    np.testing.assert_allclose(damped_trend(from_weeks(np.exp(logs) - 5), 1)[0], expected)

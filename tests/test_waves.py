@@ -6,6 +6,8 @@ import pytest
 from simulated import T, logistic, noisy
 
 import verhulst
+from verhulst._mathematics.fitting.coordinates import Coordinates
+from verhulst._mathematics.fitting.diagnostics import at_bounds
 from verhulst.curves import MODELS
 
 LONG = np.arange(130)
@@ -86,3 +88,31 @@ def test_a_first_total_that_is_already_large(start, warned):
 def test_a_count_that_has_passed_the_plateau(late_cases, warned):
     cases = logistic(T, 8000, 0.3, 25).round() + late_cases * (T == 69)
     assert ("already passed" in warnings_of(cases)) == warned
+
+
+def test_a_second_wave_needs_the_bic_to_fall_by_six():
+    gains, chosen = [], []
+    for size in (280, 340, 400, 460, 520):
+        cases = noisy(logistic(T, 8000, 0.25, 22) + logistic(T, size, 0.25, 37), seed=1, size=50)
+        gains.append(verhulst.fit(cases).bic - verhulst.fit(cases, waves=2).bic)
+        chosen.append(verhulst.fit(cases, waves="auto").waves)
+    assert any(0 < gain < 6 for gain in gains) and any(6 < gain < 15 for gain in gains)
+    assert chosen == [2 if gain > 6 else 1 for gain in gains]
+
+
+def test_auto_says_when_it_stops_at_its_limit(monkeypatch):
+    for module in ("selection", "estimate"):
+        monkeypatch.setattr(f"verhulst._mathematics.fitting.{module}.MOST_WAVES", 2)
+    cases = noisy(logistic(LONG, 8000, 0.2, 35) + logistic(LONG, 5000, 0.15, 80))
+    assert "2 waves are the most" in warnings_of(cases, "logistic", "auto")
+    assert "are the most" not in warnings_of(cases[:50], "logistic", "auto")
+
+
+def test_a_warning_names_its_wave():
+    coordinates = Coordinates.of(MODELS["logistic"], T, np.array([4000]))
+    notes = at_bounds(coordinates, np.array([[0.001, 0.2, 10], [4000, 80, 55], [4000, 1e-5, 60]]))
+    assert [note.split(" bound")[0] for note in notes] == [
+        "final_size of wave 1 sits at its lower",
+        "growth_rate of wave 2 sits at its upper",
+        "growth_rate of wave 3 sits at its lower",
+    ]

@@ -15,6 +15,8 @@ _BACKLOG_FACTOR = 3  # times the fastest of them
 _BACKLOG_MARGIN = 10  # cases more, since small counts triple by chance
 _BACKLOG_SHARE = 0.002  # of the total; a smaller jump does no harm
 _MOST_LISTED = 5
+# And for a level: the share of its steps that fall, and its deepest dip as a share of its range.
+_LEVEL_FALL_SHARE, LEVEL_DEEPEST_DIP = 0.2, 0.15
 
 
 def without_final_zeros(cases: pd.Series) -> tuple[pd.Series, list[str]]:
@@ -73,9 +75,20 @@ def backlogs(t: Array, totals: Array) -> Array:
     return excess
 
 
+def is_level(totals: Array) -> bool:
+    """Whether a series falls often but never far, as a measurement does. Revisions are rarer."""
+    dips = np.maximum.accumulate(totals) - totals
+    falls_often = np.count_nonzero(np.diff(totals) < 0) > max(5, _LEVEL_FALL_SHARE * len(totals))
+    return bool(falls_often and dips.max() < LEVEL_DEEPEST_DIP * np.ptp(totals))
+
+
 def describe(cases: pd.Series) -> list[str]:
     """A sentence for each kind of oddity in a series of totals."""
     totals = cases.to_numpy()
+    if is_level(totals):
+        return [
+            "These wobble like a measured level. Intervals and numbers of waves assume counts, so doubt them."
+        ]
     new = pd.Series(np.diff(totals), cases.index[1:])
     notes = []
 

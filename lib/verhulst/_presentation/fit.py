@@ -7,6 +7,7 @@ import pandas as pd
 
 from verhulst._mathematics.curves import MODELS
 from verhulst._mathematics.fitting import METHODS, UNBOUNDED, FittedCurve, fit_curve
+from verhulst._mathematics.oddities import is_level
 from verhulst._mathematics.series import DAY, label
 
 if TYPE_CHECKING:
@@ -113,7 +114,10 @@ class Fit(FittedCurve):
             return [f"The final size cannot be known yet: {why}. The count so far is {counted:,.10g}."]
         about, least, most = (_rounded(size, digits=3) for size in (self.final_size, low, high))
         answer = f"Final size: about {about}, with a 95 % interval of {least} to {most}."
-        if low < counted:
+        if self._reports.unreported.any():
+            missing = self.reports.iloc[-1] - counted
+            answer += f" It includes roughly {_rounded(missing, digits=2)} in periods with no count."
+        if low < counted and not is_level(self.cases.to_numpy()):
             answer += f" The count itself cannot end below the {counted:,.10g} already reported."
         return [answer, "That holds only if the model does: no new wave, and no change in reporting."]
 
@@ -156,13 +160,14 @@ def _rounded(estimate: float, digits: int = 4) -> str:
 
 def _model_lines(fit: Fit) -> list[str]:
     model, index = MODELS[fit.model], fit.cases.index
-    first, last = label(index[0]), label(index[-1])
+    used = fit.reports.index.intersection(index)
+    first, last = label(used[0]), label(used[-1])
     curve = f"a sum of {fit.waves} {fit.model} waves, each" if fit.waves > 1 else f"one {fit.model} wave"
-    clock = f", t in days since {first}" if isinstance(index, pd.DatetimeIndex) else ""
+    clock = f", t in days since {label(index[0])}" if isinstance(index, pd.DatetimeIndex) else ""
     return [
         f"Model: {curve} with {model.equation}",
         f"  {model.solution}{clock}",
-        f"Fitted by {METHODS[fit.method]}: {len(fit.reports):,} counts, {first} to {last}, RSS {fit.rss:.4g}",
+        f"Fitted by {METHODS[fit.method]}: {len(used):,} counts, {first} to {last}, RSS {fit.rss:.4g}",
     ]
 
 

@@ -17,10 +17,9 @@ _LARGE_START = 0.2  # of the last total
 def not_observed(cases: pd.Series, reports: Reports) -> list[str]:
     """A note on the steps that do not enter the likelihood."""
     if reports.unreported.any():
-        estimate = reports.totals.iloc[-1] - cases.iloc[-1]
         return [
-            "Periods with no count are left out of the likelihood, and not taken for zeros. The curve and its "
-            f"final size include them: about {estimate:,.6g} cases, to judge by the periods around."
+            "Periods with no count are left out of the likelihood, and not taken for zeros. The curve "
+            "includes their cases, so it runs above the reported totals."
         ]
     if waiting := len(cases) - len(reports.totals):
         return [f"The total changes only once a week, so {waiting:,} days between reports are left out."]

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import log_ndtr
 
 from verhulst._mathematics.arrays import Array
+from verhulst._mathematics.oddities import LEVEL_DEEPEST_DIP
 from verhulst._mathematics.series import are_counts, without_rounding_steps
 from verhulst._outbreak.counts.request import CUMULATIVE, INCIDENT
 
@@ -33,8 +34,7 @@ _PAST_PEAK_FINAL_LEVEL = 0.5
 _STEADY_DISPERSION = 0.02
 _MAX_CHANCE = 0.02  # and the evidence is thin if new cases would rise so steadily with more than this chance.
 
-# A noisy level rises to a plateau. These are shares of its range.
-_LEVEL_MAX_DIP = 0.15
+# A noisy level rises to a plateau.
 _LEVEL_MIN_RISE = 0.5  # of the highest value
 _LEVEL_MIN_PLATEAU = 5  # values
 NOISE_BELOW_ZERO = 0.05  # of the highest value. A reading less its blank may be so far below zero
@@ -63,8 +63,8 @@ def _is_noisy_level(values: Array) -> bool:
     """It rises by far more than it ever dips. Whole counts must also have levelled off."""
     highest, spread = values.max(), np.ptp(values)
     deepest_dip = np.max(np.maximum.accumulate(values) - values)
-    rises = spread > _LEVEL_MIN_RISE * highest and deepest_dip < _LEVEL_MAX_DIP * spread
-    plateau = np.count_nonzero(values > highest - _LEVEL_MAX_DIP * spread)
+    rises = spread > _LEVEL_MIN_RISE * highest and deepest_dip < LEVEL_DEEPEST_DIP * spread
+    plateau = np.count_nonzero(values > highest - LEVEL_DEEPEST_DIP * spread)
     has_levelled_off = plateau >= max(_LEVEL_MIN_PLATEAU, len(values) / 5)
     return bool(
         rises and values.min() > -NOISE_BELOW_ZERO * highest and (has_levelled_off or not are_counts(values))
