@@ -256,6 +256,8 @@ PEOPLE = {
     "case_id,date_of_birth,date_onset,date_report,died,district": "C{n:03},{born},{day},{later},{flag},{place}",
     "patient,date,viral_load": "P{n},{day},{x}",
     "fecha,edad,casos": "{day},{x},1",
+    "Case #,Date of onset,Number of contacts,Cases in household": "{n},{day},{x},{x}",
+    "ID,Date_confirmation,Date_last_modified,Age": "N{n},{day},{later},{x}",
     "date": "{day}",
 }
 
@@ -546,3 +548,80 @@ def test_the_types_and_indexes_of_pandas():
     ]:
         with pytest.raises(InputError, match=message):
             read_counts(table)
+
+
+# Publishers' habits
+
+
+def test_a_week_that_is_named_is_not_moved_again(read):
+    sundays = autumn_weeks(2023, "SUN")
+    for header in ("Week of onset", "week_start"):
+        assert_right(
+            read(f"{header},cases", columns([f"{day:%G-W%V}" for day in sundays], NEW)), dates=sundays
+        )
+    assert_right(
+        read(
+            "EW,Year,cases", [(f"EW{mmwr(d)[1]}", mmwr(d)[0], n) for d, n in zip(SATURDAYS, NEW, strict=True)]
+        )
+    )
+
+
+def test_codes_bounds_and_shares_are_not_the_counts(read):
+    assert_right(read("date,indicator,inc,inc_low,inc_up", columns(SATURDAYS, 3, NEW, 1, TOTALS)))
+    rows = columns(SATURDAYS, "positivity", 12.5) + columns(SATURDAYS, "detections", NEW)
+    assert_right(read("date,indicator,value", rows))
+    spoilt = [f"{total}/9000" for total in TOTALS]
+    assert "not the cases" in read("date,Sjuka,Deaths", columns(SATURDAYS, spoilt, TOTALS)).attrs["warned"]
+
+
+def test_a_total_over_places_is_not_taken_on_trust(read):
+    assert (
+        "--incident"
+        in read("date,Total Influenza Admissions", columns(SATURDAYS[:8], RISING)).attrs["warned"]
+    )
+    assert read("date,totalConfFluNewAdm", columns(SATURDAYS[:8], RISING)).iloc[-1] == sum(RISING)
+    assert_right(read("date,Cases (weekly update)", columns(SATURDAYS, TOTALS)))
+
+
+def test_missing_weeks_may_alternate_or_be_coded(read):
+    coded = [-999 if i in (6, 8, 10) else new for i, new in enumerate(NEW)]
+    cases = read("date,new_cases", columns(SATURDAYS, coded))
+    assert (cases.iloc[-1], len(cases.attrs["unreported"])) == (1283 - 90 - 140 - 170, 3)
+
+
+def test_a_last_week_of_three_days_is_unfinished(read):
+    ends = [*SATURDAYS[:-1], LAST - timedelta(4)]
+    assert_right(read("start,end,cases", columns(SUNDAYS_BEFORE, ends, NEW)), TOTALS[:-1], SATURDAYS[:-1])
+
+
+def test_nobody_is_counted_twice(read):
+    rows = by_place(
+        NEW, **{"A": 1, "B": 2, "Subtotal North": 3, "C": 4, "D": 8, "Subtotal South": 12, "E": 1}
+    )
+    assert read("date,area,cases", rows, duplicates="sum").iloc[-1] == 16 * 1283
+    assert (
+        read("date,area,cases", by_place(NEW, A=10, B=20, C=20, US=52), duplicates="sum").iloc[-1]
+        == 52 * 1283
+    )
+    shares = [("Sex", "f", 2), ("Sex", "m", 3), ("Race", "a", 1), ("Race", "b", 4)]
+    rows = [
+        row
+        for kind, name, share in shares
+        for row in columns(SATURDAYS, "X", kind, name, [share * n for n in NEW])
+    ]
+    with pytest.raises(InputError, match='breakdowns.*--where "category=Sex"'):
+        read("date,state,category,class,cases", rows, region="X")
+    wells = columns(list(range(18)), "WT", "A1", TOTALS) + columns(list(range(18)), "WT", "A2", TOTALS)
+    with pytest.raises(InputError, match='not added up.*--where "well=A1"'):
+        read("hours,strain,well,OD600", wells, region="WT")
+
+
+def test_groups_that_seldom_share_a_date_are_still_parts(read):
+    rows = columns(SATURDAYS, "f", NEW) + [(SATURDAYS[-1], "m", 8)]
+    assert read("date,sex,new_cases", rows).iloc[-1] == 1283 + 8
+
+
+def test_only_a_group_of_all_ages_can_be_the_total(read):
+    for largest, factor in [("00+", 3), ("60+", 6)]:
+        rows = by_place(NEW, **{"00-19": 1, "20-59": 2, largest: 3})
+        assert read("date,age,cases", rows, duplicates="sum").iloc[-1] == factor * TOTALS[-1]

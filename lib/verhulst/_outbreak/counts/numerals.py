@@ -20,11 +20,11 @@ _MIN_ROUND_NUMBERS = 4
 _OTHER_MARK = {".": ",", ",": "."}
 
 # Nothing, -, ..., NA, #N/A, n.d., null
-_BLANK = re.compile(r"|[-–—.:…?]+|#?n/?a|n\.[ad]\.|n/?d|nan|null|none|missing", re.IGNORECASE)
+_BLANK = re.compile(r"|[-–—.:…?]+|#?n/?a|n\.[ad]\.|n/?d|nr|nan|null|none|missing", re.IGNORECASE)
 # What may follow a count. Brackets with only a word in them are left, as they name a group: 1 (children).
 _ANNOTATIONS = re.compile(
     r"(?<=\d)(?:\s*(?:"
-    r"[*†‡]|\[\w{1,3}\]"  # a footnote: 12* or 12 [a]
+    r"[*†‡¹²³⁴-⁹]|\[\w{1,3}\]"  # a footnote: 12* or 12 [a]
     r"|[(\[][^()\[\]\d]*\d[^()\[\]]*[)\]]"  # a change or a share: 1,234 (+56) or 12 (3 new)
     r"|\((?:\W{0,3}|n\.?/?a\.?|est\w*\.?|prov\w*\.?|rev\w*\.?)\)"  # 12 (=) or 12 (est.)
     r"|(?<=\s)[+↑↓▲▼]\s?\d[\d.,]*(?![\d.,])"  # 1,234 +56
@@ -44,7 +44,8 @@ _CLOCK = re.compile(
 
 # All but the number in Day 3, W3 or 2003 [YR2003].
 _PERIOD_WORDS = re.compile(
-    r"^(?:[dtw]|day|tag|jour|d[ií]a|wk|kw|se|week|woche|sem\w*)[. _]*(?=\d+$)| \[\w+\]$", re.IGNORECASE
+    r"^(?:[dtw]|day|tag|jour|d[ií]a|wk|kw|se|ew|epi ?week|week|woche|sem\w*)[. _]*(?=\d+$)| \[\w+\]$",
+    re.IGNORECASE,
 )
 
 

@@ -15,7 +15,7 @@ WORDS_BY_MEANING = {
         确诊 確診 病例 感染 陽性 확진
     """,
     # Probably cases, but a name that says cases outright is preferred.
-    "positives": "positiv* positif* positief pozit* reported count counts incidence",
+    "positives": "positiv* positif* positief pozit* reported count counts incidence detections ill sick",
     "deaths": """
         death* dead died fatal* tot tote todes* verstorb* gestorb* deces dc deced* morti
         mort morts muert* fallec* defunc* obito* mortes overled* deceased zgon* umrti*
@@ -26,7 +26,7 @@ WORDS_BY_MEANING = {
         recover* geheilt* genes* guarit* dimess* gueri* recuper* curad* vylec* выздор*
         active attual* actif* activ* aktiv* ativo* test* tampon* prueba* hosp* osped*
         ricover* icu uci intensiv* rea vaccin* vacun* impf* negativ* 现有 isolam*
-        discharg* admission* variazione 治愈 検査 退院 입원
+        discharg* admission* adm variazione 治愈 検査 退院 입원
     """,
     # Cases that are not confirmed.
     "doubtful": "suspect* sospe* suspeit* probabl* verdacht*",
@@ -35,7 +35,7 @@ WORDS_BY_MEANING = {
         cfr inz* per pro rate* ratio percent* pct share smooth* avg average mean rolling
         ma incidenza incidencia tasa taux million* 100k 100000 sieben 7 14 pop popul*
         einwohner* poblaci* popola* abitanti lat latitud* long lon lng longitud* index
-        rank 人口
+        rank positivity prop proportion 人口
     """,
     # Numbers that identify a place or a group.
     "code": """
@@ -104,13 +104,13 @@ WORDS_BY_MEANING = {
 WORDS_BY_HINT = {
     # Which date a column holds.
     "start": """
-        *start* begin* commenc* from weekof ini inicio inicial debut anfang von desde
+        *start* begin* commenc* from ini inicio inicial debut anfang von desde
         inizio начал*
     """,
     "end": "end ends ending ended *enddate weekend* to until through fin ende bis hasta fim",
     "vintage": "asof issue issued version vintage snapshot datenstand stand",
-    "stamp": "*update* extract* download* retriev* publish* publication release* cutoff",
-    "onset": "onset* symptom* sintoma* sinpri erkrankung*",
+    "stamp": "*update* extract* download* retriev* modif* cutoff",
+    "onset": "onset* symptom* sintoma* sinpri erkrankung* prodrom*",
     "birth": "dob birth* born geburt* nacimiento nascimento naissance",
     # The calendar of the weeks. "Epidemiological" usually means MMWR's, but some publishers use ISO's.
     "mmwr": "mmwr* cdc",
@@ -127,8 +127,10 @@ WORDS_BY_HINT = {
     # The columns of a line list.
     "identifier": """
         id caseid pid uid uuid serial sn record row caseno casenum casenumber casenr
-        patient* name nr folio
+        patient patientid mrn name nr folio
     """,
+    "one person": "caseid caseno casenum casenumber casenr patient patientid mrn",
+    "group": "age alter edad idade sex sexe sexo gender geschlecht race town village ward parish facility",
     "person": """
         age alter edad idade sex sexe sexo gender geschlecht onset* outcome patient* dob
         caseid caseno casenumber occupation symptom* sintoma*
@@ -136,10 +138,11 @@ WORDS_BY_HINT = {
     "measurement": """
         age alter edad idade weight wt kg peso poids gewicht height ht cm talla bmi temp
         temperature ct lat latitud* lon long longitud* zip postcode phone generation delay
-        duration stay dose doses
+        duration stay los dose doses
     """,
     "not a case": "notacase noncase discard* descart* ruledout negativ*",
     # Labels and flags.
+    "subtotal": "subtotal* zwischensumme soustotal",
     "disease": "disease* krankheit maladie enfermedad pathogen*",
     "unfinished": "partial* incomplet* unfinished inprogress parcial* unvollst*",
     "days covered": "days ndays daysreported numdays",

@@ -34,7 +34,10 @@ def read_frame(table: pd.DataFrame | pd.Series) -> Sheet:
     """The index comes first, unless it only numbers the rows."""
     frame = table.to_frame(table.name or "cases") if isinstance(table, pd.Series) else table
     levels = [frame.index.get_level_values(level) for level in range(frame.index.nlevels)]
-    levels = [level for level in levels if not _only_numbers_rows(level)]
+    if isinstance(table, pd.DataFrame):
+        levels = [level for level in levels if not _only_numbers_rows(level)]
+    elif _only_numbers_rows(levels[0]):  # a Series has nowhere else to keep its time
+        levels[0] = levels[0].rename("t")
     check_size(len(frame), len(levels) + frame.shape[1])
 
     columns = [*map(_column, levels), *(_column(values) for _, values in frame.items())]

@@ -5,7 +5,7 @@
 a column of numbers.
 """
 
-from verhulst._outbreak.counts.dates.formats import is_date
+from verhulst._outbreak.counts.dates.formats import is_date, names_period
 from verhulst._outbreak.counts.dates.parsing import parse_dates, side_dates
 from verhulst._outbreak.counts.dates.periods import MONTHS_IN_YEAR, MOST_WEEKS, are_period_codes, period_ends
 from verhulst._outbreak.counts.dates.serial import parse_serial_dates
@@ -15,6 +15,7 @@ __all__ = [
     "MOST_WEEKS",
     "are_period_codes",
     "is_date",
+    "names_period",
     "parse_dates",
     "parse_serial_dates",
     "period_ends",

@@ -144,6 +144,15 @@ def is_date(cell: str) -> bool:
     return split.format is not DateFormat.NOT_A_DATE
 
 
+def names_period(cell: str) -> bool:
+    """Whether a cell is a week or a month, in words or as a code like 202509, and not one day."""
+    split = split_date(cell)
+    if split.format is DateFormat.MONTH_NAME:
+        return "day" not in split.fields
+    is_code = cell.isdecimal() and len(cell) == len("202509")
+    return is_code or split.format in (DateFormat.WEEK, DateFormat.PERIOD)
+
+
 def cells_in_format(cells: Mapping[str, int], date_format: DateFormat) -> dict[str, DateFields]:
     """Those of the cells that have one format, each with its fields."""
     fields_of = {cell: split_date(cell) for cell in cells}

@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from verhulst._outbreak.counts.vocabulary import hints, meanings
+from verhulst._outbreak.counts.vocabulary import hints, meanings, normalize
 
 MONTHS_IN_YEAR = 12
 MOST_WEEKS = 53
@@ -35,7 +35,7 @@ def period_ends(dates: pd.DatetimeIndex, name: str) -> tuple[pd.DatetimeIndex, s
     distinct = dates.dropna().unique().sort_values()
     if len(distinct) < 2 or "end" in hints(name):
         return None
-    is_start = "start" in hints(name)
+    is_start = "start" in hints(name) or normalize(name) == "weekof"
     meaning = meanings(name)
 
     if (distinct.day == 1).all() and (is_start or "month" in meaning):

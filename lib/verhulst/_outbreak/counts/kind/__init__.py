@@ -35,6 +35,11 @@ class ClassifiedRecords:
     restarts: list[Any] = field(default_factory=list)  # the times at which a total starts again from zero
     warnings: list[str] = field(default_factory=list)
 
+    @property
+    def are_levels(self) -> bool:
+        """Whether they are named as a measurement, whose replicates must not be added up."""
+        return "level" in hints(self.records.name) and not means_cases(self.records.name)
+
 
 def _largest_series(records: Records) -> pd.Series:
     """The largest single series among the records, in time order."""
@@ -64,14 +69,19 @@ def _weigh_evidence(values: Array, without_restarts: Array, records: Records) ->
     # "Total" is weaker evidence, since it may mean a sum over places rather than over time.
     total_confirmed = "total" in meaning and by_values.kind == CUMULATIVE and by_values.reason != NOISY_LEVEL
     says_new = "new" in meaning or "current period" in hint
-    if says_new and not total_confirmed:
+    only_periodic = "periodic" in hint
+    if (
+        says_new and only_periodic and clearly_totals and meaning & {"remark", "unknown"}
+    ):  # "cases (weekly update)"
+        return Verdict(CUMULATIVE, as_totals.reason, is_thin=True)
+    if says_new and not (total_confirmed and (only_periodic or clearly_totals)):
         belied = clearly_totals and len(values) >= _MIN_VALUES_TO_BELIE_NAME and len(set(values)) > 2
         return Verdict(INCIDENT, "by its name", is_thin=belied)
     if "level" in hint and not means_cases(records.name):
         return Verdict(CUMULATIVE, "a measured level, by its name")
     if "total" in meaning and by_values.kind is None:
         return Verdict(CUMULATIVE, "by its name")
-    if total_confirmed and not says_new:
+    if total_confirmed and not says_new and not meaning & {"other", "unknown"}:
         return Verdict(CUMULATIVE, by_values.reason)  # two thin pieces of evidence agree
 
     if by_values.reason == NOISY_LEVEL and means_cases(records.name) and are_counts(values):

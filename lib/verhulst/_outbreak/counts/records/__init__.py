@@ -20,6 +20,7 @@ from verhulst._outbreak.counts.records.labels import (
 from verhulst._outbreak.counts.records.layouts import long_records, wide_records
 from verhulst._outbreak.counts.records.line_list import line_list_records
 from verhulst._outbreak.counts.records.stamps import without_earlier_releases, without_unfinished_periods
+from verhulst._outbreak.counts.records.values import blank_missing_value_codes
 from verhulst._outbreak.counts.request import INCIDENT, Request
 from verhulst._outbreak.counts.times import TimedSelection
 
@@ -103,6 +104,7 @@ def read_records(timed: TimedSelection, request: Request) -> Records:
         known_kind = kind_by_companion(selection, count_column, dated_rows, request.decimal)
         warnings += other_measure_warnings(selection, count_column)
     name = ", ".join(names)
+    warnings += blank_missing_value_codes(frame)
     for column in selection.roles.labels:
         frame[column] = read_labels(table, column, frame["row"].to_numpy())
 

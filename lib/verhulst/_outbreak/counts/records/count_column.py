@@ -70,14 +70,24 @@ def _choose_by_values(values_of: dict[int, Array], kind: str | None) -> int | No
     return None
 
 
+def _is_topic_code(table: Table, column: int) -> bool:
+    """Such as an "indicator" that is 3 on every row."""
+    return "topic" in table.meanings(column) and len(set(table.sample[:, column])) == 1
+
+
 def _infer_column(table: Table, count_columns: list[int], rows: Indices, request: Request) -> int:
-    candidates = _named_as_cases(table, count_columns)
+    codes = [column for column in count_columns if _is_topic_code(table, column)]
+    candidates = _named_as_cases(table, [column for column in count_columns if column not in codes] or codes)
     if len(candidates) == 1:
         return candidates[0]
 
     preferred = _named_as_kind(table, candidates, request.kind)
     if len(preferred) == 1 and "unknown" not in table.meanings(preferred[0]):
         return preferred[0]
+
+    plain = [column for column in candidates if "unknown" not in table.meanings(column)]
+    if not preferred and len(plain) == 1:  # inc, beside inc_low and inc_up
+        return plain[0]
 
     if len(candidates) == 2 and len(rows) >= _MIN_ROWS_TO_COMPARE:
         values_of = {
@@ -105,8 +115,14 @@ def other_measure_warnings(selection: Selection, chosen: int) -> list[str]:
         return []
     for column, found in table.column_types.items():
         unreadable = found in (CellType.BLANK, CellType.TEXT) and column != chosen
-        if unreadable and means_cases(table.names[column]) and not selection.measure_labels:
-            cause = f"{table.title(column)!r} holds no numbers"
+        like_counts = (
+            len({cell for cell in table.sample[:, column] if cell[:1].isdecimal()}) > len(table.sample) / 2
+        )
+        could_be_cases = means_cases(table.names[column]) or (
+            like_counts and column not in selection.roles.time
+        )
+        if unreadable and could_be_cases and not selection.measure_labels:
+            cause = f"{table.title(column)!r} cannot be read as numbers"
             return [f"The counts are {table.title(chosen)!r}, and not the cases: {cause}."]
     return []
 

@@ -15,6 +15,7 @@ from verhulst._outbreak.counts.vocabulary import hints, normalize
 _STAMP_IN_TITLE = re.compile(
     r"\b(?:as of|as at|updated|extracted|downloaded|(?:daten)?stand)\b(?: on)?\W*(.+)", re.IGNORECASE
 )
+_MIN_WHOLE_WEEK_SHARE = 0.7  # of the rows; a rule of thumb
 _YES = {"true", "yes", "y", "1"}
 _NO = {"false", "no", "n", "0"}
 
@@ -58,6 +59,10 @@ def _early_stamps(selection: Selection, frame: pd.DataFrame, request: Request) -
         within_last = stamps.nunique() == 1 and frame["time"][is_early].nunique() == 1
         if is_early.any() and (is_named or within_last):
             found.append((is_early, f"{table.title(column)} is {label(stamps[is_early].max())}"))
+
+        days_covered = (frame["time"] - stamps).dt.days + 1
+        if (days_covered == 7).mean() > _MIN_WHOLE_WEEK_SHARE:  # this column holds the starts of weeks
+            found.append((days_covered < 7, "that week has fewer than seven days"))
 
     for title in table.titles:
         stamp = _STAMP_IN_TITLE.search(title)

@@ -11,7 +11,7 @@ _MIN_DISTINCT_SHARE = 0.9  # some cases are entered twice
 _MIN_UNIT_STEP_SHARE = 0.9  # and some are struck out
 _MIN_SERIAL_ROWS = 5
 
-_ONE_CASE = {"case", "caso", "fall"}  # in the singular
+_ONE_CASE = {"case", "cas", "caso", "fall"}  # in the singular
 
 
 def _is_serial(cells: np.ndarray) -> bool:
@@ -22,13 +22,17 @@ def _is_serial(cells: np.ndarray) -> bool:
     return bool(np.mean(steps == 1) >= _MIN_UNIT_STEP_SHARE)
 
 
-def is_named_as_identifier(table: Table, column: int) -> bool:
-    """Like "id", "patient" or "case no". "Case count" and "number of cases" are not."""
-    if table.meanings(column) & {"running", "total", "new", "place"}:
-        return False
+def names_one_person(table: Table, column: int) -> bool:
+    """Like "patient" or "case no". "Case count" and "number of cases" do not."""
     words = set(tokenize(table.names[column]))
     one_case = words & _ONE_CASE and table.meanings(column) <= {"cases", "filler", "code"}
-    return bool(one_case or "identifier" in table.hints(column))
+    return bool(one_case or "one person" in table.hints(column))
+
+
+def is_named_as_identifier(table: Table, column: int) -> bool:
+    if table.meanings(column) & {"running", "total", "new", "place"}:
+        return False
+    return names_one_person(table, column) or "identifier" in table.hints(column)
 
 
 def is_identifier(table: Table, column: int) -> bool:
@@ -39,4 +43,7 @@ def is_identifier(table: Table, column: int) -> bool:
         return False
     if len(set(cells)) < _MIN_DISTINCT_SHARE * len(cells):
         return False
-    return is_named_as_identifier(table, column) or _is_serial(cells)
+    # "Case", "nombre de cas" and "patients" may be counts, which all differ by chance.
+    is_number = table.column_types[column] is CellType.NUMBER
+    could_be_counts = is_number and not table.hints(column) & {"one person", "identifier"}
+    return _is_serial(cells) or (is_named_as_identifier(table, column) and not could_be_counts)

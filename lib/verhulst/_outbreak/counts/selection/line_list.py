@@ -11,7 +11,11 @@ from verhulst._outbreak.counts.measures import COUNT_MEANINGS, means_cases
 from verhulst._outbreak.counts.messages import quoted_list
 from verhulst._outbreak.counts.numerals import is_blank
 from verhulst._outbreak.counts.request import CUMULATIVE, Request
-from verhulst._outbreak.counts.selection.identifiers import is_identifier, is_named_as_identifier
+from verhulst._outbreak.counts.selection.identifiers import (
+    is_identifier,
+    is_named_as_identifier,
+    names_one_person,
+)
 from verhulst._outbreak.counts.selection.roles import ColumnRoles
 from verhulst._outbreak.counts.table import Table
 from verhulst._outbreak.counts.vocabulary import normalize
@@ -22,6 +26,7 @@ _MIN_REPEAT_SHARE = 0.1  # of the rows. Fewer that repeat a time are only mistak
 _MIN_BALANCED_SHARE = 0.7  # of the times. A table of counts has the same number of rows for most
 _MIN_ROWS = 5
 
+_COUNT_WORDS = COUNT_MEANINGS - {"derived"}
 _FLAG_VALUES = {"0", "1", "0.0", "1.0"}
 
 
@@ -41,7 +46,7 @@ def _is_flag(table: Table, column: int) -> bool:
 
 
 def _could_be_counts(table: Table, column: int) -> bool:
-    is_measurement = "measurement" in table.hints(column) and not means_cases(table.names[column])
+    is_measurement = table.hints(column) & {"measurement", "onset"} and not means_cases(table.names[column])
     return not (is_measurement or is_identifier(table, column) or _is_flag(table, column))
 
 
@@ -55,48 +60,82 @@ def _is_balanced(table: Table, time_columns: list[int]) -> bool:
     return bool(rows_per_time.value_counts(normalize=True).max() >= _MIN_BALANCED_SHARE)
 
 
-def _recognize(table: Table, roles: ColumnRoles, request: Request) -> str | None:
-    """The reason to take the table for a line list, if there is one."""
-    possible_counts = [column for column in roles.counts if _could_be_counts(table, column)]
-    if any(table.meanings(column) & (COUNT_MEANINGS - {"derived"}) for column in possible_counts):
-        return None
+@dataclass(frozen=True)
+class _Signs:
+    """What a table's columns and rows show of whether each row is a person."""
+
+    possible_counts: list[int]
+    count_words: bool  # one of those has a word like "number" in its name
+    case_words: bool  # or one like "cases"
+    has_identifier: bool  # a column that is named as one, such as "id"
+    numbers_people: bool  # or even as "case no" or "patient"
+    about_people: bool  # a column such as "age" or "onset"
+    times_repeat: bool
+    told_apart: bool  # no two rows have the same time and labels
+    is_balanced: bool
+
+
+def _signs(table: Table, roles: ColumnRoles, possible_counts: list[int]) -> _Signs:
     others = [column for column in table.column_types if column not in roles.time]
     identifiers = [column for column in others if is_identifier(table, column)]
-    is_named = any(is_named_as_identifier(table, column) for column in identifiers)
-    about_people = any("person" in table.hints(column) for column in table.column_types)
-
-    if _repeat_share(table, roles.time) < _MIN_REPEAT_SHARE:  # a small outbreak may have one case a date
-        only_people = is_named and about_people and not possible_counts
-        names_cases = any(means_cases(table.names[column]) for column in set(roles.counts) - set(identifiers))
-        return (
-            "its rows describe people, and no column holds counts"
-            if only_people and not names_cases
-            else None
-        )
-
     labels = [column for column in roles.labels if column not in identifiers]
     releases = [column for column in others if "vintage" in table.hints(column)]
-    told_apart = _repeat_share(table, [*roles.time, *labels, *releases]) == 0
-    is_balanced = _is_balanced(table, roles.time)
-    if told_apart and is_balanced:
-        return None  # a row for each date and group
-    if not possible_counts:
-        has_zeros = any(
-            means_cases(table.names[column]) and "0" in _values(table.sample[:, column])
-            for column in roles.counts
-        )
-        return None if told_apart and has_zeros else "dates repeat, and no column holds counts"
-    if request.duplicates:  # the caller takes the rows for counts
+    return _Signs(
+        possible_counts,
+        count_words=any(table.meanings(column) & _COUNT_WORDS for column in possible_counts),
+        case_words=any(means_cases(table.names[column]) for column in possible_counts),
+        has_identifier=any(is_named_as_identifier(table, column) for column in identifiers),
+        numbers_people=any(names_one_person(table, column) for column in identifiers),
+        about_people=any(table.hints(column) & {"person", "one person"} for column in table.column_types),
+        times_repeat=_repeat_share(table, roles.time) >= _MIN_REPEAT_SHARE,
+        told_apart=_repeat_share(table, [*roles.time, *labels, *releases]) == 0,
+        is_balanced=_is_balanced(table, roles.time),
+    )
+
+
+def _without_counts(table: Table, roles: ColumnRoles, signs: _Signs) -> str | None:
+    """No column could hold counts, but for one of cases that never has more than 1."""
+    named = [column for column in roles.counts if means_cases(table.names[column])]
+    flags = [column for column in named if _is_flag(table, column)]
+    if not signs.times_repeat:  # a small outbreak may have one case a date
+        is_list = signs.has_identifier and signs.about_people and not flags
+        return "its rows describe people, and no column holds counts" if is_list else None
+    has_zeros = any("0" in _values(table.sample[:, column]) for column in flags)
+    if signs.told_apart and (signs.is_balanced or has_zeros):  # a row for each date and group
         return None
-    if not told_apart and (is_named or about_people):
+    return "dates repeat, and no column holds counts"
+
+
+def _despite_numbers(table: Table, signs: _Signs) -> str | None:
+    """Some column could hold counts, or could as well be a measurement of each person."""
+    if not signs.times_repeat or (signs.told_apart and signs.is_balanced):
+        return None
+    if signs.numbers_people and signs.about_people:
+        return "dates repeat, and each row has its own case number"
+    lists_people = signs.has_identifier and signs.about_people
+    if (signs.count_words and not lists_people) or (signs.case_words and signs.told_apart):
+        return None
+    if not signs.told_apart and not signs.case_words and (signs.has_identifier or signs.about_people):
         return "dates repeat, and its rows describe people"
-    if (is_named and about_people) or not (told_apart or is_balanced):
-        titles = quoted_list(map(table.title, possible_counts))
+    if lists_people or not (signs.told_apart or signs.is_balanced):
+        titles = quoted_list(map(table.title, signs.possible_counts))
         raise AmbiguousError(
             f"Each row may be one case, or {titles} may hold counts. Say which with --line-list or --no-line-list.",
             argument="line_list",
         )
     return None
+
+
+def _recognize(table: Table, roles: ColumnRoles, request: Request) -> str | None:
+    """The reason to take the table for a line list, if there is one."""
+    possible_counts = [column for column in roles.counts if _could_be_counts(table, column)]
+    for column in possible_counts:
+        meaning = table.meanings(column)
+        plainly_counts = meaning & _COUNT_WORDS and "unknown" not in meaning  # unlike "number of contacts"
+        if plainly_counts or request.duplicates:  # with that, the caller takes the rows for counts
+            return None
+    signs = _signs(table, roles, possible_counts)
+    return _despite_numbers(table, signs) if possible_counts else _without_counts(table, roles, signs)
 
 
 def _flag_column(table: Table, roles: ColumnRoles, asked: str | None) -> int | None:

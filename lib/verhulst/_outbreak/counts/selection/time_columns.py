@@ -50,7 +50,7 @@ def _units(table: Table, column: int) -> frozenset[str]:
     if (
         not units
         and "epidemiological" in table.hints(column)
-        and table.column_types[column] is CellType.NUMBER
+        and table.column_types[column] is not CellType.DATE
     ):
         # SE is also Sweden, and a standard error.
         numbers = _top_numbers(table, column)
@@ -85,8 +85,11 @@ def _onset(table: Table, columns: list[int]) -> int | None:
 
 
 def _choose_among_dates(table: Table, date_columns: list[int]) -> int:
-    candidates = [column for column in date_columns if not table.hints(column) & {"vintage", "birth"}]
-    candidates = candidates or date_columns
+    candidates = [
+        column for column in date_columns if not table.hints(column) & {"vintage", "stamp", "birth"}
+    ]
+    if not any(_n_distinct(table, column) > 1 for column in candidates):
+        candidates = date_columns
     onset = _onset(table, candidates)
     if onset is not None:
         return onset

@@ -10,11 +10,16 @@ from verhulst._outbreak.counts.kind import ClassifiedRecords
 from verhulst._outbreak.counts.messages import quoted_list
 from verhulst._outbreak.counts.records import has_several_series
 from verhulst._outbreak.counts.request import CUMULATIVE, Request
-from verhulst._outbreak.counts.series.double_counting import find_total, require_disjoint_ranges
-from verhulst._outbreak.counts.vocabulary import meanings
+from verhulst._outbreak.counts.series.double_counting import (
+    find_subtotals,
+    find_total,
+    require_disjoint_ranges,
+    require_one_breakdown,
+)
+from verhulst._outbreak.counts.vocabulary import hints, meanings
 
 # A rule of thumb: a label that has several values at no more than this share of the times is a flag or
-# a remark, and does not name parts. Places always do.
+# a remark, and does not name parts. Places and groups of people always do.
 _MAX_SPLIT_SHARE_OF_FLAG = 0.5
 
 _MAX_PARTS_LISTED = 3
@@ -39,6 +44,7 @@ class _Aggregator:
     def __init__(self, classified: ClassifiedRecords, request: Request) -> None:
         self.titles = classified.records.label_titles
         self.cumulative = classified.kind == CUMULATIVE
+        self.are_levels = classified.are_levels
         self.request = request
         self.actions: list[str] = []
         self.warnings: list[str] = []
@@ -54,7 +60,7 @@ class _Aggregator:
 
     def _names_parts(self, frame: pd.DataFrame, column: int) -> bool:
         is_split = frame.groupby("time")[column].nunique() > 1
-        if "place" in meanings(self.titles[column]):
+        if "place" in meanings(self.titles[column]) or "group" in hints(self.titles[column]):
             return bool(is_split.any())
         return bool(is_split.mean() > _MAX_SPLIT_SHARE_OF_FLAG)
 
@@ -66,6 +72,13 @@ class _Aggregator:
         if unnamed and "" in groups and "code" in meanings(title):
             # Records with neither a name nor a code are the whole, of which the coded ones are parts.
             return self.combine(groups[""], finer_columns, unnamed=True)
+
+        if self.are_levels and not self.request.adds_rows:
+            raise AmbiguousError(
+                f"{title!r} holds {quoted_list(groups, _MAX_PARTS_LISTED)}, and measured levels are not added up. "
+                f'Choose one with --where "{title}={next(iter(groups))}".',
+                argument="where",
+            )
 
         parts = {name: self.combine(group, finer_columns, unnamed=not name) for name, group in groups.items()}
         values = pd.DataFrame({name: part["value"] for name, part in parts.items()}).sort_index()
@@ -79,6 +92,13 @@ class _Aggregator:
                 )
                 return parts[total.name]
             require_disjoint_ranges(list(parts), title)
+            require_one_breakdown(groups, values, finer_columns, title)
+            if subtotals := find_subtotals(list(parts)):
+                self.actions.append(
+                    f"the subtotals {quoted_list(subtotals, _MAX_PARTS_LISTED)} are not added"
+                )
+                parts = {name: part for name, part in parts.items() if name not in subtotals}
+                values = values[list(parts)]
 
         action = f"summed over {title}"
         if not self.actions:  # examples for the first sum only, to keep the account short

@@ -9,7 +9,7 @@ import pandas as pd
 from verhulst._outbreak.counts.ambiguity import AmbiguousError
 from verhulst._outbreak.counts.messages import quoted_list
 from verhulst._outbreak.counts.request import Request
-from verhulst._outbreak.counts.vocabulary import meanings, normalize
+from verhulst._outbreak.counts.vocabulary import hints, meanings, normalize
 
 _TOTAL_MEANINGS = frozenset({"total", "all"})
 _MEANINGS_BESIDE_TOTAL = frozenset({"place", "code", "filler"})  # as in "all regions"
@@ -30,6 +30,7 @@ _TERRITORIES_SHARE = 0.25  # an unnamed part is a mainland if the others come to
 
 _RANGE = re.compile(r"\D{0,3}(?P<low>\d{1,3}) ?(?:[-_–] ?\D?(?P<high>\d{1,3})|\+)")  # 20-24, A05-A14, 80+
 _OPEN_END = 999  # the top of a range like 80+
+_OLDEST = 99
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,12 @@ def _is_named_as_total(name: str) -> bool:
     return normalize(name) in _OTHER_NAMES_OF_TOTALS
 
 
+def _is_some_ages(name: str) -> bool:
+    """Like 20-59 or 80+, and unlike 00+ or 0-99."""
+    match = _RANGE.fullmatch(name)
+    return bool(match and (int(match["low"]) > 0 or int(match["high"] or _OPEN_END) < _OLDEST))
+
+
 def _find_total_by_values(
     values: pd.DataFrame, title: str, request: Request, cumulative: bool
 ) -> TotalPart | None:
@@ -64,7 +71,7 @@ def _find_total_by_values(
     comparable = values[largest].notna() & values.drop(columns=largest).notna().any(axis=1)
     own = totals[largest][comparable]
     others = totals.drop(columns=largest).sum(axis=1)[comparable]
-    if own.sum() <= 0:
+    if own.sum() <= 0 or _is_some_ages(largest):  # such a group is a part, however large
         return None
     mismatch = (own - others).abs().sum() / own.sum()
     share = others.sum() / own.sum()
@@ -75,7 +82,10 @@ def _find_total_by_values(
         return TotalPart(largest)
     levels_mismatch = (round(share) * own - others).abs().sum() / own.sum()
     in_levels = round(share) in (2, 3) and levels_mismatch < _LEVELS_MISMATCH and n_parts >= _LEVELS_MIN_PARTS
-    if in_levels or (mismatch < _NAMED_TOTAL_MISMATCH and n_parts >= _NAMED_TOTAL_MIN_PARTS):
+    # A file may list a total and only some of its parts.
+    always_larger = (own >= others).all() and n_parts >= _NAMED_TOTAL_MIN_PARTS
+    nearly_all = request.duplicates == "sum" and always_larger and mismatch < _DOUBTFUL_MISMATCH
+    if in_levels or nearly_all or (mismatch < _NAMED_TOTAL_MISMATCH and n_parts >= _NAMED_TOTAL_MIN_PARTS):
         return TotalPart(
             largest,
             warning=f"{largest!r} in {title} is taken for the total, since the other rows add up to it. "
@@ -86,8 +96,6 @@ def _find_total_by_values(
     nearly_adds_up = mismatch < _DOUBTFUL_MISMATCH and n_parts >= _DOUBTFUL_MIN_PARTS
     is_doubtful = neither_total_nor_mainland or nearly_adds_up
     if request.duplicates == "sum":
-        # A file may list a total and only some of its parts.
-        always_larger = (own >= others).all() and n_parts >= _NAMED_TOTAL_MIN_PARTS
         if is_doubtful or always_larger:
             warning = (
                 f"{largest!r} in {title} is added, but may be a total: the others add up to {share:.0%} of it. "
@@ -110,6 +118,29 @@ def find_total(values: pd.DataFrame, title: str, request: Request, cumulative: b
         if _is_named_as_total(name):
             return TotalPart(name)
     return _find_total_by_values(values, title, request, cumulative)
+
+
+def find_subtotals(names: list[str]) -> list[str]:
+    """Parts like "Subtotal North" or "Total South", if there are others for them to be made of."""
+    subtotals = [name for name in names if "subtotal" in hints(name) or "total" in meanings(name)]
+    return subtotals if len(subtotals) < len(names) / 2 else []
+
+
+def require_one_breakdown(
+    groups: dict[str, pd.DataFrame], values: pd.DataFrame, finer: list[int], title: str
+) -> None:
+    """The same people by sex and again by age: each group has parts of its own, and all come to the same."""
+    sizes = values.sum()
+    if "place" in meanings(title) or sizes.min() < (1 - _UNNAMED_TOTAL_MISMATCH) * sizes.max():
+        return
+    for column in finer:
+        labels = [set(group[column]) for group in groups.values()]
+        if min(map(len, labels)) > 1 and len(set.intersection(*labels)) < min(map(len, labels)) / 2:
+            raise AmbiguousError(
+                f"{quoted_list(groups)} in {title!r} seem to be breakdowns of the same cases. "
+                f'Choose one with --where "{title}={sizes.idxmax()}".',
+                argument="where",
+            )
 
 
 def require_disjoint_ranges(names: list[str], title: str) -> None:

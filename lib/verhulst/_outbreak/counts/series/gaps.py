@@ -12,7 +12,8 @@ from verhulst._mathematics.series import DAY, elapsed, label
 # Rules of thumb.
 _MIN_REGULAR_SHARE = 0.5  # of the steps. With fewer of one length, each count runs from the report before
 _STEP_TOLERANCE = 0.12  # of a step: months have 28 to 31 days
-_MIN_SCHEDULED_STEPS = 3  # so many long steps, one after another or one a week, are a schedule and no gaps
+# So many long steps, one a week or one after another, are a schedule and no gaps.
+_MIN_WEEKLY_STEPS, _MIN_SUCCESSIVE_STEPS = 3, 6
 _MIN_FILLER_SHARE = 0.9  # of the steps. If so many have blank rows within them, those only fill the calendar
 _FEW_CASES = 3  # beside so few, a period that is left out of a file with no zeros probably had none
 
@@ -38,7 +39,8 @@ def _keep_a_schedule(t: Array, is_long: Flags, usual: float) -> Flags:
         positions = np.flatnonzero(steps == length)
         recurs = np.isin(np.diff(t[positions]), [length, 7] if usual == 1 else [length])
         for run in np.split(positions, np.flatnonzero(~recurs) + 1):
-            scheduled[run] = len(run) >= _MIN_SCHEDULED_STEPS
+            is_weekly = usual == 1 and (np.diff(t[run]) == 7).all()
+            scheduled[run] = len(run) >= (_MIN_WEEKLY_STEPS if is_weekly else _MIN_SUCCESSIVE_STEPS)
     # Where weekends are caught up with, so are holidays.
     return is_long if usual == 1 and scheduled.any() and scheduled.sum() >= is_long.sum() / 2 else scheduled
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from verhulst._mathematics.arrays import Array
 from verhulst._outbreak.counts.ambiguity import AmbiguousDateOrderError
-from verhulst._outbreak.counts.dates import period_ends
+from verhulst._outbreak.counts.dates import names_period, period_ends
 from verhulst._outbreak.counts.numerals import parse_period_numbers
 from verhulst._outbreak.counts.request import Request
 from verhulst._outbreak.counts.selection import Selection
@@ -61,6 +61,21 @@ def _from_one_column(selection: Selection, request: Request) -> tuple[pd.Index, 
         return parse_times(text, request, other_cells=whole_column)
 
 
+def _moved_to_period_ends(selection: Selection, times: pd.Index, description: str) -> tuple[pd.Index, str]:
+    """For a column that gives the first day of each period."""
+    table = selection.table
+    (column,) = selection.roles.time
+    if selection.line_list or not isinstance(times, pd.DatetimeIndex):
+        return times, description
+    if any(map(names_period, table.sample[:, column])):  # those are dated by their end already
+        return times, description
+    moved = period_ends(times, table.title(column))
+    if moved is None:
+        return times, description
+    ends, how = moved
+    return ends, f"{description}: {how}"
+
+
 def _join_time_columns(selection: Selection) -> list[str]:
     """Each row's year, month or week, and perhaps day, as one cell in a format that `dates` knows."""
     table = selection.table
@@ -107,11 +122,7 @@ def read_times(selection: Selection, request: Request) -> TimedSelection:
         times, description = _from_row_order(selection)
     elif n_time_columns == 1:
         times, description = _from_one_column(selection, request)
-        if isinstance(times, pd.DatetimeIndex) and not selection.line_list:
-            moved = period_ends(times, selection.table.title(selection.roles.time[0]))
-            if moved:
-                times, how = moved
-                description += f": {how}"
+        times, description = _moved_to_period_ends(selection, times, description)
     else:
         times, description = _from_several_columns(selection, request)
     return TimedSelection(selection, times, description)
