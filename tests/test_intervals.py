@@ -150,3 +150,12 @@ def test_how_the_ends_are_stretched(monkeypatch, ends, stretched):
     assert verhulst.fit([10, 100, 500, 900, 1200]).final_size_interval == stretched
     monkeypatch.setattr(verhulst.Fit, "final_size", 5000)
     assert verhulst.fit([10, 100, 500, 900, 1200]).final_size_interval[1] >= 5000
+
+
+def test_a_step_is_informative_if_a_case_was_seen_or_expected():
+    new = np.diff(logistic(T, 3000, 0.4, 25), prepend=0).round()
+    new[[12, 60]] = 0, 1  # one expected and not seen, and one seen and not expected
+    fit = verhulst.fit(totals(new), method="negbin")
+    informative = (new[1:] > 0) | (np.diff(fit.predict()) > 0.5)
+    assert informative[[11, 59]].all() and not informative[-1]
+    assert len(fit._maximum_likelihood.residuals) == informative.sum()

@@ -116,3 +116,13 @@ def test_a_warning_names_its_wave():
         "growth_rate of wave 2 sits at its upper",
         "growth_rate of wave 3 sits at its lower",
     ]
+
+
+def test_autocorrelated_residuals_raise_the_price_of_a_wave():
+    t = np.arange(100)
+    curve = logistic(t, 80_000, 0.12, 40) + logistic(t, 2500, 0.2, 75)
+    cases = (np.diff(curve, prepend=0) * np.exp(0.3 * np.sin(t))).round().cumsum()
+    gain = verhulst.fit(cases).bic - verhulst.fit(cases, waves=2).bic
+    # An inflation of 3 triples the BIC's charge for three parameters.
+    assert 6 < gain < 6 + 2 * 3 * np.log(99)
+    assert verhulst.fit(cases, waves="auto").waves == 1

@@ -21,6 +21,7 @@ from verhulst._presentation.style import COLORS, SERIES, house_style, literal
 # All of these were set by eye.
 _ROW_HEIGHT = 3.3  # inches
 _MARKER_SIZE = 2.6  # points. Less than usual, since a user's series may be long
+_HOLLOW_EDGE = 0.5  # points
 _PROJECTED_SHARE = 0.5  # how far the curve runs on, as a share of the time that the data span
 _PROJECTED_SHARE_IF_UNBOUNDED = 0.08  # only enough to show where it is heading
 _HIGHEST_SHOWN = 4  # times the final size. An interval that reaches higher would flatten the data
@@ -123,6 +124,14 @@ def _highest_shown(fit: FittedCurve) -> float:
 def _draw_totals(ax: Axes, fit: FittedCurve, color: str, label: str) -> None:
     fitted, projected = _curve_times(fit)
     plots.points(ax, fit.cases, markersize=_MARKER_SIZE, label=_unless_listed(ax, "reported"))
+    if fit._reports.unreported.any():  # or the curve would seem to miss the totals after a gap
+        completed = fit.reports.iloc[fit._reports.unreported.argmax() + 1 :]
+        hollow: dict[str, Any] = {
+            "markersize": _MARKER_SIZE,
+            "markerfacecolor": "none",
+            "markeredgewidth": _HOLLOW_EDGE,
+        }
+        plots.points(ax, completed, label=_unless_listed(ax, "with gaps estimated"), **hollow)
     ax.plot(fit.predict(fitted), "-", color=color, label=label)
     ax.plot(fit.predict(projected), "--", color=color, label=_unless_listed(ax, "projection"))
 
