@@ -162,11 +162,11 @@ def test_an_origin_needs_two_weeks_before_it_and_one_after():
 def test_a_curve_forecasts_its_own_wave_after_an_older_one(model, shape):
     t = np.arange(300)
     exact = 5e5 * (t > 20) + MODELS[model].total(
-        t, 1e6, 0.25 if model == "generalized" else 0.07, 230, *shape
+        t, 1e6, 0.25 if model == "generalized" else 0.14, 230, *shape
     )
     cases = totals(np.diff(exact.round(), prepend=0))
     rows = backtest(cases, cases.index[[250, 260]], model)
-    np.testing.assert_allclose(rows["final_size"], 1.5e6, rtol=0.02)
+    np.testing.assert_allclose(rows["final_size"], 1.5e6, rtol=0.01)
     np.testing.assert_allclose(rows["median"], rows["observed"], rtol=0.05)
 
 
