@@ -5,7 +5,7 @@ rule book:
     input:
         chapters=EXECUTED.values(),
         ledger=rules.ledger.output,
-        pages=["data/README.md", *sorted(Path("docs").rglob("*.*"))],
+        pages=["data/README.md", "lib/README.md", *sorted(Path("docs").rglob("*.*"))],
     # Not the folder itself, which Snakemake would delete before a build that may fail.
     output: touch("build/book/.built")
     log: "build/logs/book.log"

@@ -47,7 +47,7 @@ def test_github_pages_will_serve_the_folders_with_an_underscore(book):
 
 
 def test_a_broken_link_fails_the_build_and_keeps_the_old_book(book, tmp_path):
-    project = copy_project(tmp_path, ["docs", "data", "figures"])
+    project = copy_project(tmp_path, ["docs", "data", "figures", "lib/README.md"])
     with (project / "docs" / "inputs.md").open("a") as page:
         page.write("\nSee [nothing](nowhere.md).\n")
     done = python("verhulst._pipeline.book", book, NOTEBOOKS["your_outbreak"], cwd=project)

@@ -38,7 +38,11 @@ class ClassifiedRecords:
     @property
     def are_levels(self) -> bool:
         """Whether they are named as a measurement, whose replicates must not be added up."""
-        return "level" in hints(self.records.name) and not means_cases(self.records.name)
+        return _names_a_level(self.records.name)
+
+
+def _names_a_level(name: str) -> bool:
+    return "level" in hints(name) and not means_cases(name)
 
 
 def _largest_series(records: Records) -> pd.Series:
@@ -69,15 +73,14 @@ def _weigh_evidence(values: Array, without_restarts: Array, records: Records) ->
     # "Total" is weaker evidence, since it may mean a sum over places rather than over time.
     total_confirmed = "total" in meaning and by_values.kind == CUMULATIVE and by_values.reason != NOISY_LEVEL
     says_new = "new" in meaning or "current period" in hint
-    only_periodic = "periodic" in hint
-    if (
-        says_new and only_periodic and clearly_totals and meaning & {"remark", "unknown"}
-    ):  # "cases (weekly update)"
+    says_period = "periodic" in hint
+    describes_report = says_period and meaning & {"remark", "unknown"}  # as in "cases (weekly update)"
+    if says_new and describes_report and clearly_totals:
         return Verdict(CUMULATIVE, as_totals.reason, is_thin=True)
-    if says_new and not (total_confirmed and (only_periodic or clearly_totals)):
+    if says_new and not (total_confirmed and (says_period or clearly_totals)):
         belied = clearly_totals and len(values) >= _MIN_VALUES_TO_BELIE_NAME and len(set(values)) > 2
         return Verdict(INCIDENT, "by its name", is_thin=belied)
-    if "level" in hint and not means_cases(records.name):
+    if _names_a_level(records.name):
         return Verdict(CUMULATIVE, "a measured level, by its name")
     if "total" in meaning and by_values.kind is None:
         return Verdict(CUMULATIVE, "by its name")
