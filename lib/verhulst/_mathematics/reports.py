@@ -32,10 +32,11 @@ class Reports:
         """Days between weekly reports are dropped, if that leaves at least `least` totals."""
         totals, estimated = with_gaps_filled(cases)
         t = elapsed(totals.index, cases.index[0])
-        kept = _report_days(t, totals.to_numpy())
-        if kept.sum() < least or estimated.any():
-            return cls(totals, t, estimated)
-        return cls(totals[kept], t[kept], estimated[: kept.sum() - 1])
+        if not estimated.any():
+            kept = _report_days(t, totals.to_numpy())
+            if kept.sum() >= least:
+                return cls(totals[kept], t[kept], unreported=np.zeros(kept.sum() - 1, dtype=bool))
+        return cls(totals, t, estimated)
 
 
 def with_gaps_filled(cases: pd.Series) -> tuple[pd.Series, Flags]:

@@ -25,7 +25,7 @@ METHODS = {
     "poisson": "the Poisson likelihood of the new cases",
     "negbin": "the negative-binomial likelihood of the new cases",
 }
-_MOST_ASKED = 20  # waves; more is more likely to be a slip than a wish
+_MOST_ASKED = 20  # waves; any more is probably a slip
 
 
 def fit_curve(cases: pd.Series, model: str, waves: int | str, method: str) -> FittedCurve:

@@ -44,12 +44,19 @@ def kind_by_companion(
     """The kind of count in `column` and the reason, if another column is its running total or its steps."""
     table = selection.table
     rows = rows[-_ROWS_COMPARED:]
-    for other in selection.roles.counts[:_COLUMNS_COMPARED]:
-        if other == column:
-            continue
+
+    def values_of(which: int) -> Array | None:
         try:
-            own, theirs = (values_for_comparison(table, which, rows, decimal) for which in (column, other))
-        except InputError:  # a column that was not asked for may be unreadable
+            return values_for_comparison(table, which, rows, decimal)
+        except InputError:  # these rows alone may not show how a column is written
+            return None
+
+    own = values_of(column)
+    if own is None:
+        return None
+    for other in selection.roles.counts[:_COLUMNS_COMPARED]:
+        theirs = None if other == column else values_of(other)
+        if theirs is None:
             continue
         if _clearly_adds_up(theirs, own):
             return INCIDENT, f"{table.title(other)} is their running total"

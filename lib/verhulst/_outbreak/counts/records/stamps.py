@@ -16,6 +16,8 @@ _STAMP_IN_TITLE = re.compile(
     r"\b(?:as of|as at|updated|extracted|downloaded|(?:daten)?stand)\b(?: on)?\W*(.+)", re.IGNORECASE
 )
 _MIN_WHOLE_WEEK_SHARE = 0.7  # of the rows; a rule of thumb
+_MAX_UNFINISHED_SHARE = 0.5  # what holds for most of the rows is no sign of an unfinished end
+_FLAG_HINTS = {"finished", "unfinished", "days covered"}
 _YES = {"true", "yes", "y", "1"}
 _NO = {"false", "no", "n", "0"}
 
@@ -77,11 +79,7 @@ def _flags(selection: Selection, frame: pd.DataFrame) -> list[tuple[pd.Series, s
     found = []
     for column in set(table.column_types) - set(selection.roles.time):
         hint, title = table.hints(column), table.title(column)
-        if table.column_types[column] is not CellType.TEXT and not hint & {
-            "finished",
-            "unfinished",
-            "days covered",
-        }:
+        if table.column_types[column] is not CellType.TEXT and not hint & _FLAG_HINTS:
             continue
         codes, texts = table.factorize(column, frame["row"].to_numpy())
         if "days covered" in hint:
@@ -104,8 +102,7 @@ def without_unfinished_periods(
     for is_unfinished, reason in evidence:
         last_finished = frame["time"][~is_unfinished].max()
         is_later = frame["time"] > last_finished
-        # What holds for most of the rows is no sign of an unfinished end.
-        if is_later.any() and is_unfinished.mean() < 0.5:
+        if is_later.any() and is_unfinished.mean() < _MAX_UNFINISHED_SHARE:
             first = label(frame["time"][is_later].min())
             return frame[~is_later], [f"From {first} on, the counts are unfinished and left out: {reason}."]
     return frame, []
