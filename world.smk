@@ -36,7 +36,7 @@ rule world_scores:
 
 
 rule calibration:
-    """Rewrite lib/verhulst/_outbreak/forecasting/calibration.json. Declared as an output, it would make ./run download."""
+    """Rewrite the JSON files in lib/verhulst/_outbreak/forecasting/. As outputs, they would make ./run download."""
     input: WORLD
     log: "build/logs/calibration.log"
-    shell: LOGGED + "verhulst._pipeline.world calibrate {input:q}"
+    shell: LOGGED + "verhulst._pipeline.calibrating {input:q}"

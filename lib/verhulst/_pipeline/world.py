@@ -1,22 +1,17 @@
-"""The backtest on every country, and the calibration of the forecaster. docs/forecasting.md has the plan."""
+"""The backtest on every country. docs/forecasting.md has the plan."""
 
 import calendar
-import json
-import re
 import sys
-from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from verhulst._outbreak.forecasting import backtest, trend
-from verhulst._outbreak.forecasting.weeks import LEAST_DAYS
+from verhulst._outbreak.forecasting import backtest
 from verhulst._pipeline.output import write_whole
 
 TEST_PERIOD = "2021-03-06", "2021-09-11"  # the calibration sees nothing after the first of these days
-SECOND_WAVE = pd.Timestamp("2020-07-01")
 FIRST_WAVE_DAYS = 21, 90
 HUB = Path("data/hub_countries.txt")
 
@@ -27,13 +22,13 @@ def countries(file: Path, column: str = "Confirmed") -> Iterator[tuple[str, pd.S
     return ((name, totals[totals.cummax() > 0].astype(float)) for name, totals in table.items())
 
 
-def _saturdays(cases: pd.Series) -> np.ndarray:
+def saturdays(cases: pd.Series) -> np.ndarray:
     return np.flatnonzero(cases.index.day_of_week == calendar.SATURDAY)
 
 
 def scored(name: str, cases: pd.Series, models: list[str] | None = None) -> pd.DataFrame:
     last_day = len(cases) - 1 - 4 * 7  # that still has four weeks after it
-    origins = cases.index[[day for day in _saturdays(cases) if FIRST_WAVE_DAYS[0] <= day <= last_day]]
+    origins = cases.index[[day for day in saturdays(cases) if FIRST_WAVE_DAYS[0] <= day <= last_day]]
     if origins.empty:
         return pd.DataFrame()
     rows = backtest(cases, origins, models)
@@ -83,43 +78,9 @@ def join(parts: list[Path], scores_file: Path, summary_file: Path) -> None:
     print(table.loc[:, "over flat":].to_string())
 
 
-def _examples(cases: pd.Series, since: pd.Timestamp) -> Iterator[tuple[str, trend.Predictors, np.ndarray]]:
-    """For each Saturday after a week with cases: the kind of predictors, their values, and the later weeks."""
-    totals = np.append(cases, np.full(7 * trend.MOST_WEEKS, np.nan))
-    for day in _saturdays(cases):
-        if cases.index[day] >= since and day >= LEAST_DAYS and totals[day] > totals[day - 7]:
-            week_ends = totals[day::7][: trend.MOST_WEEKS + 1]
-            later = np.maximum(np.diff(week_ends), 0)
-            for kind, now in trend.predictors(totals[: day + 1]).items():
-                yield kind, now, later
-
-
-def calibration(file: Path) -> str:
-    """Learnt from cases and deaths outside the hub's countries, and widened on the hub's second wave of cases."""
-    # Imported only now: statsmodels is slow to load, and the many jobs of a backtest do not need it.
-    from verhulst._outbreak.forecasting.calibration import Examples, calibrate
-
-    hub = HUB.read_text("utf-8").splitlines()
-    training: dict[str, Examples] = defaultdict(list)
-    held_out: dict[str, Examples] = defaultdict(list)
-    for column in ("Confirmed", "Deaths"):
-        for name, cases in countries(file, column):
-            if name in hub and column == "Deaths":
-                continue
-            examples, since = (held_out, SECOND_WAVE) if name in hub else (training, pd.Timestamp.min)
-            for kind, now, later in _examples(cases[: TEST_PERIOD[0]], since):
-                examples[kind].append((now, later))
-    learnt = {kind: calibrate(training[kind], held_out[kind]) for kind in ("daily", "weekly")}
-    text = json.dumps(learnt, indent=1)
-    one_line_a_row = re.sub(r"\[[^\[\]]*\]", lambda row: json.dumps(json.loads(row[0])), text)
-    return one_line_a_row + "\n"
-
-
 if __name__ == "__main__":
     match sys.argv[1:]:
         case ["part", file, number, jobs, target]:
             part(Path(file), int(number), int(jobs), Path(target))
         case ["join", scores_file, summary_file, *parts]:
             join(list(map(Path, parts)), Path(scores_file), Path(summary_file))
-        case ["calibrate", file]:
-            write_whole(trend.CALIBRATION, calibration(Path(file)))

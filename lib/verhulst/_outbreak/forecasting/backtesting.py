@@ -14,11 +14,13 @@ from verhulst._outbreak.forecasting.baselines import damped_trend, flat
 from verhulst._outbreak.forecasting.growth_curves import curve_forecasts
 from verhulst._outbreak.forecasting.scores import scores
 from verhulst._outbreak.forecasting.trend import calibrated_trend
-from verhulst._outbreak.forecasting.weeks import LEAST_DAYS, daily_totals, dated, reported_between
+from verhulst._outbreak.forecasting.weeks import LEAST_DAYS, daily_totals, dated, is_reported_daily, reported_between
 
-_TRENDS = {"flat": flat, "damped trend": damped_trend, "calibrated trend": calibrated_trend}
+_BASELINES = {"flat": flat, "damped trend": damped_trend}
+_OURS = "calibrated trend"
 # Each growth curve's model, and its number of waves.
 _CURVES = {name: (name, 1) for name in MODELS} | {f"{n} logistics": ("logistic", n) for n in (2, 3)}
+_FORECASTERS = [*_BASELINES, _OURS, *_CURVES]
 _WEEKS = 4  # as the forecast hubs score
 
 
@@ -67,8 +69,8 @@ def backtest(cases: pd.Series, origins: Any, models: Iterable[str] | None = None
     if isinstance(models, str):
         models = [models]
     tables = []
-    for model in models or [*_TRENDS, *_CURVES]:
-        quantiles, final_sizes = _forecasts(model, histories)
+    for model in models or _FORECASTERS:
+        quantiles, final_sizes = _forecasts(model, histories, pasts)
         quantiles = np.reshape(case_sizes[:, None, None] * quantiles, (len(observed), -1))
         final_sizes = np.repeat(case_sizes * final_sizes, _WEEKS)
         scored = scores(quantiles, observed, case_size(cases.to_numpy()))
@@ -94,12 +96,18 @@ def _later_weeks(cases: pd.Series, pasts: list[pd.Series]) -> Array:
     return np.maximum(reported_between(cases, week_ends), 0).ravel()
 
 
-def _forecasts(model: str, histories: list[Array]) -> tuple[Array, Array]:
+def _forecasts(model: str, histories: list[Array], pasts: list[pd.Series]) -> tuple[Array, Array]:
     """Quantiles as (history, horizon, quantile), and final sizes, which only a curve has."""
     if model in _CURVES:
         curve, waves = _CURVES[model]
         return curve_forecasts(histories, curve, waves, _WEEKS)
-    if model in _TRENDS:
-        quantiles = [_TRENDS[model](totals, _WEEKS) for totals in histories]
-        return np.array(quantiles), np.full(len(histories), np.nan)
-    raise InputError(f"There is no forecaster {model!r}. Choose from {', '.join([*_TRENDS, *_CURVES])}.")
+    if model in _BASELINES:
+        quantiles = [_BASELINES[model](totals, _WEEKS) for totals in histories]
+    elif model == _OURS:
+        quantiles = [
+            calibrated_trend(totals, _WEEKS, is_reported_daily(past))
+            for totals, past in zip(histories, pasts, strict=True)
+        ]
+    else:
+        raise InputError(f"There is no forecaster {model!r}. Choose from {', '.join(_FORECASTERS)}.")
+    return np.array(quantiles), np.full(len(histories), np.nan)

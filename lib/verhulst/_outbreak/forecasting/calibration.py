@@ -18,21 +18,21 @@ _DECIMALS = 3
 
 
 def _design(examples: Examples, week: int) -> tuple[Array, Array, Array]:
-    """The change in the log count by that week, the growth terms and the scale terms, where it was observed."""
+    """The change in the log count by that week, and the two sets of terms, where it was observed."""
     observed = [(now, later) for now, later in examples if not np.isnan(later[week])]
     change = np.array([to_log(later)[week] - now.level for now, later in observed])
-    growth_terms = np.array([now.growth_terms for now, _ in observed])
+    location_terms = np.array([now.location_terms(week) for now, _ in observed])
     scale_terms = np.array([now.scale_terms for now, _ in observed])
-    return change, growth_terms, scale_terms
+    return change, location_terms, scale_terms
 
 
-def _location_scale(change: Array, growth_terms: Array, scale_terms: Array) -> tuple[Array, Array, Array]:
+def _location_scale(change: Array, location_terms: Array, scale_terms: Array) -> tuple[Array, Array, Array]:
     """Median regression for the slopes, and non-negative least squares for the scale, each weighted by it."""
     scale = np.ones(len(change))
     for _ in range(_ALTERNATIONS):
-        median = QuantReg(change / scale, growth_terms / scale[:, None])
+        median = QuantReg(change / scale, location_terms / scale[:, None])
         slopes = median.fit(q=0.5, p_tol=1e-8, max_iter=5000).params
-        errors = change - growth_terms @ slopes
+        errors = change - location_terms @ slopes
         for _ in range(_REWEIGHTINGS):
             weights, _norm = nnls(scale_terms / scale[:, None], np.abs(errors) / scale)
             scale = np.maximum(scale_terms @ weights, _LEAST_SCALE)
@@ -50,8 +50,8 @@ def calibrate(examples: Examples, held_out: Examples) -> dict[str, list[list[flo
     learnt: dict[str, list[list[float]]] = {"slopes": [], "scale_weights": [], "error_quantiles": []}
     for week in range(MOST_WEEKS):
         slopes, weights, quantiles = _location_scale(*_design(examples, week))
-        change, growth_terms, scale_terms = _design(held_out, week)
-        scale_to_cover = np.abs(change - growth_terms @ slopes) / quantiles[QUANTILES == 0.75]
+        change, location_terms, scale_terms = _design(held_out, week)
+        scale_to_cover = np.abs(change - location_terms @ slopes) / quantiles[QUANTILES == 0.75]
         shortfall = np.median(scale_to_cover - scale_terms @ weights)
         weights[0] += max(shortfall, 0)  # the first scale term is the constant
         for name, values in zip(learnt, (slopes, weights, quantiles), strict=True):

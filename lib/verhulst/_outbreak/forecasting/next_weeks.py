@@ -6,20 +6,18 @@ import numpy as np
 import pandas as pd
 
 from verhulst._mathematics.errors import InputError
-from verhulst._mathematics.series import DAY, case_size, warn_unless_counts
+from verhulst._mathematics.series import case_size, warn_unless_counts
 from verhulst._outbreak.forecasting.scores import QUANTILES
 from verhulst._outbreak.forecasting.trend import MOST_WEEKS, calibrated_trend
-from verhulst._outbreak.forecasting.weeks import LEAST_DAYS, daily_totals, dated
-
-_LONGEST_STEP = 21  # days: between weekly reports with gaps, and monthly ones
-_RECENT_STEPS = 8  # by which the reporting step is judged
+from verhulst._outbreak.forecasting.weeks import by_the_week, daily_totals, is_reported_daily
 
 
 def forecast(cases: pd.Series, weeks: int = 4) -> pd.DataFrame:
     """Quantiles of the new cases in each of the next weeks, as hubverse rows.
 
     The log of a week's count is forecast as last week's, plus as much of the recent growth as has been
-    steady, plus an error like those of the past. The calibration comes from national COVID-19 counts.
+    steady, plus a pull towards the past year's mean, plus a share of what logistic curves expect, plus an
+    error like those of the past. The weights come from national COVID-19 counts.
 
     Parameters
     ----------
@@ -46,31 +44,21 @@ def forecast(cases: pd.Series, weeks: int = 4) -> pd.DataFrame:
 
     Examples
     --------
-    After ten weeks of 100 cases a day, the median is 700 a week.
+    After ten weeks of 100 cases a day, the median stays near 700 a week.
 
     >>> import pandas as pd
     >>> import verhulst
     >>> cases = pd.Series(100, pd.date_range("2021-01-01", periods=70)).cumsum()
     >>> rows = verhulst.forecast(cases, weeks=2)
-    >>> rows.query("output_type_id == 0.5")["value"].round().tolist()
+    >>> rows.query("output_type_id == 0.5")["value"].round(-2).tolist()
     [700.0, 700.0]
     """
     if not isinstance(weeks, Integral) or not 1 <= weeks <= MOST_WEEKS:
         raise InputError(f"weeks must be a whole number from 1 to {MOST_WEEKS}, not {weeks!r}.")
-    cases = dated(cases)
-    totals = daily_totals(cases)
-    days = len(totals) - 1
-    if days < LEAST_DAYS:
-        raise InputError(f"The series is too short: it spans {days} days, and a forecast needs {LEAST_DAYS}.")
-    step = np.median(np.diff(cases.index[-_RECENT_STEPS - 1 :]) / DAY)
-    if step > _LONGEST_STEP:
-        raise InputError(
-            f"A forecast by the week needs daily or weekly counts, and these are {step:g} days apart."
-        )
-
+    cases = by_the_week(cases)
     warn_unless_counts(cases.to_numpy(), stacklevel=2)
     one_case = case_size(cases.to_numpy())
-    quantiles = one_case * calibrated_trend(totals / one_case, weeks)
+    quantiles = one_case * calibrated_trend(daily_totals(cases) / one_case, weeks, is_reported_daily(cases))
     horizons = np.arange(1, weeks + 1).repeat(len(QUANTILES))
     return pd.DataFrame(
         {

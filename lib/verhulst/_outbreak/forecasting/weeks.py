@@ -1,5 +1,7 @@
 """A series of totals as days and weeks, counted back from its last date."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -7,19 +9,48 @@ from verhulst._mathematics import oddities
 from verhulst._mathematics.arrays import Array
 from verhulst._mathematics.errors import InputError
 from verhulst._mathematics.reports import with_gaps_filled
-from verhulst._mathematics.series import checked, elapsed
+from verhulst._mathematics.series import DAY, checked, elapsed
 
 LEAST_DAYS = 14  # two weeks are the fewest that show a growth
 PSEUDOCOUNT = 5  # added before a logarithm, so that a step from 1 case to 2 is not read as a doubling
 _LEAST_BEFORE_MISSED_WEEK = 50  # cases. After so many, a week of none is a missed report and not chance
+_LEAST_REPORTING_DAYS = 8  # of the last 14, for reports to count as daily
+_LONGEST_STEP = 21  # days: between weekly reports with gaps, and monthly ones
+_RECENT_STEPS = 8  # by which the reporting step is judged
 
 
-def dated(cases: pd.Series) -> pd.Series:
+def dated(cases: pd.Series, what: str = "a forecast") -> pd.Series:
     """The checked series, if it has dates."""
     cases, _ = oddities.without_final_zeros(checked(cases))
     if not isinstance(cases.index, pd.DatetimeIndex):
-        raise InputError("A forecast is by the week, and this series has no dates. Add a column of dates.")
+        raise InputError(
+            f"{what.capitalize()} is by the week, and this series has no dates. Add a column of dates."
+        )
     return cases
+
+
+def by_the_week(cases: pd.Series, what: str = "a forecast") -> pd.Series:
+    """The checked series, if it is dated, long enough and reported often enough."""
+    cases = dated(cases, what)
+    days = (cases.index[-1] - cases.index[0]).days
+    if days < LEAST_DAYS:
+        raise InputError(f"The series is too short: it spans {days} days, and {what} needs {LEAST_DAYS}.")
+    step = np.median(np.diff(cases.index[-_RECENT_STEPS - 1 :]) / DAY)
+    if step > _LONGEST_STEP:
+        raise InputError(
+            f"{what.capitalize()} needs daily or weekly counts, and these are {step:g} days apart."
+        )
+    return cases
+
+
+def is_reported_daily(cases: pd.Series) -> bool:
+    """Whether most of the last 14 days had a report that moved the total.
+
+    `daily_totals` cannot tell: it makes a weekly report look like seven very regular daily ones.
+    """
+    recent = cases.index[1:] > cases.index[-1] - LEAST_DAYS * DAY
+    moved = np.diff(cases) != 0
+    return bool(np.count_nonzero(recent & moved) >= _LEAST_REPORTING_DAYS)
 
 
 def daily_totals(cases: pd.Series) -> Array:
@@ -45,7 +76,7 @@ def weekly_counts(totals: Array) -> Array:
     return np.maximum(np.diff(totals[first_day::7]), 0)
 
 
-def to_log(counts: Array) -> Array:
+def to_log(counts: Any) -> Any:
     return np.log(counts + PSEUDOCOUNT)
 
 
@@ -71,4 +102,9 @@ def impute_oddities(totals: Array) -> Array:
         new[-7:] = week_before
 
     days = np.arange(len(totals), dtype=float)
-    return new - oddities.backlogs(days, np.cumsum([0, *new]))
+    return new - oddities.backlogs(days, np.append(0, new.cumsum()))
+
+
+def usual_weeks(totals: Array) -> Array:
+    """`weekly_counts`, with the oddities imputed."""
+    return weekly_counts(np.append(0, impute_oddities(totals).cumsum()))
