@@ -21,13 +21,17 @@ from verhulst.forecasting import backtest
 
 def influenza(file: Path) -> list[pd.Series]:
     """Each state's running total. The nation is their sum, so it would count them twice."""
-    table = pd.read_csv(file, parse_dates=["date"]).pivot(index="date", columns="location_name", values="value")
+    table = pd.read_csv(file, parse_dates=["date"]).pivot(
+        index="date", columns="location_name", values="value"
+    )
     return [weekly.cumsum() for _, weekly in table.drop(columns="US").items()]
 
 
 def mpox(file: Path) -> list[pd.Series]:
     """Each place's running total, with a fortnight of zeros before it, so that a first wave has a start."""
-    table = pd.read_csv(file, parse_dates=["date"]).pivot(index="date", columns="location", values="total_cases")
+    table = pd.read_csv(file, parse_dates=["date"]).pivot(
+        index="date", columns="location", values="total_cases"
+    )
     days = pd.date_range(table.index[0] - pd.Timedelta(days=14), table.index[-1])
     places = table.reindex(days).items()
     return [totals[: totals.last_valid_index()].ffill().fillna(0) for _, totals in places]
@@ -52,20 +56,24 @@ def outlook_scores(world_file: Path, influenza_file: Path, mpox_file: Path) -> p
 
 
 def forecast_scores(places: list[pd.Series], first: str, last: str) -> dict[str, float]:
-    """Mean scores over the damped trend's, from every Saturday."""
+    """From every Saturday: the mean score over the damped trend's, as the median over places; and coverage."""
     saturdays = pd.date_range(first, last, freq="W-SAT")
-    rows = pd.concat(backtest(cases, saturdays, ["calibrated trend", "damped trend"]) for cases in places)
-    means = rows.groupby("model")[["wis", "log_wis"]].mean()
+    models = ["calibrated trend", "damped trend"]
+    runs = [backtest(cases, saturdays, models).assign(place=place) for place, cases in enumerate(places)]
+    rows = pd.concat(runs)
+    means = rows.groupby(["model", "place"])[["wis", "log_wis"]].mean()
     ours = rows[rows["model"] == "calibrated trend"]
     coverage = ["covered_50", "covered_95"]
     return {
-        **(means.loc["calibrated trend"] / means.loc["damped trend"]),
+        **(means.loc["calibrated trend"] / means.loc["damped trend"]).median(),
         **ours[coverage].mean(),
         **ours.loc[ours["horizon"] == 1, coverage].mean().add_suffix(", week 1"),
     }
 
 
-def forecaster_scores(world_file: Path, influenza_file: Path, mpox_file: Path, italy_file: Path) -> pd.DataFrame:
+def forecaster_scores(
+    world_file: Path, influenza_file: Path, mpox_file: Path, italy_file: Path
+) -> pd.DataFrame:
     hub = world.HUB.read_text("utf-8").splitlines()
     europe = [cases for name, cases in world.countries(world_file) if name in hub]
     large_mpox = [totals[totals > 0] for totals in mpox(mpox_file) if totals.iloc[-1] >= 1000]

@@ -9,12 +9,19 @@ from verhulst._mathematics.errors import InputError
 if TYPE_CHECKING:
     from verhulst.counts import read_counts
     from verhulst.fitting import Fit, fit
-    from verhulst.forecasting import forecast
+    from verhulst.forecasting import Outlook, forecast, outlook
 
-__all__ = ["Fit", "InputError", "fit", "forecast", "read_counts"]
+__all__ = ["Fit", "InputError", "Outlook", "fit", "forecast", "outlook", "read_counts"]
 __version__ = "0.1.0"
 
-_HOMES = {"Fit": "fitting", "fit": "fitting", "forecast": "forecasting", "read_counts": "counts"}
+_HOMES = {
+    "Fit": "fitting",
+    "fit": "fitting",
+    "forecast": "forecasting",
+    "Outlook": "forecasting",
+    "outlook": "forecasting",
+    "read_counts": "counts",
+}
 
 
 def _public_modules() -> list[str]:

@@ -82,6 +82,11 @@ def is_level(totals: Array) -> bool:
     return bool(falls_often and dips.max() < LEVEL_DEEPEST_DIP * np.ptp(totals))
 
 
+def falls_too_often(totals: Array) -> bool:
+    """For a running total, whose revisions are rarer than one step in four."""
+    return bool(np.count_nonzero(np.diff(totals) < 0) > max(5, (len(totals) - 1) / 4))
+
+
 def describe(cases: pd.Series) -> list[str]:
     """A sentence for each kind of oddity in a series of totals."""
     totals = cases.to_numpy()
@@ -97,7 +102,7 @@ def describe(cases: pd.Series) -> list[str]:
         times = "once" if len(falls) == 1 else f"{len(falls)} times, most"
         largest = f"{-falls.min():,.10g} on {label(falls.idxmin())}"
         notes.append(f"Downward revision: the total falls {times} by {largest}.")
-    if len(falls) > max(5, len(new) / 4):  # revisions are rarer than one step in four
+    if falls_too_often(totals):
         notes.append("It falls so often that these may be new cases, not running totals.")
 
     kept = longest_non_decreasing(totals)

@@ -89,7 +89,8 @@ def for_the_outlook(file: Path) -> str:
     coefficients = remainder_calibration.calibrate(taught)
 
     least_peak = LEAST_PEAK_SCORED["Confirmed"]
-    tested, overshoots = [], []
+    tested: list[remainder_calibration.Origin] = []
+    overshoots: list[bool] = []
     for totals in split(file, "Confirmed")[1]:
         tested += remainder_calibration.origins(totals, least_peak)
         overshoots += remainder_calibration.overshoots(totals, least_peak, coefficients)
@@ -101,6 +102,9 @@ def for_the_outlook(file: Path) -> str:
 
 if __name__ == "__main__":
     world_file = Path(sys.argv[1])
-    texts = {trend.CALIBRATION: for_the_forecaster(world_file), remainder.CALIBRATION: for_the_outlook(world_file)}
+    texts = {
+        trend.CALIBRATION: for_the_forecaster(world_file),
+        remainder.CALIBRATION: for_the_outlook(world_file),
+    }
     for target, text in texts.items():  # only now, so that a failure changes neither
         write_whole(target, text)

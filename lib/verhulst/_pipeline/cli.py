@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from verhulst._presentation.fit import Fit
+    from verhulst._presentation.outlook import Outlook
 
 __all__ = ["main"]
 
@@ -153,7 +154,18 @@ def _finite_or_none(value: float) -> float | None:
     return value if math.isfinite(value) else None
 
 
-def _json_answer(result: "Fit", reading_warnings: list[str]) -> dict[str, Any]:
+def _outlook(cases: "pd.Series") -> tuple["Outlook | None", list[str]]:
+    """The outlook and what it assumed of the numbers, or None and the reason. A curve needs less to go on."""
+    from verhulst._presentation.outlook import outlook
+
+    try:
+        with _collected_warnings() as messages:
+            return outlook(cases), messages
+    except InputError as error:
+        return None, [f"There is no outlook. {error}"]
+
+
+def _json_answer(result: "Fit", ahead: "Outlook | None", reading_warnings: list[str]) -> dict[str, Any]:
     import pandas as pd
 
     index = result.cases.index
@@ -177,6 +189,10 @@ def _json_answer(result: "Fit", reading_warnings: list[str]) -> dict[str, Any]:
         "final_size_interval": [low, high if result.identified else None],
         "identified": result.identified,
         "warnings": reading_warnings + result.warnings,
+        "outlook": ahead.median if ahead else None,
+        "outlook_interval": ahead.interval if ahead else None,
+        "growth_rate_interval": result.growth_rate_interval,
+        "doubling_time": result.doubling_time,
     }
 
 
@@ -211,9 +227,9 @@ def main() -> None:
 )
 @click.option("--waves", default="1", metavar="N|auto", help="How many curves to sum. By default 1.")
 @click.option("--method", default="cumulative", help="cumulative (the default), rate, poisson or negbin.")
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON object; what was read goes to stderr.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object; the words go to stderr.")
 def fit(model: str, waves: str, method: str, as_json: bool, **reading: Any) -> None:
-    """Fit one growth curve: the final size, with a 95 % interval.
+    """Where the current wave will end; then one growth curve, with its plateau and its growth rate.
 
     \b
     Examples:
@@ -226,36 +242,52 @@ def fit(model: str, waves: str, method: str, as_json: bool, **reading: Any) -> N
     cases = _read(**reading)
     number_or_auto = int(waves) if waves.isdecimal() else waves
     result = fit_cases(cases, model.lower(), number_or_auto, method.lower())
+    ahead, notes = _outlook(cases)
+    lead = "\n".join([ahead.summary(), *notes] if ahead else notes)
     if as_json:
-        answer = _json_answer(result, cases.attrs["warnings"])
-        _say(_account(cases), err=True)
+        answer = _json_answer(result, ahead, cases.attrs["warnings"])
+        _say(f"{lead}\n\n{_account(cases)}", err=True)
         _say(json.dumps(answer, indent=2, allow_nan=False))
     else:
-        _say(f"{result.summary()}\n\n{_account(cases)}")
+        _say(f"{lead}\n\n{result.summary()}\n\n{_account(cases)}")
 
 
 @main.command()
 @_with_options(_READING + _WRITING)
 @click.option("--weeks", default=4, help="How many weeks ahead, up to 8. By default 4.")
+@click.option("--location", help="For a hub: its code for the place, such as 06 or US.")
+@click.option("--target", help="For a hub: its name for the count, such as 'wk inc flu hosp'.")
+@click.option(
+    "--reference-date",
+    metavar="DATE",
+    help="For a hub: the Saturday that ends horizon 0. By default, a week after the counts' last Saturday.",
+)
 def forecast(weeks: int, out: Path | None, force: bool, **reading: Any) -> None:
     """Forecast the next weeks' new cases, as quantiles in the hubverse's CSV format.
 
-    The table goes to standard output or to --out, and what was read to stderr.
+    The table goes to standard output or to --out, and what was read to stderr. With --location and --target, it has
+    FluSight's columns and horizons.
 
     \b
     Examples:
       verhulst forecast who.csv --region Austria
       verhulst forecast cases.xlsx --end 2020-04-01 --weeks 2 --out april.csv
+      verhulst forecast flu.csv --region California --location 06 --target "wk inc flu hosp"
     """
     from verhulst._mathematics import oddities
     from verhulst._outbreak import forecasting
+    from verhulst._outbreak.forecasting.hub import submission
 
+    for_hub = {name: reading.pop(name) for name in ("location", "target", "reference_date")}
     cases = _read(**reading)
     if out is not None:
         check_free(out, force, reading["file"])
     with _collected_warnings() as messages:
-        quantiles = forecasting.forecast(cases, weeks).round({"value": _FORECAST_DECIMALS})
-    table = quantiles.to_csv(index=False, lineterminator="\n")
+        if any(value is not None for value in for_hub.values()):
+            quantiles = submission(cases, weeks, **for_hub)
+        else:
+            quantiles = forecasting.forecast(cases, weeks)
+    table = quantiles.round({"value": _FORECAST_DECIMALS}).to_csv(index=False, lineterminator="\n")
     cases.attrs["warnings"] += oddities.describe(cases) + messages
     _say(_account(cases), err=True)
     if out is None:

@@ -68,3 +68,8 @@ def finish_users_axes(ax: Axes) -> None:
     for label, handle in _legend_entries([ax]).items():
         entries.setdefault(label, handle)
     ax.legend(entries.values(), list(entries), title=title, fontsize="small")
+
+
+def root_figure(ax: Any) -> Figure:
+    """Axes may lie in a subfigure. The ``figure`` of that is the whole one, and that of a figure is itself."""
+    return ax.figure.figure

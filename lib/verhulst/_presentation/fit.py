@@ -5,16 +5,21 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from verhulst._mathematics.arrays import Array
 from verhulst._mathematics.curves import MODELS
 from verhulst._mathematics.fitting import METHODS, UNBOUNDED, FittedCurve, fit_curve
 from verhulst._mathematics.oddities import is_level
-from verhulst._mathematics.series import DAY, label
+from verhulst._mathematics.series import DAY, elapsed, label
+from verhulst._outbreak.forecasting.doubling import doubling_time
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _SYMBOLS = {"final_size": "K", "growth_rate": "r", "peak_time": "tp"}
 _FARTHEST_DATED_PEAK = 20_000  # days. A peak over 50 years away is no date to quote
+_PEAK_SEARCH_POINTS = 2000
+_DIP = 0.8  # two peaks are separate if the rate between them falls under this share of the lower
+_LEAST_PEAK = 0.02  # of the highest. A lower bump cannot be seen in a plot
 
 
 def fit(cases: pd.Series, model: str = "logistic", waves: int | str = 1, method: str = "cumulative") -> "Fit":
@@ -81,6 +86,26 @@ class Fit(FittedCurve):
     (False, True)
     """
 
+    @property
+    def doubling_time(self) -> float | None:
+        """The days in which new cases are doubling now; if negative, halving.
+
+        It compares the last week with the one before, and so owes nothing to the curve. It is None if they
+        differ by no more than chance, if either had no cases, or if the series is not dated counts.
+        """
+        return doubling_time(self.reports)
+
+    @property
+    def peaks(self) -> int:
+        """How many separate peaks the curve's new cases make. Several `waves` may only shape one bell."""
+        if self.waves == 1:
+            return 1
+        t = elapsed(self.cases.index, self.cases.index[0])
+        times = np.linspace(t[0], t[-1], _PEAK_SEARCH_POINTS)
+        if isinstance(self.cases.index, pd.DatetimeIndex):
+            times = self.cases.index[0] + times * DAY
+        return max(_count_peaks(self.rate(times).to_numpy()), 1)
+
     def summary(self) -> str:
         """The answer, the equation, the parameters and the warnings, in words.
 
@@ -96,7 +121,7 @@ class Fit(FittedCurve):
         >>> print(fit.summary().splitlines()[3])
         Model: one logistic wave with dN/dt = r N (1 - N/K)
         """
-        paragraphs = [self._answer(), _model_lines(self) + _parameter_lines(self)]
+        paragraphs = [self._answer(), _model_lines(self) + _parameter_lines(self) + _growth_lines(self)]
         if warnings := self.warnings:
             paragraphs.append([f"Warning: {warning}" for warning in warnings])
         return "\n\n".join("\n".join(lines) for lines in paragraphs)
@@ -111,14 +136,21 @@ class Fit(FittedCurve):
             why = "the data give no upper bound on it"
             if "upper" in self._interval.not_found:
                 why = "the search for an upper bound did not converge"
-            return [f"The final size cannot be known yet: {why}. The count so far is {counted:,.10g}."]
+            return [
+                f"The final size cannot be known yet from this curve's plateau: {why}. "
+                f"The count so far is {counted:,.10g}."
+            ]
         about, least, most = (_rounded(size, digits=3) for size in (self.final_size, low, high))
-        answer = f"Final size: about {about}, with a 95 % interval of {least} to {most}."
+        answer = (
+            f"Final size of the curve, its plateau: about {about}, with a 95 % interval of {least} to {most}."
+        )
         if self._reports.unreported.any():
             missing = self.reports.iloc[-1] - counted
             answer += f" It includes roughly {_rounded(missing, digits=2)} in periods with no count."
         if low < counted and not is_level(self.cases.to_numpy()):
-            answer += f" The count itself cannot end below the {counted:,.10g} already reported."
+            answer += (
+                f" It allows for chance in past counts, so it reaches below the {counted:,.10g} reported."
+            )
         return [answer, "That holds only if the model does: no new wave, and no change in reporting."]
 
     def plot(self, ax: Any = None) -> "Figure":
@@ -158,11 +190,23 @@ def _rounded(estimate: float, digits: int = 4) -> str:
     return f"{value:,.10g}"
 
 
+def _count_peaks(rates: Array) -> int:
+    # Imported only now: it is slow to load, and a single wave does not need it.
+    from scipy.signal import find_peaks
+
+    padded = np.pad(rates, 1)  # so that a rise at the end of the data counts too
+    tops, found = find_peaks(padded, height=_LEAST_PEAK * rates.max(), prominence=0)
+    return int(np.count_nonzero(found["prominences"] >= (1 - _DIP) * padded[tops]))
+
+
 def _model_lines(fit: Fit) -> list[str]:
     model, index = MODELS[fit.model], fit.cases.index
     used = fit.reports.index.intersection(index)
     first, last = label(used[0]), label(used[-1])
     curve = f"a sum of {fit.waves} {fit.model} waves, each" if fit.waves > 1 else f"one {fit.model} wave"
+    if fit.peaks < fit.waves:
+        peaks = "one peak" if fit.peaks == 1 else f"{fit.peaks} peaks"
+        curve = f"{peaks}, drawn with {fit.waves} {fit.model} components, each"
     clock = f", t in days since {label(index[0])}" if isinstance(index, pd.DatetimeIndex) else ""
     return [
         f"Model: {curve} with {model.equation}",
@@ -173,6 +217,7 @@ def _model_lines(fit: Fit) -> list[str]:
 
 def _parameter_lines(fit: Fit) -> list[str]:
     index = fit.cases.index
+    part = "component" if fit.peaks < fit.waves else "wave"
     lines = []
     for number, wave in fit.components.iterrows():
         texts = {name: f"{_SYMBOLS.get(name, name)} = {_rounded(value)}" for name, value in wave.items()}
@@ -181,8 +226,19 @@ def _parameter_lines(fit: Fit) -> list[str]:
         elif isinstance(index, pd.DatetimeIndex) and abs(wave["peak_time"]) < _FARTHEST_DATED_PEAK:
             peak_date = index[0] + round(wave["peak_time"]) * DAY
             texts["peak_time"] += f" ({label(peak_date)})"
-        lead = f"wave {number}: " if fit.waves > 1 else ""
+        lead = f"{part} {number}: " if fit.waves > 1 else ""
         lines.append(f"  {lead}{', '.join(texts.values())}")
     if "baseline" in fit.params:
         lines.append(f"  plus a baseline of {_rounded(fit.params['baseline'])}, to meet the first total")
+    return lines
+
+
+def _growth_lines(fit: Fit) -> list[str]:
+    lines = []
+    if interval := fit.growth_rate_interval:
+        rate, low, high = (_rounded(value, digits=3) for value in (fit.params["growth_rate"], *interval))
+        lines.append(f"Growth rate r: {rate}, with a 95 % interval of {low} to {high}.")
+    if days := fit.doubling_time:
+        change = "doubling" if days > 0 else "halving"
+        lines.append(f"New cases are now {change} every {_rounded(abs(days), digits=2)} days.")
     return lines

@@ -15,7 +15,7 @@ from verhulst._mathematics.errors import InputError
 from verhulst._mathematics.fitting import FittedCurve
 from verhulst._mathematics.series import DAY, elapsed
 from verhulst._presentation import plots
-from verhulst._presentation.finishing import finish_figure, finish_users_axes, legend_label
+from verhulst._presentation.finishing import finish_figure, finish_users_axes, legend_label, root_figure
 from verhulst._presentation.style import COLORS, SERIES, house_style, literal
 
 # All of these were set by eye.
@@ -33,7 +33,7 @@ _PROJECTION_POINTS = 100
 _RATE_POINTS = 150
 
 _SPARE_COLORS = SERIES[1:]  # the first, indigo, is too like the logistic's blue
-_INTERVAL_LABEL = "95 % interval of the final size"
+_INTERVAL_LABEL = "95 % interval of the plateau"
 
 
 def plot_fit(fit: FittedCurve, ax: Axes | Sequence[Axes] | np.ndarray | None = None) -> Figure:
@@ -46,7 +46,7 @@ def plot_fit(fit: FittedCurve, ax: Axes | Sequence[Axes] | np.ndarray | None = N
         return _plot_on_new_figure(fit)
     axes = _checked_axes(ax)
     _plot_on_users_axes(fit, *axes)
-    return _root_figure(axes[0])
+    return root_figure(axes[0])
 
 
 def _plot_on_new_figure(fit: FittedCurve) -> Figure:
@@ -181,14 +181,9 @@ def _checked_axes(ax: Any) -> list[Axes]:
         raise InputError(f"{wanted}. Found a sequence of {len(axes)} instead.")
 
     total_ax, new_ax = axes
-    if total_ax is new_ax or _root_figure(total_ax) is not _root_figure(new_ax):
+    if total_ax is new_ax or root_figure(total_ax) is not root_figure(new_ax):
         raise InputError("The two axes in ax must be different ones, in the same figure.")
     return axes
-
-
-def _root_figure(ax: Any) -> Figure:
-    """Axes may lie in a subfigure. The ``figure`` of that is the whole one, and that of a figure is itself."""
-    return ax.figure.figure
 
 
 def _listed_labels(ax: Axes) -> list[str]:

@@ -33,7 +33,7 @@ HEADROOM = 1.05  # the top of an axis, over the highest value that it must show:
 
 # The look of a fan chart. Set by eye.
 _WEEKS_BEFORE_FORECAST = 16
-_FAN_BANDS = [  # lower quantile, upper quantile, opacity, label
+BANDS = [  # lower quantile, upper quantile, opacity, label
     (0.025, 0.975, 0.18, "95 % interval"),
     (0.25, 0.75, 0.4, "50 % interval"),
 ]
@@ -256,7 +256,7 @@ def fan(ax: Axes, cases: pd.Series, forecast: pd.DataFrame) -> None:
 
     quantiles = forecast.pivot(index="target_end_date", columns="output_type_id", values="value")
     color = COLORS["calibrated trend"]
-    for low, high, alpha, label in _FAN_BANDS:
+    for low, high, alpha, label in BANDS:
         ax.fill_between(quantiles.index, quantiles[low], quantiles[high], fc=color, alpha=alpha, label=label)
     ax.plot(quantiles[0.5], "--", color=color, label="forecast median")
 

@@ -29,6 +29,7 @@ COLORS: dict[str, str] = _Colors(
         "richards": "#009E73",
         "generalized": "#CC79A7",
         "calibrated trend": "#E69F00",
+        "outlook": "#882255",
         "data": "#333333",
         "guide": "#888888",
     }

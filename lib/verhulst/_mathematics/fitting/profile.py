@@ -142,15 +142,20 @@ def deviance_threshold(residuals: Array, parameters: int) -> float:
     return stdtrit(freedom, 0.975) ** 2 * n / freedom * variance_inflation(residuals)
 
 
+def threshold_of(best: MaximumLikelihood) -> float:
+    threshold = deviance_threshold(best.residuals, len(best.theta))
+    if best.data.case_size < 1:  # measurements may scatter less than any counts: scale as in quasi-likelihood
+        threshold *= np.clip(np.mean(best.residuals**2), 1e-9, 1)
+    return threshold
+
+
 @np.errstate(all="ignore")
 def profile_interval(best: MaximumLikelihood) -> Interval:
     """The final sizes that the new cases do not reject."""
     data, residuals = best.data, best.residuals
     if len(residuals) <= len(best.theta):
         return Interval(data.case_size * (data.first_total + data.counts.sum()), np.inf)
-    threshold = deviance_threshold(residuals, len(best.theta))
-    if data.case_size < 1:  # measurements may scatter less than any counts: scale as in quasi-likelihood
-        threshold *= np.clip(np.mean(residuals**2), 1e-9, 1)
+    threshold = threshold_of(best)
 
     log_sizes, not_found = [], []
     for side, direction in [("lower", -1), ("upper", 1)]:

@@ -13,7 +13,7 @@ from verhulst._mathematics import oddities
 from verhulst._mathematics.arrays import Array
 from verhulst._mathematics.curves import MODELS
 from verhulst._mathematics.errors import InputError
-from verhulst._mathematics.fitting import bootstrap, diagnostics
+from verhulst._mathematics.fitting import bootstrap, diagnostics, wald
 from verhulst._mathematics.fitting.coordinates import Coordinates
 from verhulst._mathematics.fitting.likelihood import NewCases
 from verhulst._mathematics.fitting.maximum import MaximumLikelihood, maximum_likelihood, variance_inflation
@@ -138,6 +138,20 @@ class FittedCurve:
         low = min(self._interval.low, self.final_size, ceiling)
         high = max(self._interval.high, self.final_size, float(self.cases.iloc[-1]))
         return low, high if high < ceiling else np.inf
+
+    @cached_property
+    def growth_rate_interval(self) -> tuple[float, float] | None:
+        """The 95 % interval of ``params["growth_rate"]``, if the model holds.
+
+        Like `final_size_interval`, it comes from the likelihood of the new cases, and is stretched if need be
+        to hold the estimate. It is None for a sum of waves, or if the data do not fix the rate.
+        """
+        best = self._maximum_likelihood
+        if self.waves > 1 or best is None or len(best.residuals) <= len(best.theta):
+            return None
+        low, high = wald.growth_rate_interval(best)
+        rate = self.params["growth_rate"]
+        return (min(low, rate), max(high, rate)) if high < UNBOUNDED * low else None
 
     @property
     def _failures(self) -> list[str]:

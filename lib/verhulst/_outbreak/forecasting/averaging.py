@@ -13,7 +13,7 @@ from verhulst._mathematics.arrays import Array
 from verhulst._outbreak.forecasting.weeks import PSEUDOCOUNT, to_log
 
 # Our choices. docs/outlook.md says on which data they were made.
-WEEKS_FITTED = 6
+_WEEKS_FITTED = 6
 _NOISE = 0.08  # of last week's log count, beyond Poisson's
 _NOISE_GROWTH = 1.3  # for each week further back, since a real wave follows one curve only for a while
 _FREEDOM = 4  # of Student's t, whose heavy tails allow for a noisier series
@@ -26,7 +26,7 @@ def _log_shares(week_ends: Array) -> Array:
     return np.log(np.diff(reached))
 
 
-_PAST = _log_shares(np.arange(-WEEKS_FITTED, 1))
+_PAST = _log_shares(np.arange(-_WEEKS_FITTED, 1.0))
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class AveragedCurves:
 
     @classmethod
     def of(cls, weekly: Array) -> "AveragedCurves":
-        counts = weekly[-WEEKS_FITTED:]
+        counts = weekly[-_WEEKS_FITTED:]
         n = len(counts)
         weeks_back = np.arange(n)[::-1]
         variance = (_NOISE * _NOISE_GROWTH**weeks_back) ** 2 + 1 / (counts + PSEUDOCOUNT)
@@ -51,7 +51,8 @@ class AveragedCurves:
 
     def next_weeks(self, weeks: int) -> Array:
         """The mean of the log count in each of the next weeks."""
-        return self.weights @ (np.log(self.sizes)[:, None] + _log_shares(np.arange(weeks + 1)))
+        log_counts = np.log(self.sizes)[:, None] + _log_shares(np.arange(weeks + 1.0))
+        return np.dot(self.weights, log_counts)
 
     def still_to_come(self, highest_week: float, end_share: float) -> float:
         """The mean log of the cases to come, until a week's count is down to `end_share` of the peak."""

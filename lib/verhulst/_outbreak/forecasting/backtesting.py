@@ -14,7 +14,13 @@ from verhulst._outbreak.forecasting.baselines import damped_trend, flat
 from verhulst._outbreak.forecasting.growth_curves import curve_forecasts
 from verhulst._outbreak.forecasting.scores import scores
 from verhulst._outbreak.forecasting.trend import calibrated_trend
-from verhulst._outbreak.forecasting.weeks import LEAST_DAYS, daily_totals, dated, is_reported_daily, reported_between
+from verhulst._outbreak.forecasting.weeks import (
+    LEAST_DAYS,
+    daily_totals,
+    dated,
+    is_reported_daily,
+    reported_between,
+)
 
 _BASELINES = {"flat": flat, "damped trend": damped_trend}
 _OURS = "calibrated trend"

@@ -31,7 +31,7 @@ def _location_scale(change: Array, location_terms: Array, scale_terms: Array) ->
     scale = np.ones(len(change))
     for _ in range(_ALTERNATIONS):
         median = QuantReg(change / scale, location_terms / scale[:, None])
-        slopes = median.fit(q=0.5, p_tol=1e-8, max_iter=5000).params
+        slopes = median.fit(q=0.5, p_tol=1e-6, max_iter=5000).params
         errors = change - location_terms @ slopes
         for _ in range(_REWEIGHTINGS):
             weights, _norm = nnls(scale_terms / scale[:, None], np.abs(errors) / scale)

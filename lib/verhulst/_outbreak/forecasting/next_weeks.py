@@ -12,6 +12,11 @@ from verhulst._outbreak.forecasting.trend import MOST_WEEKS, calibrated_trend
 from verhulst._outbreak.forecasting.weeks import by_the_week, daily_totals, is_reported_daily
 
 
+def check_weeks(weeks: int) -> None:
+    if not isinstance(weeks, Integral) or not 1 <= weeks <= MOST_WEEKS:
+        raise InputError(f"weeks must be a whole number from 1 to {MOST_WEEKS}, not {weeks!r}.")
+
+
 def forecast(cases: pd.Series, weeks: int = 4) -> pd.DataFrame:
     """Quantiles of the new cases in each of the next weeks, as hubverse rows.
 
@@ -53,8 +58,7 @@ def forecast(cases: pd.Series, weeks: int = 4) -> pd.DataFrame:
     >>> rows.query("output_type_id == 0.5")["value"].round(-2).tolist()
     [700.0, 700.0]
     """
-    if not isinstance(weeks, Integral) or not 1 <= weeks <= MOST_WEEKS:
-        raise InputError(f"weeks must be a whole number from 1 to {MOST_WEEKS}, not {weeks!r}.")
+    check_weeks(weeks)
     cases = by_the_week(cases)
     warn_unless_counts(cases.to_numpy(), stacklevel=2)
     one_case = case_size(cases.to_numpy())

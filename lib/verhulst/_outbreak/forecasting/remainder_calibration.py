@@ -68,7 +68,7 @@ def calibrate(taught: list[Origin]) -> Array:
     rng = np.random.default_rng(0)
     rows, log_multiples, weights = [], [], []
     for origin in taught:
-        any_day = rng.integers(max(origin.start - _EARLIEST_CUT, 0), origin.day - _FIRST_ORIGIN + 1)
+        any_day = int(rng.integers(max(origin.start - _EARLIEST_CUT, 0), origin.day - _FIRST_ORIGIN + 1))
         first_day = rng.choice([0, origin.start, any_day], p=list(_SHARES_OF_LESSONS.values()))
         weekly = wave_of(origin.known(first_day)).weekly
         rows.append(terms(weekly))

@@ -37,7 +37,7 @@ def current_wave(weekly: Array) -> CurrentWave:
             trough = week
         elif logs[week] - logs[trough] > _RECOVERY * (logs[peak] - logs[trough]):
             start, peak, trough = trough, week, None
-    return CurrentWave(weekly[start:], is_over=trough is not None)
+    return CurrentWave(weekly[start:], is_over=trough is not None or not levels[-1])
 
 
 def smoothed(totals: Array) -> Array:

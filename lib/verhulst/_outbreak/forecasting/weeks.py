@@ -29,13 +29,18 @@ def dated(cases: pd.Series, what: str = "a forecast") -> pd.Series:
     return cases
 
 
+def reporting_step(cases: pd.Series) -> float:
+    """The usual number of days between the latest rows."""
+    return float(np.median(np.diff(cases.index[-_RECENT_STEPS - 1 :]) / DAY))
+
+
 def by_the_week(cases: pd.Series, what: str = "a forecast") -> pd.Series:
     """The checked series, if it is dated, long enough and reported often enough."""
     cases = dated(cases, what)
     days = (cases.index[-1] - cases.index[0]).days
     if days < LEAST_DAYS:
         raise InputError(f"The series is too short: it spans {days} days, and {what} needs {LEAST_DAYS}.")
-    step = np.median(np.diff(cases.index[-_RECENT_STEPS - 1 :]) / DAY)
+    step = reporting_step(cases)
     if step > _LONGEST_STEP:
         raise InputError(
             f"{what.capitalize()} needs daily or weekly counts, and these are {step:g} days apart."
@@ -84,7 +89,7 @@ def from_log(logs: Array) -> Array:
     return np.maximum(np.exp(logs) - PSEUDOCOUNT, 0)
 
 
-def impute_oddities(totals: Array) -> Array:
+def impute_oddities(totals: Array, missed_week: bool = True) -> Array:
     """New cases a day, with usual values for what says nothing of next week: corrections, gaps, backlogs."""
     new = np.diff(totals)
     positive = np.maximum(new, 0)
@@ -98,7 +103,7 @@ def impute_oddities(totals: Array) -> Array:
             new[day] = positive[max(day - 7, 0) : day].mean()
 
     last_week, week_before = new[-7:], new[-14:-7]
-    if not last_week.any() and week_before.sum() >= _LEAST_BEFORE_MISSED_WEEK:
+    if missed_week and not last_week.any() and week_before.sum() >= _LEAST_BEFORE_MISSED_WEEK:
         new[-7:] = week_before
 
     days = np.arange(len(totals), dtype=float)

@@ -1,0 +1,176 @@
+"""`verhulst.outlook` and its result, which can put itself in words and draw itself."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from verhulst._outbreak.forecasting.remainder import learnt
+from verhulst._outbreak.forecasting.wave_end import WaveEnd, wave_end
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def outlook(cases: pd.Series) -> "Outlook":
+    """The running total at which the current wave will end, as a distribution.
+
+    It is the count so far plus the cases still to come. A wave ends when its new cases are under a tenth of
+    their peak. What is to come is read off logistic curves, averaged over all the parameters that the last
+    six weeks allow, and corrected by their errors on past waves of COVID-19.
+
+    Parameters
+    ----------
+    cases : Series
+        Dated running totals, daily or weekly, that span two weeks or more. Give the whole history: the
+        current wave is found in it.
+
+    Returns
+    -------
+    Outlook
+        The quantiles of that total, on the scale of `cases`, so with any earlier waves included.
+
+    Raises
+    ------
+    InputError
+        If the series is undated, too short, reported too seldom, under ten cases, or not a running total.
+
+    Warns
+    -----
+    UserWarning
+        If the totals are not whole numbers, so that the size of one case had to be inferred.
+
+    Examples
+    --------
+    A wave in weekly counts, while it falls and when it is over:
+
+    >>> import pandas as pd
+    >>> import verhulst
+    >>> new = [10, 40, 150, 500, 900, 700, 400, 200, 80, 30, 10]
+    >>> cases = pd.Series(new, pd.date_range("2021-01-02", periods=11, freq="7D")).cumsum()
+    >>> falling = verhulst.outlook(cases.iloc[:7])
+    >>> bool(cases.iloc[6] < falling.interval[0] < cases.iloc[-1] < falling.interval[1])
+    True
+    >>> verhulst.outlook(cases).interval
+    (3020.0, 3020.0)
+    """
+    return Outlook(**vars(wave_end(cases)))  # the same fields, with the methods below
+
+
+class Outlook(WaveEnd):
+    """Where the current wave will end, as `verhulst.outlook` returns it.
+
+    Attributes
+    ----------
+    cases : Series
+        The totals that were given, in time order.
+    quantiles : Series
+        Of the final total, indexed by the hubs' 23 levels. None is below the count so far.
+    is_over : bool
+        Whether the wave has ended already. Then every quantile is the count so far.
+    warnings : list of str
+        The ways in which this wave is unlike those that the outlook learnt from.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import verhulst
+    >>> cases = pd.Series([10, 50, 200, 700], pd.date_range("2021-01-02", periods=4, freq="7D"))
+    >>> ahead = verhulst.outlook(cases)
+    >>> len(ahead.quantiles), ahead.is_over
+    (23, False)
+    """
+
+    @property
+    def median(self) -> float:
+        """The total that the wave is as likely to pass as not."""
+        return float(self.quantiles[0.5])
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        """The central 95 % interval of the final total."""
+        return float(self.quantiles[0.025]), float(self.quantiles[0.975])
+
+    def summary(self) -> str:
+        """The answer, what it assumes, how often it has held, and the warnings, in words.
+
+        Returns
+        -------
+        str
+            A line for each. Printing the outlook shows the same.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> import verhulst
+        >>> cases = pd.Series([10, 900, 990, 999, 999], pd.date_range("2021-01-02", periods=5, freq="7D"))
+        >>> print(verhulst.outlook(cases).summary().splitlines()[0])
+        Outlook: this wave is over, with the total at 999.
+        """
+        record = learnt()["record"]
+        held, overshot = (f"{100 * record[name]:.0f} %" for name in ("covered_95", "overshot"))
+        lines = [
+            *(self._that_it_is_over() if self.is_over else self._what_is_to_come()),
+            "It assumes that this wave ends as past waves did, before another begins.",
+            f"On {record['waves']} finished waves of COVID-19 that it had not learnt from, its 95 % interval held "
+            f"{held} of the time. But many waves ran into the next: with those, the total passed the interval "
+            f"{overshot} of the time.",
+        ]
+        return "\n".join(lines + [f"Warning: {warning}" for warning in self.warnings])
+
+    def __repr__(self) -> str:
+        return self.summary()
+
+    def _that_it_is_over(self) -> list[str]:
+        return [
+            f"Outlook: this wave is over, with the total at {self.cases.iloc[-1]:,.10g}.",
+            "New cases have fallen under a tenth of their peak, and have not made a new wave. "
+            "Any that still come will add to the total.",
+        ]
+
+    def _what_is_to_come(self) -> list[str]:
+        so_far = self.cases.iloc[-1]
+        about, least, most = (_rounded(total, so_far) for total in (self.median, *self.interval))
+        return [
+            f"Outlook: this wave will end with the total at about {about}, with a 95 % interval of {least} to {most}.",
+            f"That is the {so_far:,.10g} so far, plus those to come until new cases are under a tenth of their peak.",
+        ]
+
+    def plot(self, ax: Any = None) -> "Figure":
+        """The wave's totals under the outlook's bands, and its weekly counts with the level at which it ends.
+
+        Parameters
+        ----------
+        ax : Axes, optional
+            Where to draw the totals and the bands alone. By default, both are drawn on a new figure.
+
+        Returns
+        -------
+        Figure
+            The new figure, or the one that holds `ax`.
+
+        Examples
+        --------
+        >>> import matplotlib.pyplot as plt
+        >>> import pandas as pd
+        >>> import verhulst
+        >>> cases = pd.Series([10, 50, 200, 700], pd.date_range("2021-01-02", periods=4, freq="7D"))
+        >>> figure = verhulst.outlook(cases).plot()
+        >>> len(figure.axes)
+        2
+        >>> plt.close(figure)
+        """
+        # Matplotlib is slow to load, and an outlook does not need it.
+        from verhulst._presentation.outlook_plots import plot_outlook
+
+        return plot_outlook(self, ax)
+
+
+def _rounded(total: float, so_far: float) -> str:
+    """To two significant digits of what is to come, and never to less than the count so far."""
+    if total <= so_far:
+        return f"{so_far:,.10g}"
+    decimals = 1 - int(np.floor(np.log10(total - so_far)))
+    if float(so_far).is_integer():
+        decimals = min(decimals, 0)
+    return f"{max(round(total, decimals), so_far):,.12g}"
