@@ -1,4 +1,4 @@
-"""How often the 95 % interval holds the true final size, on simulated outbreaks, beside curve_fit's."""
+"""How often the 95 % interval holds the true final size or growth rate, on simulated outbreaks."""
 
 import warnings
 
@@ -14,12 +14,12 @@ def logistic(t: np.ndarray, size: float, rate: float, peak: float) -> np.ndarray
     return size * expit(rate * (t - peak))
 
 
-def outbreak(rng: np.random.Generator, dispersion: float, cut: float) -> tuple[pd.Series, float]:
-    """Totals that end `cut` / r days after the peak, and their true final size."""
+def outbreak(rng: np.random.Generator, dispersion: float, cut: float) -> tuple[pd.Series, float, float]:
+    """Totals that end `cut` / r days after the peak, and their true final size and growth rate."""
     size, rate = 10 ** rng.uniform(3, 5.5), rng.uniform(0.1, 0.3)
     peak = np.log(size / 5) / rate
     means = np.diff(logistic(np.arange(round(peak + cut / rate) + 1), size, rate, peak), prepend=0)
-    return pd.Series(rng.negative_binomial(1 / dispersion, 1 / (1 + dispersion * means)).cumsum()), size
+    return pd.Series(rng.negative_binomial(1 / dispersion, 1 / (1 + dispersion * means)).cumsum()), size, rate
 
 
 def textbook_interval(cases: pd.Series) -> tuple[float, float]:
@@ -33,17 +33,25 @@ def textbook_interval(cases: pd.Series) -> tuple[float, float]:
 def coverage(dispersion: float, cut: float, runs: int) -> dict[str, float]:
     rng, rows = np.random.default_rng(0), []
     for _ in range(runs):
-        cases, size = outbreak(rng, dispersion, cut)
-        (low, high), (their_low, their_high) = (
-            verhulst.fit(cases).final_size_interval,
-            textbook_interval(cases),
+        cases, size, rate = outbreak(rng, dispersion, cut)
+        fit = verhulst.fit(cases)
+        low, high = fit.final_size_interval
+        their_low, their_high = textbook_interval(cases)
+        slowest, fastest = fit.growth_rate_interval or (0, np.inf)
+        rows.append(
+            [
+                low <= size <= high,
+                (high - low) / size,
+                their_low <= size <= their_high,
+                slowest <= rate <= fastest,
+            ]
         )
-        rows.append([low <= size <= high, (high - low) / size, their_low <= size <= their_high])
-    ours, widths, theirs = np.transpose(rows)
+    ours, widths, theirs, rates = np.transpose(rows)
     return {
         "covered": ours.mean(),
         "median width": float(np.median(widths)),
         "curve_fit covered": theirs.mean(),
+        "growth rate covered": rates.mean(),
     }
 
 

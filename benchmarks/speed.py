@@ -1,4 +1,4 @@
-"""The bootstrap and the forecast against SciPy's curve_fit, in one run, and at ten times the length."""
+"""The bootstrap, the forecast and the outlook against SciPy's curve_fit, in one run, and at ten times the length."""
 
 import timeit
 import tracemalloc
@@ -51,17 +51,22 @@ def bootstrap(days: int) -> None:
     )
 
 
-def forecast(days: int) -> None:
-    cases = outbreak(days)
-    t, work = np.arange(days, dtype=float), partial(verhulst.forecast, cases)
+def against_one_fit(function: Callable[[pd.Series], object], days: int) -> None:
+    cases = outbreak(days * 3 // 2).iloc[
+        :days
+    ]  # cut short, since an outlook on a wave that is over costs less
+    t, work = np.arange(days, dtype=float), partial(function, cases)
     theirs = seconds(lambda: curve_fit(logistic, t, cases.to_numpy(), [cases.max(), 8 / days, days / 2]), 30)
     ours = seconds(work, 30)
     print(
-        f"forecast, {days} days: {1000 * ours:.1f} ms, {ours / theirs:.1f} curve_fit calls; {megabytes(work):.2f} MB"
+        f"{function.__name__}, {days} days: {1000 * ours:.1f} ms, {ours / theirs:.1f} curve_fit calls; "
+        f"{megabytes(work):.2f} MB"
     )
 
 
 if __name__ == "__main__":
     for scale in (1, 10):
         bootstrap(60 * scale)
-        forecast(365 * scale)
+    for days in (60, 365, 3650):
+        against_one_fit(verhulst.forecast, days)
+        against_one_fit(verhulst.outlook, days)

@@ -21,7 +21,7 @@ def test_fit_as_json():
     answer = json.loads(run("fit", COUNTS, "--region", "china", "--end", "2020-03-10", "--json").stdout)
     assert " ".join(answer) == (
         "model waves method n first_date last_date last_cumulative params rss final_size final_size_interval "
-        "identified warnings"
+        "identified warnings outlook outlook_interval growth_rate_interval doubling_time"
     )
     assert (answer["n"], answer["last_date"], answer["last_cumulative"]) == (55, "2020-03-10", 80778)
     assert answer["final_size"] == pytest.approx(80772, abs=1)
@@ -32,7 +32,7 @@ def test_fit_says_when_it_cannot_know_and_what_it_read():
     arguments = "fit", COUNTS, "--region", "Outside China", "--end", "2020-03-01"
     assert json.loads(run(*arguments, "--json").stdout)["final_size_interval"][1] is None
     words = run(*arguments).stdout
-    assert words.startswith("The final size cannot be known yet")
+    assert "\n\nThe final size cannot be known yet" in words
     assert all(
         key in words for key in ["column:", "kind:", "step:", "rows used:", "rows left out:", "window:"]
     )
@@ -72,6 +72,7 @@ def test_the_report_is_one_safe_page_and_replaces_nothing(tmp_path, monkeypatch)
     page = (tmp_path / "page.html").read_text("utf-8")
     assert "<script" not in page and "&lt;script&gt;alert(1)&lt;/script&gt; $x$ =1+1 Côte" in page
     assert not re.search(r'https?://|src="(?!data:)', page) and str(tmp_path) not in page
+    assert page.index("Outlook:") < page.index("Final size")
     assert page.index("Final size") < page.index("<img") < page.index("What was read") < page.index("Batista")
     assert page.count("<img") >= 6 and "<math" in page
     assert "--force" in run(*arguments).stderr

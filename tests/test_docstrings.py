@@ -26,7 +26,8 @@ def public_objects():
 
 
 PUBLIC = dict(public_objects())
-MADE_BY_THE_LIBRARY = {"verhulst.fitting.Fit", "verhulst.curves.Model"}  # so their arguments are not listed
+# Their arguments are not listed.
+MADE_BY_THE_LIBRARY = {"verhulst.fitting.Fit", "verhulst.forecasting.Outlook", "verhulst.curves.Model"}
 
 
 def section(docstring, title):

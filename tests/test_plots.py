@@ -147,7 +147,7 @@ def test_one_axes_gets_the_totals_and_nothing_else_is_touched(fit):
         "reported",
         "logistic (Chad)",
         "projection",
-        "95 % interval of the final size",
+        "95 % interval of the plateau",
     ]
     assert list(fig.get_size_inches()) == [7, 3] and ax.get_position().bounds == position
     assert fig.get_layout_engine() is None and not fig.legends

@@ -8,13 +8,23 @@ from scipy import stats
 from simulated import totals
 
 import verhulst
+from verhulst._outbreak.forecasting import trend
 from verhulst._outbreak.forecasting.baselines import damped_trend, flat
 from verhulst._outbreak.forecasting.calibration import calibrate
 from verhulst._outbreak.forecasting.scores import QUANTILES
-from verhulst._outbreak.forecasting.trend import CALIBRATION, Predictors, predictors
-from verhulst._outbreak.forecasting.weeks import daily_totals, impute_oddities, weekly_counts
+from verhulst._outbreak.forecasting.trend import CALIBRATION, Predictors
+from verhulst._outbreak.forecasting.weeks import (
+    daily_totals,
+    impute_oddities,
+    is_reported_daily,
+    weekly_counts,
+)
 
 TWO_WEEKS = [10, 20, 10, 17, 12, 16, 10] + [30, 20, 30, 37, 28, 30, 20]  # 95 cases, then 195
+
+
+def predictors(totals):
+    return trend.predictors(totals, reported_daily=True)
 
 
 def running(new, before=0):
@@ -46,21 +56,22 @@ def test_the_predictors_of_two_weeks():
     found = predictors(running(TWO_WEEKS, before=493))
     growth, youth = np.log(200 / 100), np.sqrt(196 / 784)
     scale_terms = [1, 0.3, youth, growth, 200**-0.5]  # no change in growth yet, so the prior volatility
+    pull = np.log(150 / 200) * 2 / 52
     assert found["weekly"].level == found["daily"].level == pytest.approx(np.log(200))
-    assert found["weekly"].growth_terms == pytest.approx([growth / 2, growth])
+    assert found["weekly"].growth_terms == pytest.approx([growth / 2, growth, pull])
     assert found["weekly"].scale_terms == pytest.approx(scale_terms)
 
     rhythm = np.abs(np.array(TWO_WEEKS[7:]) / 195 - np.array(TWO_WEEKS[:7]) / 95).sum() / 2
     trust = 0.42**2 / (0.42**2 + 0.3**2 + 4 * rhythm**2)
     acceleration = np.log(80 / 40) - np.log(120 / 60)
-    assert found["daily"].growth_terms == pytest.approx([trust * growth, growth, trust * acceleration])
+    assert found["daily"].growth_terms == pytest.approx([trust * growth, growth, pull, trust * acceleration])
     assert found["daily"].scale_terms == pytest.approx([*scale_terms, rhythm])
 
 
 @pytest.mark.parametrize(("late", "acceleration"), [(58, np.log(2)), (8, -1), (118, 1)])
 def test_late_days_that_grow_more_than_early_ones(late, acceleration):
     daily = predictors(running([10] * 4 + [8, 10, 10] + [10] * 4 + [late / 3] * 3))["daily"]
-    trusted_growth, growth, trusted_acceleration = daily.growth_terms
+    trusted_growth, growth, _, trusted_acceleration = daily.growth_terms
     assert trusted_acceleration / trusted_growth * growth == pytest.approx(acceleration)
 
 
@@ -70,7 +81,7 @@ def test_volatility_weighs_the_newest_change_most():
     volatility = (1.7 + 0.7 * 0.4 + 0.5 * 0.3) / (1 + 0.7 + 0.5)
     assert weekly.scale_terms[1] == pytest.approx(volatility)
     assert weekly.scale_terms[3] == 1  # the fall of 1.2 is capped
-    assert weekly.growth_terms == pytest.approx([-0.09 / (0.09 + volatility**2), 0.5])
+    assert weekly.growth_terms[:2] == pytest.approx([-0.09 / (0.09 + volatility**2), 0.5])
 
 
 @pytest.mark.parametrize(
@@ -78,7 +89,20 @@ def test_volatility_weighs_the_newest_change_most():
     [([5, 0, 5, 0, 5, 0, 5] * 2, True), ([5] * 9 + [0] * 5 + [5, 0, 5, 0, 5, 0, 5, 5, 0], False)],
 )
 def test_reports_on_eight_days_of_fourteen_are_daily(new, daily):
-    assert ("daily" in predictors(running(new))) == daily
+    assert is_reported_daily(totals([1, *new])) == daily
+
+
+def test_weekly_rows_get_the_weekly_weights():
+    weekly = totals([100, 130, 190, 260, 300, 310], "7D")
+    in_daily_rows = weekly.asfreq("D").ffill()
+    assert not is_reported_daily(weekly)
+    np.testing.assert_allclose(verhulst.forecast(weekly)["value"], verhulst.forecast(in_daily_rows)["value"])
+
+
+@pytest.mark.parametrize(("last", "pull"), [(5295, np.log(200 / 5300)), (475, np.log((107 + 4 / 13) / 480))])
+def test_the_pull_is_to_the_mean_of_the_last_year_alone(last, pull):
+    counts = np.repeat([9000] * 20 + [95] * 51 + [last], 7) / 7
+    assert predictors(running(counts))["weekly"].growth_terms[2] == pytest.approx(max(pull, -3))
 
 
 @pytest.mark.parametrize(
@@ -89,7 +113,7 @@ def test_the_forecast_is_the_documented_regression(new, kind):
     now = predictors(running(new, before=493))[kind]
     rows = verhulst.forecast(totals([493, *new]), weeks=8)
     for week, values in enumerate(rows["value"].to_numpy().reshape(8, 23)):
-        location = np.log(200) + np.dot(table["slopes"][week], now.growth_terms)
+        location = np.log(200) + np.dot(table["slopes"][week], [*now.growth_terms, now.curves_change[week]])
         errors = np.dot(table["scale_weights"][week], now.scale_terms) * np.array(
             table["error_quantiles"][week]
         )
@@ -120,7 +144,7 @@ def examples(seed, extra_scale=0):
     counts = np.exp(9 + 0.6 * x - 0.2 * z + (0.1 + extra_scale + 0.3 * v) * errors) - 5
     later = np.tile(counts[:, None], 8)
     later[::3, 1] = np.nan
-    return [(Predictors(9, [x[i], z[i]], [1, v[i]]), later[i]) for i in range(1500)]
+    return [(Predictors(9, [x[i]], [1, v[i]], np.full(8, z[i])), later[i]) for i in range(1500)]
 
 
 def test_the_calibration_recovers_a_known_law():

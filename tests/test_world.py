@@ -1,7 +1,8 @@
-"""The download, against a server on loopback; the split into jobs; and the forecaster's targets."""
+"""The download, against a server on loopback; the split into jobs; and the targets on real outbreaks."""
 
 import hashlib
 import json
+import runpy
 import socket
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -12,8 +13,9 @@ import pytest
 from conftest import ROOT
 
 from verhulst import InputError
+from verhulst._outbreak.forecasting.remainder import learnt
 from verhulst._outbreak.forecasting.trend import CALIBRATION
-from verhulst._pipeline import world
+from verhulst._pipeline import calibrating, world
 from verhulst._pipeline.download import fetch
 
 BODY = b"Date,Country,Confirmed\n" * 500
@@ -91,10 +93,16 @@ def test_the_split_does_not_change_the_scores(tmp_path, monkeypatch):
     assert "Chad" in results[0][0]
 
 
+def test_the_countries_kept_from_learning_are_those_of_notebook_6():
+    spelling = {"South Korea": "Korea, South", "United States": "US"}
+    scored = pd.read_csv(ROOT / "data" / "counts" / "pelinovsky2022.csv")["region"].replace(spelling)
+    assert set(scored) == set((ROOT / calibrating.HINDSIGHT).read_text().splitlines())
+
+
 class TestOnTheWorldFile:
     def test_the_shipped_calibration_is_what_its_rule_makes(self, downloads, monkeypatch):
         monkeypatch.chdir(ROOT)
-        fresh = json.loads(world.calibration(downloads / "countries-aggregated.csv"))
+        fresh = json.loads(calibrating.for_the_forecaster(downloads / "countries-aggregated.csv"))
         for kind, tables in json.loads(CALIBRATION.read_text()).items():
             for name, rows in tables.items():
                 np.testing.assert_allclose(fresh[kind][name], rows, atol=0.005)
@@ -112,3 +120,26 @@ class TestOnTheWorldFile:
         assert 0.90 <= ours.loc["hub, test period", "covered_95"] <= 0.98
         assert ours.loc["hub, first waves", "covered_95"] >= 0.88
         assert ours.loc["hub, first waves", "over flat"] < 1
+
+    def test_the_shipped_outlook_is_what_its_rule_makes(self, downloads, monkeypatch):
+        monkeypatch.chdir(ROOT)
+        fresh = json.loads(calibrating.for_the_outlook(downloads / "countries-aggregated.csv"))
+        np.testing.assert_allclose(fresh["coefficients"], learnt()["coefficients"], atol=0.01)
+        assert fresh["record"] == pytest.approx(learnt()["record"], abs=0.005)
+
+    def test_the_outlooks_targets_on_unseen_waves(self, downloads, samples, monkeypatch):
+        monkeypatch.chdir(ROOT)
+        files = [downloads / "countries-aggregated.csv", downloads / "target-hospital-admissions.csv"]
+        table = runpy.run_path("benchmarks/unseen.py")["outlook_scores"](*files, samples / "owid_mpox.csv")
+        assert table.loc[("cases", "from the wave's start"), "over yardstick"] <= 0.75
+        assert (table["over yardstick"] < 1).all()
+        assert (table.filter(like="covered_95") >= 0.9).all(axis=None)
+        assert all(0.42 <= held <= 0.58 for held in table.loc["cases"].filter(like="covered_50").stack())
+
+    def test_the_forecasts_intervals_hold_on_weekly_influenza(self, downloads):
+        unseen = runpy.run_path(str(ROOT / "benchmarks" / "unseen.py"))
+        states = unseen["influenza"](downloads / "target-hospital-admissions.csv")
+        found = unseen["forecast_scores"](states, "2023-10-07", "2024-03-30")
+        assert 0.42 <= found["covered_50, week 1"] <= 0.58
+        assert found["covered_95, week 1"] >= 0.9
+        assert found["log_wis"] < 0.95

@@ -133,13 +133,10 @@ class Fit(FittedCurve):
         low, high = self.final_size_interval
         counted = self.cases.iloc[-1]
         if np.isinf(high):
-            why = "the data give no upper bound on it"
+            why = "the data give no upper bound on the curve's plateau"
             if "upper" in self._interval.not_found:
                 why = "the search for an upper bound did not converge"
-            return [
-                f"The final size cannot be known yet from this curve's plateau: {why}. "
-                f"The count so far is {counted:,.10g}."
-            ]
+            return [f"The final size cannot be known yet: {why}. The count so far is {counted:,.10g}."]
         about, least, most = (_rounded(size, digits=3) for size in (self.final_size, low, high))
         answer = (
             f"Final size of the curve, its plateau: about {about}, with a 95 % interval of {least} to {most}."
@@ -148,9 +145,7 @@ class Fit(FittedCurve):
             missing = self.reports.iloc[-1] - counted
             answer += f" It includes roughly {_rounded(missing, digits=2)} in periods with no count."
         if low < counted and not is_level(self.cases.to_numpy()):
-            answer += (
-                f" It allows for chance in past counts, so it reaches below the {counted:,.10g} reported."
-            )
+            answer += f" That is for the curve, not for the count, which is already {counted:,.10g}."
         return [answer, "That holds only if the model does: no new wave, and no change in reporting."]
 
     def plot(self, ax: Any = None) -> "Figure":

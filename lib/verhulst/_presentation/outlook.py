@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from verhulst._mathematics.series import label
 from verhulst._outbreak.forecasting.remainder import learnt
 from verhulst._outbreak.forecasting.wave_end import WaveEnd, wave_end
 
@@ -66,10 +67,8 @@ class Outlook(WaveEnd):
         The totals that were given, in time order.
     quantiles : Series
         Of the final total, indexed by the hubs' 23 levels. None is below the count so far.
-    is_over : bool
-        Whether the wave has ended already. Then every quantile is the count so far.
     warnings : list of str
-        The ways in which this wave is unlike those that the outlook learnt from.
+        The ways in which this wave is unlike those that the outlook learnt from, or that a new one may be coming.
 
     Examples
     --------
@@ -92,7 +91,7 @@ class Outlook(WaveEnd):
         return float(self.quantiles[0.025]), float(self.quantiles[0.975])
 
     def summary(self) -> str:
-        """The answer, what it assumes, how often it has held, and the warnings, in words.
+        """The answer, its warnings, what it assumes and how often it has held, in words.
 
         Returns
         -------
@@ -105,27 +104,27 @@ class Outlook(WaveEnd):
         >>> import verhulst
         >>> cases = pd.Series([10, 900, 990, 999, 999], pd.date_range("2021-01-02", periods=5, freq="7D"))
         >>> print(verhulst.outlook(cases).summary().splitlines()[0])
-        Outlook: this wave is over, with the total at 999.
+        Outlook: this wave is over, and the total now stands at 999.
         """
-        record = learnt()["record"]
-        held, overshot = (f"{100 * record[name]:.0f} %" for name in ("covered_95", "overshot"))
-        lines = [
-            *(self._that_it_is_over() if self.is_over else self._what_is_to_come()),
-            "It assumes that this wave ends as past waves did, before another begins.",
-            f"On {record['waves']} finished waves of COVID-19 that it had not learnt from, its 95 % interval held "
-            f"{held} of the time. But many waves ran into the next: with those, the total passed the interval "
-            f"{overshot} of the time.",
-        ]
-        return "\n".join(lines + [f"Warning: {warning}" for warning in self.warnings])
+        warnings = [f"Warning: {warning}" for warning in self.warnings]
+        if self._weeks_since_end is None:
+            return "\n".join([*self._what_is_to_come(), *warnings, *_assumption_and_record()])
+        assumption = "It assumes that no new wave begins. Any cases that still come will add to the total."
+        return "\n".join([*self._when_it_ended(self._weeks_since_end), *warnings, assumption])
 
     def __repr__(self) -> str:
         return self.summary()
 
-    def _that_it_is_over(self) -> list[str]:
+    def _when_it_ended(self, weeks_ago: int) -> list[str]:
+        total = self.cases.iloc[-1]
+        lines = [f"Outlook: this wave is over, and the total now stands at {total:,.10g}."]
+        if not self._weekly.any():
+            return [*lines, "No week of these counts has a new case."]
+        day = self._weekly.index[-1 - weeks_ago]
+        then = self.cases.asof(day)
         return [
-            f"Outlook: this wave is over, with the total at {self.cases.iloc[-1]:,.10g}.",
-            "New cases have fallen under a tenth of their peak, and have not made a new wave. "
-            "Any that still come will add to the total.",
+            *lines,
+            f"New cases were under a tenth of their peak by {label(day)}, when the total was {then:,.10g}.",
         ]
 
     def _what_is_to_come(self) -> list[str]:
@@ -164,6 +163,17 @@ class Outlook(WaveEnd):
         from verhulst._presentation.outlook_plots import plot_outlook
 
         return plot_outlook(self, ax)
+
+
+def _assumption_and_record() -> list[str]:
+    record = learnt()["record"]
+    held, overshot = (f"{100 * record[name]:.0f} %" for name in ("covered_95", "overshot"))
+    return [
+        "It assumes that this wave ends as past waves did, before another begins.",
+        f"In {record['waves']} finished waves of COVID-19 that it had not learnt from, the 95 % interval held {held} "
+        "of the time. But many waves ran into the next one. Over all waves, finished or not, the total went above "
+        f"the interval {overshot} of the time.",
+    ]
 
 
 def _rounded(total: float, so_far: float) -> str:

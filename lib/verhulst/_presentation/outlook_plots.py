@@ -61,4 +61,6 @@ def _cut_off_wide_band(ax: Axes, outlook: WaveEnd) -> None:
     first = outlook.cases[outlook._weekly.index[0] - 7 * DAY :].min()
     must_show = outlook.quantiles[0.75] - first
     shown = min(outlook.quantiles[0.975] - first, _MOST_STRETCH * must_show)
+    if first + plots.HEADROOM * shown < outlook.quantiles[0.975]:
+        ax.patches[0].set_label("95 % interval, cut off at the top")
     ax.set_ylim(first - (plots.HEADROOM - 1) * shown, first + plots.HEADROOM * shown)

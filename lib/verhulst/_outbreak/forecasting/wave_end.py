@@ -16,7 +16,9 @@ from verhulst._outbreak.forecasting.weeks import by_the_week, daily_totals
 
 _LEAST_CASES = 10
 _LEAST_PEAK_TAUGHT = 28  # counts a week, in the smallest waves that it learnt from
+_LEAST_WEEKS_TAUGHT = 3
 _NOTABLE_MISSING_RISE = np.log(2)
+_NOTABLE_REBOUND = 1.25  # times the lowest fortnight since the wave ended
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -25,9 +27,14 @@ class WaveEnd:
 
     cases: pd.Series
     quantiles: pd.Series
-    is_over: bool
     warnings: list[str]
     _weekly: pd.Series  # the current wave's counts, by the day on which each week ends
+    _weeks_since_end: int | None
+
+    @property
+    def is_over(self) -> bool:
+        """Whether the wave has ended already. Then every quantile is the count so far."""
+        return self._weeks_since_end is not None
 
 
 def wave_end(cases: pd.Series) -> WaveEnd:
@@ -51,8 +58,25 @@ def wave_end(cases: pd.Series) -> WaveEnd:
     to_come = one_case * remainder(wave, np.array(learnt()["coefficients"]))
     quantiles = pd.Series(totals[-1] + to_come, pd.Index(QUANTILES, name="level"), name=cases.name)
     week_ends = pd.date_range(end=cases.index[-1], periods=len(wave.weekly), freq=7 * DAY)
-    warnings = [] if wave.is_over else _reasons_for_doubt(wave.weekly)
-    return WaveEnd(cases, quantiles, wave.is_over, warnings, pd.Series(one_case * wave.weekly, week_ends))
+    weekly = pd.Series(one_case * wave.weekly, week_ends)
+    if wave.weeks_since_end is None:
+        warnings = _reasons_for_doubt(wave.weekly)
+    else:
+        warnings = _rebound(wave.weekly[-wave.weeks_since_end - 2 :])
+    return WaveEnd(cases, quantiles, warnings, weekly, wave.weeks_since_end)
+
+
+def _rebound(since_end: Array) -> list[str]:
+    """A new wave is recognised only once it has grown, so say if one may be on its way."""
+    fortnights = since_end[1:] + since_end[:-1]
+    lowest, latest = fortnights.min(), fortnights[-1]
+    by_chance = 2 * np.sqrt(latest + lowest)  # two of Poisson's standard errors
+    if latest < _NOTABLE_REBOUND * lowest or latest - lowest <= by_chance:
+        return []
+    return [
+        "New cases have risen again since their lowest, though not enough to count as a new wave. "
+        "If they become one, the outlook will jump."
+    ]
 
 
 def _reasons_for_doubt(weekly: Array) -> list[str]:
@@ -63,6 +87,8 @@ def _reasons_for_doubt(weekly: Array) -> list[str]:
             "The outlook learnt from waves that rose tenfold. This one has not, so it expects a further rise. "
             "It is too high if the wave began before these counts do, and means little if they are steady."
         )
+    if len(weekly) < _LEAST_WEEKS_TAUGHT:
+        reasons.append("This wave has only two whole weeks of counts. The outlook learnt from three or more.")
     if weekly.max() < _LEAST_PEAK_TAUGHT:
         reasons.append(
             f"No week of this wave has had {_LEAST_PEAK_TAUGHT} cases. The outlook learnt from larger ones."

@@ -18,26 +18,31 @@ _RECOVERY = 0.25  # of the fall from peak to trough, in logs. A smaller rise is 
 @dataclass(frozen=True)
 class CurrentWave:
     weekly: Array  # its counts, from the trough before it or from the first week of all
-    is_over: bool
+    weeks_since_end: int | None
+
+    @property
+    def is_over(self) -> bool:
+        return self.weeks_since_end is not None
 
 
 def current_wave(weekly: Array) -> CurrentWave:
     """The latest wave. It is judged on means of two weeks, so that one odd report cannot end or start it."""
     levels = (weekly + np.append(weekly[0], weekly[:-1])) / 2
     logs = to_log(levels)
-    start = peak = 0
+    start = peak = end = 0
     trough = None  # until the wave has ended
     for week, level in enumerate(levels):
         if trough is None:
             if level > levels[peak]:
                 peak = week
             elif level < END_SHARE * levels[peak]:
-                trough = week
+                trough = end = week
         elif level <= levels[trough]:
             trough = week
         elif logs[week] - logs[trough] > _RECOVERY * (logs[peak] - logs[trough]):
             start, peak, trough = trough, week, None
-    return CurrentWave(weekly[start:], is_over=trough is not None or not levels[-1])
+    is_over = trough is not None or not levels.any()
+    return CurrentWave(weekly[start:], len(weekly) - 1 - end if is_over else None)
 
 
 def smoothed(totals: Array) -> Array:
