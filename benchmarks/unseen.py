@@ -2,7 +2,7 @@
 
     python benchmarks/unseen.py WORLD_FILE INFLUENZA_FILE MPOX_FILE ITALY_FILE
 
-docs/outlook.md names the files.
+data/README.md names the files.
 """
 
 import sys
