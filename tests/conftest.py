@@ -16,6 +16,7 @@ ROOT = Path(__file__).resolve().parents[1]
 ENTRIES = yaml.safe_load((ROOT / "config.yaml").read_text("utf-8"))["notebooks"]
 NOTEBOOKS = {key: ROOT / entry["file"] for key, entry in ENTRIES.items()}
 PAPERS = [key for key in NOTEBOOKS if (ROOT / "data" / "published" / f"{key}.csv").exists()]
+WITH_SLIDERS = [*PAPERS, "hindsight"]
 WORKFLOW = ["lib", "Snakefile", "editions.smk", "world.smk", "profiles", "requirements.lock"]
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=40)
