@@ -6,6 +6,7 @@ import shutil
 import sys
 import tempfile
 from html import escape
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +15,8 @@ import vl_convert
 from sphinx.cmd.build import build_main
 
 from verhulst._pipeline import differences, ledger
-from verhulst._pipeline.storing import FOLDED, tidied
-from verhulst._presentation import CHANGED, NO_MATHJAX, VEGA_LITE
+from verhulst._pipeline.storing import FOLDED, SCRIPTS, for_readers, tags_of, tidied
+from verhulst._presentation import NO_MATHJAX, VEGA_LITE
 
 _VEGA_LITE_VERSION = "5.21"  # of the major version that VEGA_LITE names
 
@@ -39,14 +40,9 @@ def _picture(output: Any, folder: Path) -> str:
     return f'<div class="slider {NO_MATHJAX}">{image}<div class="chart"></div>{data}</div>'
 
 
-def _has_other_settings(notebook: Any) -> bool:
-    outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
-    return any(output.get("text", "").startswith(CHANGED) for output in outputs)
-
-
 def _fold_by_tags(cell: Any) -> None:
     """Fold away solutions, and the code that `FOLDED` lists. myst-nb's hide-cell hides the outputs too."""
-    tags = cell.metadata.get("tags", [])
+    tags = tags_of(cell)
     if cell.cell_type == "markdown":
         if "solution" in tags:
             cell.source = f":::{{admonition}} Show the answer\n:class: dropdown\n\n{cell.source}\n:::"
@@ -60,12 +56,9 @@ def _fold_by_tags(cell: Any) -> None:
         _fold(cell, hiding, FOLDED[kind])
 
 
-def _chapter(executed: Path, source: Path) -> None:
-    notebook = tidied(executed)
-    if _has_other_settings(notebook):
-        notebook.cells = [
-            cell for cell in notebook.cells if "paper-case" not in cell.metadata.get("tags", [])
-        ]
+def _chapter(executed: Path, source: Path, pdf: Path | None) -> None:
+    notebook = for_readers(executed)
+    notebook.cells = [cell for cell in notebook.cells if SCRIPTS.isdisjoint(tags_of(cell))]
     pictures = source / "_static" / executed.stem
     pictures.mkdir(parents=True)
     for cell in notebook.cells:
@@ -76,13 +69,19 @@ def _chapter(executed: Path, source: Path) -> None:
 
     nbformat.write(tidied(executed), source / "downloads" / executed.name)
     link = f"{{download}}`Download this chapter as a notebook <../downloads/{executed.name}>`"
+    if pdf:
+        shutil.copy(pdf, source / "downloads")
+        link += f" · {{download}}`or as a PDF <../downloads/{pdf.name}>`"
     opening = notebook.cells[0]
     opening.source = opening.source.replace("\n", f"\n\n{link}\n", 1)  # under the title
     nbformat.write(notebook, source / "notebooks" / executed.name)
 
 
-def build(target: Path, notebooks: list[Path]) -> int:
-    """Sphinx's exit status. The old book is replaced only by a new one that built without a warning."""
+def build(target: Path, notebooks: dict[Path, Path | None]) -> int:
+    """Sphinx's exit status. The old book is replaced only by a new one that built without a warning.
+
+    Each executed notebook comes with its PDF, if that has been built.
+    """
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, "source")
         html = Path(folder, "html")
@@ -93,8 +92,8 @@ def build(target: Path, notebooks: list[Path]) -> int:
             (source / part).mkdir()
         for file in ("data/README.md", "lib/README.md", "figures/claims.png", "figures/claims.csv"):
             shutil.copy(file, source / file)
-        for executed in notebooks:
-            _chapter(executed, source)
+        for executed, pdf in notebooks.items():
+            _chapter(executed, source, pdf)
         page = differences.page(ledger.read(Path("figures/claims.csv")))
         (source / "differences.md").write_text(page, "utf-8")
         scripts = vl_convert.javascript_bundle(vl_version=_VEGA_LITE_VERSION)  # type: ignore[call-arg, unused-ignore]
@@ -109,5 +108,7 @@ def build(target: Path, notebooks: list[Path]) -> int:
 
 
 if __name__ == "__main__":
-    target, *notebooks = map(Path, sys.argv[1:])
-    sys.exit(build(target, notebooks))
+    target, *files = map(Path, sys.argv[1:])
+    notebooks = [file for file in files if file.suffix == ".ipynb"]
+    pdfs = [file for file in files if file.suffix == ".pdf"]  # none, or one for each notebook
+    sys.exit(build(target, dict(zip_longest(notebooks, pdfs))))

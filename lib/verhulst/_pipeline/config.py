@@ -30,6 +30,11 @@ def defaults(notebook: Path) -> dict[str, Any]:
     raise InputError(f"{notebook} has no cell tagged 'parameters'.")
 
 
+def has_tag(notebook: Path, tag: str) -> bool:
+    cells = json.loads(notebook.read_text("utf-8"))["cells"]
+    return any(tag in cell["metadata"].get("tags", []) for cell in cells)
+
+
 def _like(value: Any, default: Any, where: str) -> Any:
     """`value`, if it is of the default's kind. YAML's dates become the text that the notebooks take."""
     if isinstance(value, datetime.date):

@@ -61,7 +61,7 @@ def _page(notebook: Any, title: str) -> str:
     parts = []
     for cell in notebook.cells:
         tags = cell.metadata.get("tags", [])
-        if "not-in-report" in tags:
+        if "not-in-report" in tags or cell.cell_type == "raw":
             continue
         if cell.cell_type == "markdown":
             parts.append(markdown.render(cell.source))

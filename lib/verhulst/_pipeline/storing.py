@@ -7,6 +7,7 @@ from typing import Any
 import nbformat
 
 from verhulst._pipeline import agreement
+from verhulst._presentation import CHANGED
 
 # The tags of cells whose code is folded away, in JupyterLab and in the book, and what to call that code.
 FOLDED = {
@@ -18,10 +19,11 @@ FOLDED = {
     "answer": "code",
 }
 _FOLDED_IN_JUPYTERLAB = FOLDED.keys() - {"self-check"}  # a student must see a self-check to run it
+SCRIPTS = {"abstract", "slides"}  # the tags of raw cells, whose words are for ./run pdf and ./run slides alone
 _METADATA_OF_A_RUN = ("papermill", "execution")
 
 
-def _tags(cell: Any) -> list[str]:
+def tags_of(cell: Any) -> list[str]:
     return cell.metadata.get("tags", [])
 
 
@@ -39,7 +41,7 @@ def _renumber(notebook: Any) -> None:
 def tidied(executed: Path) -> Any:
     """An executed notebook without papermill's traces."""
     notebook = nbformat.read(executed, as_version=4)
-    notebook.cells = [cell for cell in notebook.cells if "injected-parameters" not in _tags(cell)]
+    notebook.cells = [cell for cell in notebook.cells if "injected-parameters" not in tags_of(cell)]
     notebook.metadata = {
         "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
         "language_info": {"name": "python", "pygments_lexer": "ipython3"},
@@ -49,10 +51,23 @@ def tidied(executed: Path) -> Any:
             name: value for name, value in cell.metadata.items() if value and name not in _METADATA_OF_A_RUN
         }
     for cell in _code_cells(notebook):
-        if any(tag in _FOLDED_IN_JUPYTERLAB for tag in _tags(cell)):
+        if any(tag in _FOLDED_IN_JUPYTERLAB for tag in tags_of(cell)):
             cell.metadata["jupyter"] = {"source_hidden": True}
     _renumber(notebook)
     return nbformat.from_dict(notebook)
+
+
+def has_other_settings(notebook: Any) -> bool:
+    outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
+    return any(output.get("text", "").startswith(CHANGED) for output in outputs)
+
+
+def for_readers(executed: Path) -> Any:
+    """`tidied`, and without the cells on the paper's own case if this run is of another."""
+    notebook = tidied(executed)
+    if has_other_settings(notebook):
+        notebook.cells = [cell for cell in notebook.cells if "paper-case" not in tags_of(cell)]
+    return notebook
 
 
 def store(executed: Path, source: Path) -> None:

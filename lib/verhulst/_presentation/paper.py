@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from verhulst._presentation import CHANGED, EXACT, NO_MATHJAX, PDF_FOLDER, VEGA_LITE, display, project
+from verhulst._presentation import CHANGED, EXACT, KEYBOARD_HINT, NO_MATHJAX, PDF_FOLDER, VEGA_LITE, display, project
 from verhulst._presentation.claims import verdict
 from verhulst._presentation.drawing import Drawing
 from verhulst._presentation.exercises import ABSOLUTE_TOLERANCE
@@ -27,7 +27,6 @@ __all__ = ["Paper", "say", "self_check", "show"]
 _MOST_ROWS_UNFOLDED = 16
 _ROWS_IN_PREVIEW = 8
 
-_KEYBOARD_HINT = "(The arrow keys move a slider too; in JupyterLab, hold Shift.)"
 _NOTHING_TO_COMPARE = "These are not the paper's settings, so there is nothing to compare."
 
 
@@ -333,7 +332,7 @@ class Paper:
         frames = Frames(view, sliders)
         moving = {VEGA_LITE: vega.specification(frames, place, caption)}
         self._picture(name, Drawing(frames.still(), place), caption, moving)
-        display.caption(name, f"{caption} {_KEYBOARD_HINT}")
+        display.caption(name, f"{caption} {KEYBOARD_HINT}")
 
     def _picture(self, name: str, drawing: Drawing, caption: str, richer: dict[str, Any]) -> None:
         (self._out / f"{name}.png").write_bytes(drawing.png())

@@ -1,0 +1,59 @@
+"""An executed notebook, with the files that its run wrote."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from verhulst._pipeline import ledger
+from verhulst._pipeline.storing import for_readers, has_other_settings, tags_of
+from verhulst._presentation.ledger import standings
+
+
+@dataclass(frozen=True)
+class Chapter:
+    key: str
+    notebook: Any
+
+    @classmethod
+    def read(cls, key: str, executed: Path) -> "Chapter":
+        return cls(key, for_readers(executed))
+
+    @property
+    def has_other_settings(self) -> bool:
+        return has_other_settings(self.notebook)
+
+    @property
+    def opening(self) -> tuple[str, str, str]:
+        """The first cell's title, its line in italics if it has one, and the rest."""
+        first = self.notebook.cells[0]
+        pattern = r"# (.+?)(?:\n+|$)(?:\*([^*]+)\*\n+)?(.*)"
+        if first.cell_type == "markdown" and (parts := re.match(pattern, first.source, re.DOTALL)):
+            return parts[1], " ".join((parts[2] or "").split()), parts[3]
+        return self.key, "", first.source if first.cell_type == "markdown" else ""
+
+    def script(self, tag: str) -> str:
+        """The words of the raw cell with this tag."""
+        return "\n\n".join(cell.source for cell in self.notebook.cells if tag in tags_of(cell))
+
+    def vector_figure(self, name: str) -> Path:
+        return Path("build/figures", self.key, f"{name}.pdf")
+
+    @property
+    def claims(self) -> pd.DataFrame | None:
+        """Its part of the ledger, if this run checked a paper's numbers."""
+        file = Path("figures", self.key, "claims.csv")
+        return ledger.read(file) if file.exists() and not self.has_other_settings else None
+
+    @property
+    def tally(self) -> str:
+        if self.claims is None:
+            return ""
+        counts = standings(self.claims).value_counts()
+        found = [counts.get(standing, 0) for standing in ("reproduced", "explained", "unexplained")]
+        return (
+            f"Of the {len(self.claims)} printed numbers that we check, our own computation reproduces {found[0]}. "
+            f"Another {found[1]} come back once a cause is put in, and {found[2]} stay unexplained."
+        )
