@@ -47,6 +47,7 @@ rule course:
         notebooks=[job["file"] for job in JOBS.values()],
         data=sorted(Path("data").rglob("*.*")),
         library=LIBRARY,
+        packages=sorted(Path().glob("pyproject.toml")),
     output: directory("build/course")
     log: "build/logs/course.log"
     shell: LOGGED + "verhulst._pipeline.course {output:q} {input.notebooks:q}"

@@ -52,6 +52,7 @@ def test_a_chapter_has_exercises_and_no_answers(course, key):
     teachers, students = nbformat.read(NOTEBOOKS[key], 4), nbformat.read(course / NOTEBOOKS[key].name, 4)
     assert 4 <= sum(cell.cell_type == "markdown" for cell in tagged(students, "exercise")) <= 6
     assert tagged(teachers, "solution") and not tagged(students, "solution")
+    assert tagged(teachers, "slides") and not tagged(students, "slides")
     assert not any(cell.get("outputs") for cell in students.cells)
     checks = [cell.outputs[0].text for cell in tagged(teachers, "self-check")]
     assert checks == ["Correct.\n"] * len(stubs(students))

@@ -56,8 +56,19 @@ def test_each_job_installs_what_it_needs_and_only_once(run):
     assert installs(run, "course") == []
     assert installs(run, "test") == [("uv", ".[test]")]
     assert installs(run, "-F", "book") == [("uv", ".[book]")]
+    assert installs(run, "slides") == [("uv", ".[print]")]
+    assert installs(run, "pdf") == []
     assert not any("--clear" in command for command in run.commands)
     assert installs(run, "test") == installs(run) == []
+
+
+def test_the_book_needs_the_typesetter_only_to_keep_its_pdfs_fresh(run):
+    assert run.extras_for(["book"]) == {"book"}
+    assert run.extras_for(["build/pdf/batista.pdf", "-n"]) == {"print"}
+    (run.ROOT / "build" / "pdf").mkdir(parents=True)
+    (run.ROOT / "build" / "pdf" / "book.pdf").touch()
+    assert run.extras_for(["book"]) == {"book", "print"}
+    assert run.extras_for([]) == set()
 
 
 def test_pip_takes_over_when_uv_fails(run):

@@ -108,4 +108,4 @@ def test_run_sets_up_the_main_job_alone(installer, tmp_path):
     installed = set(listed.lower().replace("_", "-").split())
     assert installed <= {line.split()[0] for line in LOCK.read_text().splitlines()}
     names = {pin.split("==")[0] for pin in installed}
-    assert "snakemake" in names and not names & {"playwright", "sphinx", "jupyterlab", "mypy"}
+    assert "snakemake" in names and not names & {"playwright", "sphinx", "jupyterlab", "mypy", "typst"}

@@ -11,7 +11,16 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from verhulst._presentation import CHANGED, EXACT, KEYBOARD_HINT, NO_MATHJAX, PDF_FOLDER, VEGA_LITE, display, project
+from verhulst._presentation import (
+    CHANGED,
+    EXACT,
+    KEYBOARD_HINT,
+    NO_MATHJAX,
+    PDF_FOLDER,
+    VEGA_LITE,
+    display,
+    project,
+)
 from verhulst._presentation.claims import verdict
 from verhulst._presentation.drawing import Drawing
 from verhulst._presentation.exercises import ABSOLUTE_TOLERANCE

@@ -13,7 +13,7 @@
 #let pages(body) = {
   set page(paper: "a4", margin: (x: 2.4cm, top: 2.5cm, bottom: 2.3cm), numbering: "1", header: running-head)
   set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10.5pt, lang: "en", region: "gb")
-  set par(justify: true, leading: 0.58em, spacing: 0.9em)
+  set par(justify: true, leading: 0.58em, spacing: 1.05em)
   set list(indent: 0.6em)
   set enum(indent: 0.6em)
   show link: set text(fill: blue)
@@ -56,7 +56,7 @@
   if source != "" { par(justify: false, emph(source)) }
   text(8.5pt, fill: grey)[
     Typeset from a run of this notebook in #made-by. The other notebooks that it names, and its files, belong to the
-    same project. Imports, plotting, bookkeeping and the solutions of exercises are not printed.
+    same project. Its cells of imports, plotting and bookkeeping are not printed, nor are the solutions of exercises.
   ]
 }
 
@@ -76,7 +76,7 @@
 
 #let picture(file, words) = block(width: 100%, breakable: false, above: 1.2em, below: 1.2em, layout(space => {
   let tallest = 20.5cm
-  let whole = image(file, width: space.width, alt: words)
+  let whole = image(file, width: 0.92 * space.width, alt: words)
   align(center, if measure(whole).height > tallest { image(file, height: tallest, alt: words) } else { whole })
   caption(words)
 }))
@@ -92,17 +92,18 @@
   align(center, if measure(shown).width > space.width { fitted(shown) } else { shown })
 }))
 
-#let listing(code) = block(
-  width: 100%,
-  fill: luma(246),
-  inset: 0.6em,
-  breakable: code.split("\n").len() > 12,
-  text(9.6pt, par(justify: false, leading: 0.5em, raw(code, lang: "python"))),
-)
+// A page may end between two definitions, and within a long one.
+#let listing(code) = block(width: 100%, fill: luma(246), inset: 0.6em, {
+  set text(9.6pt)
+  set par(justify: false, leading: 0.5em)
+  for part in code.split("\n\n\n") {
+    block(breakable: part.split("\n").len() > 16, spacing: 1.6em, raw(part, lang: "python"))
+  }
+})
 
 #let result-rule = (left: 1.5pt + blue.lighten(50%))
 #let printed(words) = block(stroke: result-rule, inset: (left: 0.6em, y: 0.2em), breakable: false, {
   text(9.6pt, par(justify: false, raw(words)))
 })
-#let sentence(words) = block(stroke: result-rule, inset: (left: 0.6em, y: 0.2em), words)
+#let sentence(words) = block(stroke: result-rule, inset: (left: 0.6em, y: 0.2em), spacing: 0.7em, words)
 #let items(pairs) = list(..pairs.map(((lead, words)) => [*#lead* #words]))

@@ -5,14 +5,23 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from verhulst._mathematics.errors import InputError
 from verhulst._pipeline.printing import outputs
-from verhulst._pipeline.printing.chapter import Chapter
-from verhulst._pipeline.printing.typesetting import Press, call, enclosed, press, titled, with_equations
+from verhulst._pipeline.printing.chapter import Chapter, reworded
+from verhulst._pipeline.printing.typesetting import (
+    Press,
+    call,
+    enclosed,
+    press,
+    titled,
+    with_curly_quotes,
+    with_equations,
+)
 from verhulst._pipeline.storing import FOLDED, tags_of
 
 _LEFT_OUT = {"solution", "self-check", "not-in-print"}
-_OTHER_SETTINGS = "This run has other settings than the paper's. Its outputs follow them, but the prose does not."
+_OTHER_SETTINGS = (
+    "This run has other settings than the paper's. Its outputs follow them, but the prose does not."
+)
 # What is folded on a screen is absent from the page.
 _ABOUT_FOLDS = {
     r"The\s+folded\s+cells(\s+(above|below|at\s+the\s+top))?": "Cells that are not printed here",
@@ -21,18 +30,8 @@ _ABOUT_FOLDS = {
 }
 
 
-def reworded(text: str, changes: dict[str, str]) -> str:
-    """Each phrase replaced, wherever its lines break. In a phrase, an ellipsis stands for any words."""
-    for phrase, replacement in changes.items():
-        pattern = r"\s+".join(".*?" if word == "…" else re.escape(word) for word in phrase.split())
-        text, count = re.subn(pattern, replacement.replace("\\", r"\\"), text, flags=re.DOTALL)
-        if not count:
-            raise InputError(f"A cell's metadata has words for print in place of {phrase!r}, which the cell lacks.")
-    return text
-
-
 def _prose(source: str, cell: Any) -> str:
-    text = reworded(source, cell.metadata.get("in_print", {}))
+    text = reworded(source, cell)
     for pattern, replacement in _ABOUT_FOLDS.items():
         text = re.sub(pattern, replacement, text)
     return f"\n\n{with_equations(text)}\n\n"
@@ -57,14 +56,14 @@ def _code(cell: Any, chapter: Chapter, at: Press) -> str:
     parts = [call("listing", cell.source)] if teaches else []
     for output in outputs.outputs_of(cell):
         if isinstance(output, outputs.Figure):
-            output = replace(output, caption=reworded(output.caption, cell.metadata.get("in_print", {})))
+            output = replace(output, caption=reworded(output.caption, cell))
         parts.append(_output(output, chapter, at))
     return "".join(parts)
 
 
 def _article(chapter: Chapter, at: Press, made_by: str) -> str:
     title, source, introduction = chapter.opening
-    parts = [call("article", title, source, made_by)]
+    parts = [call("article", title, with_curly_quotes(source), made_by)]
     if chapter.has_other_settings:
         parts.append(enclosed("abstract", _OTHER_SETTINGS))
     elif abstract := f"{chapter.script('abstract')} {chapter.tally}".strip():

@@ -7,9 +7,22 @@ from typing import Any
 
 import pandas as pd
 
+from verhulst._mathematics.errors import InputError
 from verhulst._pipeline import ledger
 from verhulst._pipeline.storing import for_readers, has_other_settings, tags_of
 from verhulst._presentation.ledger import standings
+
+
+def reworded(text: str, cell: Any) -> str:
+    """With the phrases that the cell's metadata changes for print. In a phrase, an ellipsis stands for any words."""
+    for phrase, replacement in cell.metadata.get("in_print", {}).items():
+        pattern = r"\s+".join(".*?" if word == "…" else re.escape(word) for word in phrase.split())
+        text, count = re.subn(pattern, replacement.replace("\\", r"\\"), text, flags=re.DOTALL)
+        if not count:
+            raise InputError(
+                f"A cell's metadata has words for print in place of {phrase!r}, which the cell lacks."
+            )
+    return text
 
 
 @dataclass(frozen=True)
@@ -54,6 +67,6 @@ class Chapter:
         counts = standings(self.claims).value_counts()
         found = [counts.get(standing, 0) for standing in ("reproduced", "explained", "unexplained")]
         return (
-            f"Of the {len(self.claims)} printed numbers that we check, our own computation reproduces {found[0]}. "
-            f"Another {found[1]} come back once a cause is put in, and {found[2]} stay unexplained."
+            f"The paper prints {len(self.claims)} numbers that we can check. Reproduced: {found[0]}. "
+            f"Explained, by putting a cause into the computation: {found[1]}. Unexplained: {found[2]}."
         )

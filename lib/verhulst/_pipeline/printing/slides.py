@@ -5,7 +5,7 @@ from pathlib import Path
 
 from verhulst._mathematics.errors import InputError
 from verhulst._pipeline.printing import outputs
-from verhulst._pipeline.printing.chapter import Chapter
+from verhulst._pipeline.printing.chapter import Chapter, reworded
 from verhulst._pipeline.printing.typesetting import (
     DISPLAY_MATH,
     TAG,
@@ -14,12 +14,15 @@ from verhulst._pipeline.printing.typesetting import (
     enclosed,
     press,
     titled,
+    with_curly_quotes,
     with_equations,
 )
 from verhulst._pipeline.storing import tags_of
 
 _PREDICTION = "What do you predict?"
-_OTHER_SETTINGS = "This run has other settings than the paper's. Its figures follow them, but the words do not."
+_OTHER_SETTINGS = (
+    "This run has other settings than the paper's. Its figures follow them, but the words do not."
+)
 
 
 class NotInThisRun(InputError):
@@ -52,11 +55,12 @@ class _Deck:
                 return with_equations(re.sub(r"[,.]\s*(\\tag\{.*?\})?\s*\$\$$", r" \1$$", latex))
         raise NotInThisRun
 
-    def figure(self, name: str, top_share: str = "1") -> str:
-        """A tall figure would be too small to read, so only its top may be asked for."""
+    def figure(self, name: str, top_share: str = "1", cut_at_left: str = "0") -> str:
+        """A tall figure would be too small to read, so a script may take its top, less a label that this cuts."""
         if not any(isinstance(output, outputs.Figure) and output.name == name for output in self._outputs):
             raise NotInThisRun
-        return call("picture", self._press.picture(self._chapter.vector_figure(name)), float(top_share))
+        file = self._press.picture(self._chapter.vector_figure(name))
+        return call("picture", file, float(top_share), float(cut_at_left))
 
     def table(self, columns: str, rows: str = "") -> str:
         """The first table that has these columns, and rows that begin with these cells."""
@@ -83,7 +87,7 @@ class _Deck:
     def exercise(self, number: str) -> str:
         for cell in self._prose:
             if "exercise" in tags_of(cell) and cell.source.startswith(f"**{number}. "):
-                return with_equations(cell.source)
+                return with_equations(reworded(cell.source, cell))
         raise NotInThisRun
 
     def tally(self) -> str:
@@ -109,13 +113,15 @@ def _line(line: str, deck: _Deck, title: str) -> str:
 def _slide(script: str, deck: _Deck) -> str:
     title, *lines = script.strip().splitlines()
     body = "\n".join(_line(line, deck, title) for line in lines)
-    return enclosed("prediction" if title == _PREDICTION else "slide", body, title)
+    has_figure = any(line.startswith("@figure") for line in lines)
+    kind = "figure-slide" if has_figure else "prediction" if title == _PREDICTION else "slide"
+    return enclosed(kind, body, with_curly_quotes(title))
 
 
 def _markdown(chapter: Chapter, at: Press, made_by: str) -> str:
     title, source, _ = chapter.opening
     notice = _OTHER_SETTINGS if chapter.has_other_settings else ""
-    parts = [titled(title), call("opening", title, source, made_by, notice)]
+    parts = [titled(title), call("opening", title, with_curly_quotes(source), made_by, notice)]
     deck = _Deck(chapter, at)
     for script in re.split(r"^## ", chapter.script("slides"), flags=re.MULTILINE)[1:]:
         try:

@@ -3,7 +3,7 @@
 #import "common.typ": blue, fitted, grey, ruled
 #import "common.typ"
 
-#let least-size = 0.75 // of the text's, for a table or an equation
+#let smallest-text = 20pt // to which a table or an equation may shrink
 #let least-magnification = 1.25 // of a figure, whose labels are drawn at 9.5 pt
 #let current = state("title", "")
 
@@ -16,47 +16,47 @@
   set enum(spacing: 0.8em)
   show math.equation: set text(size: 1.15em)
   show raw: set text(size: 1.2em)
-  show heading: set text(30pt, fill: blue)
-  show heading: set block(below: 0.75em)
+  show heading: set text(32pt, fill: blue)
+  show heading: set block(below: 0.8em)
   body
 }
 
-#let opening(title, source, made-by, notice) = page(footer: none, align(horizon)[
+#let opening(title, source, made-by, notice) = page(footer: text(16pt, fill: grey, made-by), align(horizon)[
   #text(46pt, weight: "bold", fill: blue, title)
 
   #text(22pt, source)
 
   #text(22pt, weight: "bold", notice)
-  #v(1fr, weak: true)
-  #text(16pt, fill: grey, made-by)
 ])
 
-#let slide(title, body, fill: white) = page(fill: fill, {
+// In the largest of these sizes that fits.
+#let slide(title, body, fill: white, sizes: (30pt, 28pt, 26pt, 24pt)) = page(fill: fill, {
   current.update(title)
-  let whole = [#heading(title) #body]
+  let whole(size) = [#heading(title) #set text(size); #body]
   layout(space => {
-    let needed = measure(whole, width: space.width).height
-    assert(needed <= space.height, message: "The slide '" + title + "' overflows. Split it, or cut words.")
-    block(height: space.height, width: 100%, whole)
+    let size = sizes.find(size => measure(whole(size), width: space.width).height < space.height)
+    assert(size != none, message: "The slide '" + title + "' overflows. Split it, or cut words.")
+    block(height: space.height, width: 100%, whole(size))
   })
 })
 
-#let prediction(title, body) = slide(title, fill: rgb("#FFF6E0"), { v(0.6em); text(28pt, body) })
+#let figure-slide = slide.with(sizes: (24pt,))
+#let prediction = slide.with(fill: rgb("#FFF6E0"))
 
-#let displayed(number, body) = common.displayed(number, body, least: least-size)
+#let displayed(number, body) = context common.displayed(number, body, least: smallest-text / text.size)
 
 // It takes all the height that the words leave.
-#let picture(file, top-share) = block(width: 100%, height: 1fr, above: 0.3em, below: 0.5em, layout(space => {
+#let picture(file, top-share, cut-at-left) = block(width: 100%, height: 1fr, above: 0.3em, below: 0.5em, layout(space => {
   if space.height == 0pt { return } // while the words are being measured
   let natural = measure(image(file))
   let times = calc.min(space.width / natural.width, space.height / (top-share * natural.height))
   let title = current.get()
   assert(times >= least-magnification, message: "The figure on the slide '" + title + "' is too small to read.")
   let (width, height) = (times * natural.width, times * natural.height)
-  let shown = place(top + left, image(file, width: width, height: height))
-  align(center + horizon, box(width: width, height: top-share * height, clip: true, shown))
+  let shown = place(top + left, dx: -cut-at-left * width, image(file, width: width, height: height))
+  align(center + horizon, box(width: (1 - cut-at-left) * width, height: top-share * height, clip: true, shown))
 }))
 
-#let results(rows) = align(center, fitted(text(22pt, ruled(rows)), least: least-size))
+#let results(rows) = align(center, fitted(text(24pt, ruled(rows)), least: smallest-text / 24pt))
 
 #let measured(words) = block(stroke: (left: 4pt + blue.lighten(40%)), inset: (left: 0.6em, y: 0.2em), words)

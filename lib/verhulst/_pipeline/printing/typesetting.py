@@ -15,8 +15,20 @@ import typst
 from verhulst._mathematics.errors import InputError
 
 DISPLAY_MATH = re.compile(r"\$\$(.+?)\$\$", re.DOTALL)
+_ANY_MATH = re.compile(r"\$\$.+?\$\$|\$[^$]+\$", re.DOTALL)
 TAG = re.compile(r"\\tag\{(.+?)\}")
 _MARKDOWN = "commonmark+pipe_tables+tex_math_dollars+raw_attribute+smart"
+# LaTeX that pandoc refuses or sets badly, and what it sets well.
+_RESPELLINGS = {
+    r"\\cr\b": r"\\\\",
+    r"\\!": "",
+    r"(\d+)\{,\}(\d+)": r"\\text{\1,\2}",
+    r"(?<![a-z])\|([^|]+)\|": r"\\left|\1\\right|",
+    r"\\big([(\[])": r"\\left\1",
+    r"\\big([)\]])": r"\\right\1",
+    r"\\left\.(.*?)\\right\|": r"\1\\bigg|",
+    r" & (?=.*\\end\{cases\})": r" & \\quad ",
+}
 _FONTS = Path(matplotlib.get_data_path(), "fonts", "ttf")  # the figures' own, beside those inside Typst
 
 
@@ -27,6 +39,11 @@ def literal(value: Any) -> str:
     if isinstance(value, Sequence):
         return "(" + "".join(f"{literal(item)}," for item in value) + ")"
     return str(value)
+
+
+def with_curly_quotes(text: str) -> str:
+    """For a title, which goes in as a string and so misses pandoc's."""
+    return re.sub(r'"(.*?)"', r"“\1”", text).replace("'", "’")
 
 
 def raw(code: str) -> str:
@@ -48,15 +65,22 @@ def titled(title: str) -> str:
     return raw(f"#set document(title: {literal(title)}, date: none)")
 
 
+def _respelt(math: re.Match[str]) -> str:
+    latex = math[0]
+    for pattern, replacement in _RESPELLINGS.items():
+        latex = re.sub(pattern, replacement, latex)
+    return latex
+
+
 def with_equations(markdown: str) -> str:
     """Pandoc drops an equation's tag, so hand the number to the template."""
 
     def displayed(found: re.Match[str]) -> str:
         tag = TAG.search(found[1])
-        latex = " ".join(TAG.sub("", found[1]).replace(r"\cr", r"\\").split())
+        latex = " ".join(TAG.sub("", found[1]).split())
         return f"`#displayed({literal(tag[1] if tag else '')})[`{{=typst}}$${latex}$$`]`{{=typst}}"
 
-    return DISPLAY_MATH.sub(displayed, markdown)
+    return DISPLAY_MATH.sub(displayed, _ANY_MATH.sub(_respelt, markdown))
 
 
 class Press:
@@ -81,7 +105,9 @@ class Press:
             source = self._folder / "document.typ"
             source.write_text(f'#import "{template}": *\n#show: pages\n{body}', "utf-8")
             pdf = self._folder / "out" / f"{name}.pdf"
-            _, warnings = typst.compile_with_warnings(source, pdf, font_paths=[_FONTS], ignore_system_fonts=True)
+            _, warnings = typst.compile_with_warnings(
+                source, pdf, font_paths=[_FONTS], ignore_system_fonts=True
+            )
         except RuntimeError as error:  # both programs raise it
             raise InputError(f"{name} cannot be typeset: {error}") from None
         if warnings:

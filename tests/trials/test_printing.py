@@ -1,0 +1,130 @@
+"""The articles and the slides, made by the Snakefile's rules and read back from the PDFs."""
+
+import re
+
+import nbformat
+import pypdfium2
+import pytest
+from conftest import NOTEBOOKS, PAPERS, ROOT, WORKFLOW, copy_project, python, tagged
+
+import verhulst
+from verhulst._pipeline import ledger
+from verhulst._presentation.ledger import standings
+
+pytestmark = pytest.mark.xdist_group("printing")  # built once
+
+CLASSES = [key for key in NOTEBOOKS if key != "your_outbreak"]
+AWKWARD = '$x$ #panic() "q" \\ *b* <i> ```'
+
+
+def text_of(file):
+    pages = [page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(file)]
+    return " ".join(" ".join(pages).replace("\ufffe", "").split())  # that is a hyphen at a line's end
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    parts = [*WORKFLOW, "notebooks", "data", "docs", "config.yaml"]
+    folder = copy_project(tmp_path_factory.mktemp("the press"), parts)
+    done = python("snakemake", "--cores", "all", "pdf", "slides", "book", cwd=folder)
+    assert done.returncode == 0, done.text
+    return folder
+
+
+@pytest.mark.parametrize("key", NOTEBOOKS)
+def test_an_article_has_its_parts_and_nothing_that_needs_a_screen(project, key):
+    file = project / "build" / "pdf" / f"{key}.pdf"
+    text, notebook = text_of(file), nbformat.read(NOTEBOOKS[key], 4)
+    assert all(part in text for part in ["Abstract", f"Verhulst {verhulst.__version__}", "References"])
+    prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    assert all(f"({number})" in text for number in re.findall(r"\\tag\{(.+?)\}", prose))
+    assert not re.search(
+        r"(?<!moved a )[Ss]lider|folded|JupyterLab|Solution\.|plots\.panels|\\[a-z]{3}|\$", text
+    )
+    assert "Correct." not in text and "assert" not in text
+
+    if key in PAPERS:
+        found = standings(ledger.read(ROOT / "figures" / key / "claims.csv"))
+        assert f"Reproduced: {sum(found == 'reproduced')}." in text
+    kinds = [shape.type for page in pypdfium2.PdfDocument(file) for shape in page.get_objects(max_depth=1)]
+    assert kinds.count(pypdfium2.raw.FPDF_PAGEOBJ_FORM) >= len(list((ROOT / "figures" / key).glob("*.png")))
+    assert pypdfium2.raw.FPDF_PAGEOBJ_IMAGE not in kinds
+
+
+def test_nothing_runs_off_a_page_or_a_slide(project):
+    for file in [project / "build" / "pdf" / "book.pdf", *(project / "build" / "slides").iterdir()]:
+        for number, page in enumerate(pypdfium2.PdfDocument(file), start=1):
+            picture = page.render(scale=0.5, grayscale=True).to_numpy().squeeze()
+            edges = [picture[:, :12], picture[:, -12:], picture[:5], picture[-5:]]
+            assert all(edge.min() == edge.max() for edge in edges), (file.name, number)
+
+
+def test_the_book_lists_every_chapter_and_the_html_links_to_each(project):
+    book = pypdfium2.PdfDocument(project / "build" / "pdf" / "book.pdf")
+    assert sum(entry.level == 0 for entry in book.get_toc()) == len(NOTEBOOKS)
+    for key, notebook in NOTEBOOKS.items():
+        page = project / "build" / "book" / "notebooks" / f"{notebook.stem}.html"
+        html = page.read_text("utf-8")
+        linked = page.parent / re.search(rf'href="([^"]+/{key}\.pdf)"', html)[1]
+        assert linked.read_bytes() == (project / "build" / "pdf" / f"{key}.pdf").read_bytes()
+        assert "What do you predict?" not in html
+
+
+def test_each_class_has_a_deck_with_every_slide_of_its_script(project):
+    assert {file.stem for file in (project / "build" / "slides").iterdir()} == set(CLASSES)
+    for key in CLASSES:
+        file = project / "build" / "slides" / f"{key}.pdf"
+        (script,) = tagged(nbformat.read(NOTEBOOKS[key], 4), "slides")
+        assert len(pypdfium2.PdfDocument(file)) == 1 + len(re.findall("^## ", script.source, re.MULTILINE))
+        assert text_of(file).count("What do you predict?") >= 2 and "@" not in text_of(file)
+
+
+def typeset(job, project, folder, change):
+    """Notebook 1's run, after a change to its words."""
+    notebook = nbformat.read(project / "build" / "notebooks" / NOTEBOOKS["batista"].name, 4)
+    change(notebook)
+    nbformat.write(notebook, folder / "changed.ipynb")
+    chapter = f"batista={folder / 'changed.ipynb'}"
+    return python("verhulst._pipeline.printing", job, folder, "a version", chapter, cwd=project)
+
+
+@pytest.mark.parametrize(
+    ("script", "message"),
+    [
+        ("- a line\n" * 30, "'A slide' overflows"),
+        ("@figure fig04_china_final_size\n" + "- a line\n" * 5, "'A slide' is too small"),
+        ("@table date; day; C; K; r; A; t_peak; dC_peak; date_peak | 2020-02-01", "too wide"),
+        ("@figure gone", "no such thing"),
+        ("@equation 99", "no such thing"),
+        ("@table day; total if K = 10,000 | 15", "no such thing"),
+        ("@movie one", "none of those"),
+    ],
+)
+def test_a_bad_slide_is_named_and_the_old_deck_is_kept(project, tmp_path, script, message):
+    (tmp_path / "batista.pdf").write_text("the old deck")
+    done = typeset(
+        "slides", project, tmp_path, lambda nb: tagged(nb, "slides")[0].update(source=f"## A slide\n{script}")
+    )
+    assert done.returncode == 1 and message in done.text and "Traceback" not in done.text
+    assert (tmp_path / "batista.pdf").read_text() == "the old deck"
+
+
+def test_words_for_print_cannot_outlive_their_sentence(project, tmp_path):
+    done = typeset("pdf", project, tmp_path, lambda nb: nb.cells[0].metadata.update(in_print={"gone": ""}))
+    assert done.returncode == 1 and "'gone'" in done.text
+
+
+def test_another_runs_text_stays_text_and_the_papers_findings_go(project, tmp_path):
+    def change(notebook):
+        printed = f"Changed from the paper: {AWKWARD}"
+        notebook.cells[1].outputs = [nbformat.v4.new_output("stream", name="stdout", text=printed)]
+
+    assert typeset("pdf", project, tmp_path, change).returncode == 0
+    text = text_of(tmp_path / "batista.pdf")
+    assert AWKWARD in text and "other settings" in text
+    assert "Reproduced:" not in text and "Peak dates one day late" not in text.split("Published beside")[0]
+    assert "Errors from the next row Table 6" not in text
+
+    assert typeset("slides", project, tmp_path, change).returncode == 0
+    text = text_of(tmp_path / "batista.pdf")
+    assert "other settings" in text and "Did the paper come back?" not in text
