@@ -6,5 +6,5 @@ dependencies:
   - python=3.12
   - pip
   - pip:
-      - -r requirements.lock
-      - -e .
+      - -c requirements.lock
+      - -e .[lab,book,test]

@@ -35,7 +35,7 @@ def test_the_lock_pins_every_declared_dependency():
 def test_the_conda_environment_has_no_pins_of_its_own():
     python, pip, through_pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     assert python in ("python=3.11", "python=3.12", "python=3.13")
-    assert (pip, through_pip) == ("pip", {"pip": ["-r requirements.lock", "-e ."]})
+    assert (pip, through_pip) == ("pip", {"pip": ["-c requirements.lock", "-e .[lab,book,test]"]})
 
 
 def test_the_layout_has_all_that_the_wheel_ships(tmp_path):

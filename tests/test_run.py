@@ -56,10 +56,22 @@ def test_each_job_installs_what_it_needs_and_only_once(run):
     assert installs(run, "course") == []
     assert installs(run, "test") == [("uv", ".[test]")]
     assert installs(run, "-F", "book") == [("uv", ".[book]")]
-    assert installs(run, "slides") == [("uv", ".[print]")]
-    assert installs(run, "pdf") == []
     assert not any("--clear" in command for command in run.commands)
     assert installs(run, "test") == installs(run) == []
+
+
+@pytest.mark.skipif(os.name == "nt", reason="the stand-in for pandoc is a shell script")
+@pytest.mark.parametrize(
+    ("version", "extras"),
+    [(None, "pandoc,print"), ("2.17.1.1", "pandoc,print"), ("3.8", "print"), ("3.12.1", "print")],
+)
+def test_pandoc_is_installed_only_where_the_machine_has_no_recent_one(run, tmp_path, version, extras):
+    run.ENV["PATH"] = str(tmp_path)
+    if version:
+        (tmp_path / "pandoc").write_text(f"#!/bin/sh\necho pandoc {version}\n")
+        (tmp_path / "pandoc").chmod(0o755)
+    assert installs(run, "slides") == [("uv", f".[{extras}]")]
+    assert installs(run, "pdf") == []
 
 
 def test_the_book_needs_the_typesetter_only_to_keep_its_pdfs_fresh(run):

@@ -32,7 +32,7 @@ jobs:
         with:
           python-version: "3.11"
       - run: ./run trials
-      - run: ./run book
+      - run: ./run pdf slides book
       - uses: actions/upload-artifact@v4
         with:
           name: book

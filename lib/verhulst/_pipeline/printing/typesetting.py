@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import subprocess
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -9,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib
-import pypandoc
 import typst
 
 from verhulst._mathematics.errors import InputError
@@ -83,6 +83,26 @@ def with_equations(markdown: str) -> str:
     return DISPLAY_MATH.sub(displayed, _ANY_MATH.sub(_respelt, markdown))
 
 
+def _pandoc() -> str:
+    """The machine's own. Where that is too old or missing, `run` installs a wheel that holds a copy."""
+    try:
+        import pypandoc
+    except ImportError:
+        return "pandoc"
+    return str(pypandoc.get_pandoc_path())  # the newer of the two
+
+
+def _as_typst(markdown: str) -> str:
+    command = [_pandoc(), "--from", _MARKDOWN, "--to", "typst", "--fail-if-warnings", "--wrap=none"]
+    try:
+        done = subprocess.run(command, input=markdown, capture_output=True, encoding="utf-8")
+    except FileNotFoundError:
+        raise RuntimeError("pandoc is not installed. docs/printing.md says where to get it.") from None
+    if done.returncode:
+        raise RuntimeError(done.stderr)
+    return done.stdout
+
+
 class Press:
     """A folder in which documents are set. They reach `target` together, and only if all of them were."""
 
@@ -100,15 +120,14 @@ class Press:
 
     def set(self, name: str, template: str, markdown: str) -> None:
         try:
-            options = ["--fail-if-warnings", "--wrap=none"]
-            body = pypandoc.convert_text(markdown, "typst", _MARKDOWN, options, verify_format=False)
+            body = _as_typst(markdown)
             source = self._folder / "document.typ"
             source.write_text(f'#import "{template}": *\n#show: pages\n{body}', "utf-8")
             pdf = self._folder / "out" / f"{name}.pdf"
             _, warnings = typst.compile_with_warnings(
                 source, pdf, font_paths=[_FONTS], ignore_system_fonts=True
             )
-        except RuntimeError as error:  # both programs raise it
+        except RuntimeError as error:  # Typst raises it too
             raise InputError(f"{name} cannot be typeset: {error}") from None
         if warnings:
             raise InputError(f"{name} cannot be typeset: {warnings[0].message}")
