@@ -30,7 +30,7 @@ rule pdf:
     input: EXECUTED.values(), TEMPLATES
     output: [update(file) for file in [*ARTICLES, "build/pdf/book.pdf"]]
     log: "build/logs/pdf.log"
-    params: chapters=chapters(JOBS), version=lambda wildcards: version()
+    params: chapters=chapters(JOBS), version=lambda wildcards: version(verhulst.__version__)
     shell: PRINT + "pdf build/pdf {params.version:q} {params.chapters:q}"
 
 
@@ -38,7 +38,7 @@ rule slides:
     input: [EXECUTED[key] for key in CLASSES], TEMPLATES
     output: [update(f"build/slides/{key}.pdf") for key in CLASSES]
     log: "build/logs/slides.log"
-    params: chapters=chapters(CLASSES), version=lambda wildcards: version()
+    params: chapters=chapters(CLASSES), version=lambda wildcards: version(verhulst.__version__)
     shell: PRINT + "slides build/slides {params.version:q} {params.chapters:q}"
 
 

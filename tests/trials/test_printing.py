@@ -42,6 +42,7 @@ def test_an_article_has_its_parts_and_nothing_that_needs_a_screen(project, key):
         r"(?<!moved a )[Ss]lider|folded|JupyterLab|Solution\.|plots\.panels|\\[a-z]{3}|\$", text
     )
     assert "Correct." not in text and "assert" not in text
+    assert not any(words in text for words in ["paper.explain", "noqa", "fmt: o", "′s"])
 
     if key in PAPERS:
         found = standings(ledger.read(ROOT / "figures" / key / "claims.csv"))
@@ -49,6 +50,12 @@ def test_an_article_has_its_parts_and_nothing_that_needs_a_screen(project, key):
     kinds = [shape.type for page in pypdfium2.PdfDocument(file) for shape in page.get_objects(max_depth=1)]
     assert kinds.count(pypdfium2.raw.FPDF_PAGEOBJ_FORM) >= len(list((ROOT / "figures" / key).glob("*.png")))
     assert pypdfium2.raw.FPDF_PAGEOBJ_IMAGE not in kinds
+
+
+def test_a_still_says_where_its_slider_stood_and_a_causes_table_names_it(project):
+    text = text_of(project / "build" / "pdf" / "postnikov.pdf")
+    assert "(number of components: 2; AAD" in text
+    assert "The cause that is tried: five parameters held." in text
 
 
 def test_nothing_runs_off_a_page_or_a_slide(project):
@@ -92,7 +99,7 @@ def typeset(job, project, folder, change):
     ("script", "message"),
     [
         ("- a line\n" * 30, "'A slide' overflows"),
-        ("@figure fig04_china_final_size\n" + "- a line\n" * 5, "'A slide' is too small"),
+        ("@figure fig04_china_final_size\n" + "- a line\n" * 5, "fig04_china_final_size is too small"),
         ("@table date; day; C; K; r; A; t_peak; dC_peak; date_peak | 2020-02-01", "too wide"),
         ("@figure gone", "no such thing"),
         ("@equation 99", "no such thing"),

@@ -7,7 +7,7 @@ from typing import Any
 import nbformat
 
 from verhulst._pipeline import agreement
-from verhulst._presentation import CHANGED
+from verhulst._presentation import CHANGED, PRINTED_CAPTION
 
 # The tags of cells whose code is folded away, in JupyterLab and in the book, and what to call that code.
 FOLDED = {
@@ -83,7 +83,8 @@ def store(executed: Path, source: Path) -> None:
         if not agreement.outputs_difference(kept, cell.outputs, cell.source):
             cell.outputs = kept
         for output in cell.outputs:
-            output.get("metadata", {}).pop("last_places", None)  # the checks read them from the fresh run
+            for name in ("last_places", PRINTED_CAPTION):  # these are read from the fresh run
+                output.get("metadata", {}).pop(name, None)
     _renumber(notebook)  # kept outputs may come from before a cell was added
     text = nbformat.writes(notebook) + "\n"
     if text != source.read_text("utf-8"):

@@ -4,12 +4,10 @@ import shutil
 import subprocess
 from pathlib import Path
 
-import verhulst
 
-
-def version() -> str:
+def version(release: str) -> str:
     """The package's version and, in a checkout of the project, its commit."""
-    name = f"Verhulst {verhulst.__version__}"
+    name = f"Verhulst {release}"
     if not Path(".git").exists() or not shutil.which("git"):
         return name
     describe = ["git", "describe", "--always", "--exclude=*", "--dirty= with changes"]

@@ -7,7 +7,7 @@ PDF_FOLDER = "VERHULST_PDF_FOLDER"
 VEGA_LITE = "application/vnd.vegalite.v5+json"
 # How a notebook begins to say that its settings are not the paper's.
 CHANGED = "Changed from the paper:"
-KEYBOARD_HINT = "(The arrow keys move a slider too; in JupyterLab, hold Shift.)"  # ends a slider's caption
+PRINTED_CAPTION = "printed_caption"  # in an output's metadata: its caption in an article
 EXACT = "x"  # stands for the last place of a cell that must never change
 NO_MATHJAX = "tex2jax_ignore mathjax_ignore"  # the HTML classes that MathJax 2 and 3 skip
 MILLISECONDS_A_DAY = 86_400_000  # Vega counts time in milliseconds

@@ -14,7 +14,6 @@ from matplotlib.figure import Figure
 from verhulst._presentation import (
     CHANGED,
     EXACT,
-    KEYBOARD_HINT,
     NO_MATHJAX,
     PDF_FOLDER,
     VEGA_LITE,
@@ -36,6 +35,7 @@ __all__ = ["Paper", "say", "self_check", "show"]
 _MOST_ROWS_UNFOLDED = 16
 _ROWS_IN_PREVIEW = 8
 
+_KEYBOARD_HINT = "(The arrow keys move a slider too; in JupyterLab, hold Shift.)"
 _NOTHING_TO_COMPARE = "These are not the paper's settings, so there is nothing to compare."
 
 
@@ -54,7 +54,10 @@ def _show_tally(rows: pd.DataFrame) -> None:
     """How many of each item's numbers have each standing, with the items in the paper's order."""
     tally = pd.crosstab(rows["item"], standings(rows), margins=True, margins_name="all")
     items = [*rows["item"].unique(), "all"]
-    show(tally.reindex(index=items, columns=STANDINGS, fill_value=0))
+    tally = tally.reindex(index=items, columns=STANDINGS, fill_value=0)
+    places = {"text/html": last_places(tally, 4, None)}
+    caption = "How many of the paper's numbers came back. The causes of the others follow."
+    display.table(as_text(tally, 4, None), places, in_print=caption)
 
 
 def _show_causes(rows: pd.DataFrame) -> None:
@@ -341,7 +344,7 @@ class Paper:
         frames = Frames(view, sliders)
         moving = {VEGA_LITE: vega.specification(frames, place, caption)}
         self._picture(name, Drawing(frames.still(), place), caption, moving)
-        display.caption(name, f"{caption} {KEYBOARD_HINT}")
+        display.caption(name, f"{caption} {_KEYBOARD_HINT}", in_print=f"{caption} {frames.still_in_words()}")
 
     def _picture(self, name: str, drawing: Drawing, caption: str, richer: dict[str, Any]) -> None:
         (self._out / f"{name}.png").write_bytes(drawing.png())
@@ -560,9 +563,9 @@ class Paper:
                 found[item, quantity] = Value.of(value, digits, decimals)
         for key, value in found.items():
             self._ledger.explain(key, value, cause, reason)
-        self._show_explained(found)
+        self._show_explained(cause, found)
 
-    def _show_explained(self, found: Mapping[Key, Value]) -> None:
+    def _show_explained(self, cause: str, found: Mapping[Key, Value]) -> None:
         text, places = self._ledger.table(list(found))
         text["with the cause"] = [value.text for value in found.values()]
         places["with the cause"] = [value.place for value in found.values()]
@@ -573,10 +576,12 @@ class Paper:
         shown = ["item", "quantity", "published", "recomputed", "with the cause", "comes back"]
         text = text[shown]
         places = places[shown]
+        caption = f"The cause that is tried: {cause}."
         if len(text) <= _MOST_ROWS_UNFOLDED:
-            display.table(text, {"text/html": _joined(places)})
+            display.table(text, {"text/html": _joined(places)}, in_print=caption)
             return
-        display.table(text.head(_ROWS_IN_PREVIEW), {"text/html": _joined(places.head(_ROWS_IN_PREVIEW))})
+        first_places = {"text/html": _joined(places.head(_ROWS_IN_PREVIEW))}
+        display.table(text.head(_ROWS_IN_PREVIEW), first_places, in_print=caption)
         summary = f"All {len(text)} numbers, of which {answers.count('yes')} come back"
         display.folded_table(summary, text, {"text/html": _joined(places)})
 

@@ -57,6 +57,7 @@
   text(8.5pt, fill: grey)[
     Typeset from a run of this notebook in #made-by. The other notebooks that it names, and its files, belong to the
     same project. Its cells of imports, plotting and bookkeeping are not printed, nor are the solutions of exercises.
+    A name that the printed code uses without defining it comes from those cells.
   ]
 }
 
@@ -67,23 +68,24 @@
   #body
 ]
 
-#let caption(words) = {
+// Only the paper's own figures and tables have numbers.
+#let caption(kind, words) = {
   set text(9.3pt)
   set par(justify: false)
-  show regex("^(Figure|Table) [0-9]+[a-z]?\."): strong
-  words
+  let numbered = words.find(regex("^(Figure|Table) [0-9]+[a-z]?\."))
+  if numbered == none [*#kind.* #words] else [*#numbered*#words.slice(numbered.len())]
 }
 
 #let picture(file, words) = block(width: 100%, breakable: false, above: 1.2em, below: 1.2em, layout(space => {
   let tallest = 20.5cm
   let whole = image(file, width: 0.92 * space.width, alt: words)
   align(center, if measure(whole).height > tallest { image(file, height: tallest, alt: words) } else { whole })
-  caption(words)
+  caption("Figure", words)
 }))
 
 // A table is kept whole if it fits on a page. One that is too wide first wraps its header, and then shrinks.
 #let results(rows, words) = block(width: 100%, breakable: rows.len() > 46, above: 1.1em, below: 1.1em, layout(space => {
-  if words != "" { block(sticky: true, below: 0.6em, caption(words)) }
+  if words != "" { block(sticky: true, below: 0.6em, caption("Table", words)) }
   set text(9pt)
   set par(justify: false, leading: 0.45em)
   let (header, ..body) = rows
@@ -105,5 +107,8 @@
 #let printed(words) = block(stroke: result-rule, inset: (left: 0.6em, y: 0.2em), breakable: false, {
   text(9.6pt, par(justify: false, raw(words)))
 })
-#let sentence(words) = block(stroke: result-rule, inset: (left: 0.6em, y: 0.2em), spacing: 0.7em, words)
+#let sentence(words) = {
+  let introduces = words.ends-with(":")
+  block(stroke: result-rule, inset: (left: 0.6em, y: 0.2em), spacing: 0.7em, sticky: introduces, words)
+}
 #let items(pairs) = list(..pairs.map(((lead, words)) => [*#lead* #words]))

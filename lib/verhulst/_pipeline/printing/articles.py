@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from verhulst._pipeline.printing import outputs
+from verhulst._pipeline.printing import listings, outputs
 from verhulst._pipeline.printing.chapter import Chapter, reworded
 from verhulst._pipeline.printing.typesetting import (
     Press,
@@ -53,7 +53,7 @@ def _output(output: outputs.Output, chapter: Chapter, at: Press) -> str:
 
 def _code(cell: Any, chapter: Chapter, at: Press) -> str:
     teaches = FOLDED.keys().isdisjoint(tags_of(cell))
-    parts = [call("listing", cell.source)] if teaches else []
+    parts = [call("listing", listings.for_print(cell.source))] if teaches else []
     for output in outputs.outputs_of(cell):
         if isinstance(output, outputs.Figure):
             output = replace(output, caption=reworded(output.caption, cell))

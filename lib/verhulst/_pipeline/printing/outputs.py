@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from html import unescape
 from typing import Any
 
-from verhulst._presentation import KEYBOARD_HINT
+from verhulst._presentation import PRINTED_CAPTION
 
 _LONGEST_UNFOLDED = 45  # rows that fit on a page
 
@@ -68,6 +68,7 @@ def outputs_of(cell: Any) -> list[Output]:
     for output in cell.get("outputs", []):
         data = output.get("data", {})
         html, plain = data.get("text/html", ""), data.get("text/plain", "")
+        own_caption = output.get("metadata", {}).get(PRINTED_CAPTION, "")
         last = found[-1] if found else None
         if output.get("name") == "stdout":
             earlier = last.text if isinstance(last, Printed) else ""  # one print may come in two pieces
@@ -76,13 +77,13 @@ def outputs_of(cell: Any) -> list[Output]:
             found.append(Figure(plain.removesuffix(".png")))
         elif html.startswith('<p class="caption'):
             if isinstance(last, Figure) and not last.caption:
-                found[-1] = replace(last, caption=plain.removesuffix(f" {KEYBOARD_HINT}"))
+                found[-1] = replace(last, caption=own_caption or plain)
             else:
                 table_caption = plain
         elif html.startswith("<details"):
             _unfold(found, _rows(html))
         elif html.startswith("<table"):
-            found.append(Table(_rows(html), table_caption))
+            found.append(Table(_rows(html), own_caption or table_caption))
             table_caption = ""
         elif html.startswith("<ul"):
             found.append(_items(html))

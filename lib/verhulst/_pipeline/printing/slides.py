@@ -55,12 +55,12 @@ class _Deck:
                 return with_equations(re.sub(r"[,.]\s*(\\tag\{.*?\})?\s*\$\$$", r" \1$$", latex))
         raise NotInThisRun
 
-    def figure(self, name: str, top_share: str = "1", cut_at_left: str = "0") -> str:
-        """A tall figure would be too small to read, so a script may take its top, less a label that this cuts."""
+    def figure(self, name: str, top_share: str = "1", cut_at_left: str = "0", cut_at_top: str = "0") -> str:
+        """A tall figure would be too small to read, so a script may take its top, less the labels of the whole."""
         if not any(isinstance(output, outputs.Figure) and output.name == name for output in self._outputs):
             raise NotInThisRun
         file = self._press.picture(self._chapter.vector_figure(name))
-        return call("picture", file, float(top_share), float(cut_at_left))
+        return call("picture", file, name, float(top_share), float(cut_at_left), float(cut_at_top))
 
     def table(self, columns: str, rows: str = "") -> str:
         """The first table that has these columns, and rows that begin with these cells."""

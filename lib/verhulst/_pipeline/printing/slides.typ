@@ -5,7 +5,6 @@
 
 #let smallest-text = 20pt // to which a table or an equation may shrink
 #let least-magnification = 1.25 // of a figure, whose labels are drawn at 9.5 pt
-#let current = state("title", "")
 
 #let pages(body) = {
   let number = context align(right, text(12pt, fill: grey, counter(page).display()))
@@ -31,7 +30,6 @@
 
 // In the largest of these sizes that fits.
 #let slide(title, body, fill: white, sizes: (30pt, 28pt, 26pt, 24pt)) = page(fill: fill, {
-  current.update(title)
   let whole(size) = [#heading(title) #set text(size); #body]
   layout(space => {
     let size = sizes.find(size => measure(whole(size), width: space.width).height < space.height)
@@ -46,15 +44,15 @@
 #let displayed(number, body) = context common.displayed(number, body, least: smallest-text / text.size)
 
 // It takes all the height that the words leave.
-#let picture(file, top-share, cut-at-left) = block(width: 100%, height: 1fr, above: 0.3em, below: 0.5em, layout(space => {
+#let picture(file, name, top-share, cut-at-left, cut-at-top) = block(width: 100%, height: 1fr, above: 0.3em, below: 0.5em, layout(space => {
   if space.height == 0pt { return } // while the words are being measured
   let natural = measure(image(file))
-  let times = calc.min(space.width / natural.width, space.height / (top-share * natural.height))
-  let title = current.get()
-  assert(times >= least-magnification, message: "The figure on the slide '" + title + "' is too small to read.")
+  let share = top-share - cut-at-top
+  let times = calc.min(space.width / natural.width, space.height / (share * natural.height))
+  assert(times >= least-magnification, message: "The figure " + name + " is too small to read. Cut words from its slide.")
   let (width, height) = (times * natural.width, times * natural.height)
-  let shown = place(top + left, dx: -cut-at-left * width, image(file, width: width, height: height))
-  align(center + horizon, box(width: (1 - cut-at-left) * width, height: top-share * height, clip: true, shown))
+  let shown = place(top + left, dx: -cut-at-left * width, dy: -cut-at-top * height, image(file, width: width, height: height))
+  align(center + horizon, box(width: (1 - cut-at-left) * width, height: share * height, clip: true, shown))
 }))
 
 #let results(rows) = align(center, fitted(text(24pt, ruled(rows)), least: smallest-text / 24pt))

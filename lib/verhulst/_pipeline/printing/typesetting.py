@@ -18,6 +18,7 @@ DISPLAY_MATH = re.compile(r"\$\$(.+?)\$\$", re.DOTALL)
 _ANY_MATH = re.compile(r"\$\$.+?\$\$|\$[^$]+\$", re.DOTALL)
 TAG = re.compile(r"\\tag\{(.+?)\}")
 _MARKDOWN = "commonmark+pipe_tables+tex_math_dollars+raw_attribute+smart"
+_TYPST = "typst-smart"  # with pandoc's curly quotes kept, or Typst would set "Eq. 4's" with a prime
 # LaTeX that pandoc refuses or sets badly, and what it sets well.
 _RESPELLINGS = {
     r"\\cr\b": r"\\\\",
@@ -93,7 +94,7 @@ def _pandoc() -> str:
 
 
 def _as_typst(markdown: str) -> str:
-    command = [_pandoc(), "--from", _MARKDOWN, "--to", "typst", "--fail-if-warnings", "--wrap=none"]
+    command = [_pandoc(), "--from", _MARKDOWN, "--to", _TYPST, "--fail-if-warnings", "--wrap=none"]
     try:
         done = subprocess.run(command, input=markdown, capture_output=True, encoding="utf-8")
     except FileNotFoundError:
