@@ -50,6 +50,11 @@ def chapter(key):
     return importlib.import_module(f"chapters.{key}")
 
 
+def printed_by(cell):
+    """Joined up, since how a stream is cut into pieces depends on timing."""
+    return "".join(output.get("text", "") for output in cell.outputs)
+
+
 def tagged(notebook, tag):
     return [cell for cell in notebook.cells if tag in cell.metadata.get("tags", [])]
 

@@ -10,7 +10,7 @@ from contextlib import suppress
 
 import nbformat
 import pytest
-from conftest import NOTEBOOKS, PAPERS, ROOT, chapter, python, tagged
+from conftest import NOTEBOOKS, PAPERS, ROOT, chapter, printed_by, python, tagged
 from papermill import PapermillExecutionError
 
 from verhulst._pipeline.notebooks import execute
@@ -54,7 +54,7 @@ def test_a_chapter_has_exercises_and_no_answers(course, key):
     assert tagged(teachers, "solution") and not tagged(students, "solution")
     assert tagged(teachers, "slides") and not tagged(students, "slides")
     assert not any(cell.get("outputs") for cell in students.cells)
-    checks = [cell.outputs[0].text for cell in tagged(teachers, "self-check")]
+    checks = [printed_by(cell) for cell in tagged(teachers, "self-check")]
     assert checks == ["Correct.\n"] * len(stubs(students))
     assert len(checks) >= (2 if key in PAPERS else 1)
     assert {name for name, _, _ in chapter(key).MISTAKES} == set(stubs(students))
@@ -89,12 +89,12 @@ def test_other_settings_move_the_results_and_not_the_ledger(course, key, tmp_pat
     assert [error.split(".")[0] for error in errors] == ["Not yet"] * len(mistakes), errors
     for error, (_, _, hint) in zip(errors, mistakes, strict=True):
         assert hint in error
-    assert all(cell.outputs[0].text == "Not attempted yet.\n" for cell in tagged(run, "self-check"))
-    assert all(cell.outputs[0].text == "Correct.\n" for cell in tagged(run, "solved"))
+    assert all(printed_by(cell) == "Not attempted yet.\n" for cell in tagged(run, "self-check"))
+    assert all(printed_by(cell) == "Correct.\n" for cell in tagged(run, "solved"))
 
     stored = {path.name for path in before if not path.name.startswith((".", "cause_"))}
     assert {path.name for path in out.iterdir()} == stored - {"claims.csv"}
     table = chapter(key).MOVED_TABLE
     assert (out / table).read_bytes() != before[ROOT / "figures" / key / table]
     assert before == {path: path.read_bytes() for path in (ROOT / "figures" / key).iterdir()}
-    assert tagged(run, "library")[0].outputs[0].text.startswith(str(course))
+    assert printed_by(tagged(run, "library")[0]).startswith(str(course))

@@ -6,7 +6,7 @@ import socket
 
 import nbformat
 import pytest
-from conftest import WORKFLOW, copy_project, python
+from conftest import WORKFLOW, copy_project, printed_by, python
 from jupyter_client.connect import LocalPortCache
 
 from verhulst._pipeline import notebooks
@@ -102,4 +102,4 @@ def test_a_kernel_whose_port_was_taken_starts_again(tmp_path, monkeypatch):
         )
         run = notebooks.execute(tmp_path / "tiny.ipynb", tmp_path / "run.ipynb", {}, tmp_path / "log")
     assert "ZMQError" in (tmp_path / "log").read_text("utf-8")
-    assert run.cells[0].outputs[0].text == "42\n"
+    assert printed_by(run.cells[0]) == "42\n"

@@ -53,7 +53,8 @@ def _output(output: outputs.Output, chapter: Chapter, at: Press) -> str:
 
 def _code(cell: Any, chapter: Chapter, at: Press) -> str:
     teaches = FOLDED.keys().isdisjoint(tags_of(cell))
-    parts = [call("listing", listings.for_print(cell.source))] if teaches else []
+    code = listings.for_print(cell.source) if teaches else ""
+    parts = [call("listing", code)] if code else []
     for output in outputs.outputs_of(cell):
         if isinstance(output, outputs.Figure):
             output = replace(output, caption=reworded(output.caption, cell))

@@ -19,7 +19,7 @@ def _names_read(nodes: list[ast.AST]) -> list[str]:
 
 
 def _bookkeeping(tree: ast.Module) -> list[ast.stmt]:
-    """The entries, and the texts and dictionaries that are written out only for them."""
+    """The entries, and the texts and dictionaries that are written out only for them. An emptied `if` goes too."""
     statements = [node for node in ast.walk(tree) if isinstance(node, ast.stmt)]
     entries = [node for node in statements if _is_entry(node)]
     in_entries, anywhere = _names_read([*entries]), _names_read([tree])
@@ -31,7 +31,11 @@ def _bookkeeping(tree: ast.Module) -> list[ast.stmt]:
                 name in only_there
             ):
                 arguments.append(node)
-    return entries + arguments
+    left_out = entries + arguments
+    emptied = [
+        node for node in statements if isinstance(node, ast.If) and {*node.body, *node.orelse} <= {*left_out}
+    ]
+    return left_out + emptied
 
 
 def for_print(code: str) -> str:
