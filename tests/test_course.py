@@ -14,6 +14,7 @@ from conftest import NOTEBOOKS, PAPERS, ROOT, chapter, printed_by, python, tagge
 from papermill import PapermillExecutionError
 
 from verhulst._pipeline.notebooks import execute
+from verhulst._pipeline.storing import has_other_settings
 
 WITH_EXERCISES = [key for key in NOTEBOOKS if key != "your_outbreak"]
 
@@ -84,6 +85,7 @@ def test_other_settings_move_the_results_and_not_the_ledger(course, key, tmp_pat
     with suppress(PapermillExecutionError):  # raised after the last cell, even for the expected mistakes
         execute(tmp_path / "tried.ipynb", tmp_path / "run.ipynb", parameters, tmp_path / "log", cwd=course)
     run = nbformat.read(tmp_path / "run.ipynb", 4)
+    assert has_other_settings(run) == (key in WITH_EXERCISES)  # an article or a deck must say so
     outputs = [output for cell in run.cells for output in cell.get("outputs", [])]
     errors = [output.evalue for output in outputs if output.output_type == "error"]
     assert [error.split(".")[0] for error in errors] == ["Not yet"] * len(mistakes), errors

@@ -200,7 +200,7 @@ class Paper:
         self._ledger = Ledger(key, self._published)
 
         if self._changed:
-            print(f"{CHANGED} {', '.join(self._changed)}.")
+            print(f"{CHANGED} paper: {', '.join(self._changed)}.")
             print("The outputs follow your settings. The prose still describes the paper's.")
 
     def _changed_names(self, parameters: Mapping[str, Any], papers_settings: Mapping[str, Any]) -> list[str]:

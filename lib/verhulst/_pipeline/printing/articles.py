@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from verhulst._pipeline.printing import listings, outputs
-from verhulst._pipeline.printing.chapter import Chapter, reworded
+from verhulst._pipeline.printing.chapter import OTHER_SETTINGS, Chapter, reworded
 from verhulst._pipeline.printing.typesetting import (
     Press,
     call,
@@ -19,9 +19,6 @@ from verhulst._pipeline.printing.typesetting import (
 from verhulst._pipeline.storing import FOLDED, tags_of
 
 _LEFT_OUT = {"solution", "self-check", "not-in-print"}
-_OTHER_SETTINGS = (
-    "This run has other settings than the paper's. Its outputs follow them, but the prose does not."
-)
 # What is folded on a screen is absent from the page.
 _ABOUT_FOLDS = {
     r"The\s+folded\s+cells(\s+(above|below|at\s+the\s+top))?": "Cells that are not printed here",
@@ -66,7 +63,7 @@ def _article(chapter: Chapter, at: Press, made_by: str) -> str:
     title, source, introduction = chapter.opening
     parts = [call("article", title, with_curly_quotes(source), made_by)]
     if chapter.has_other_settings:
-        parts.append(enclosed("abstract", _OTHER_SETTINGS))
+        parts.append(enclosed("abstract", OTHER_SETTINGS))
     elif abstract := f"{chapter.script('abstract')} {chapter.tally}".strip():
         parts.append(enclosed("abstract", abstract))
 

@@ -12,6 +12,8 @@ from verhulst._pipeline import ledger
 from verhulst._pipeline.storing import for_readers, has_other_settings, tags_of
 from verhulst._presentation.ledger import standings
 
+OTHER_SETTINGS = "This run has other settings than the text describes. Its figures and tables follow them."
+
 
 def reworded(text: str, cell: Any) -> str:
     """With the phrases that the cell's metadata changes for print. In a phrase, an ellipsis stands for any words."""

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from verhulst._mathematics.errors import InputError
 from verhulst._pipeline.printing import outputs
-from verhulst._pipeline.printing.chapter import Chapter, reworded
+from verhulst._pipeline.printing.chapter import OTHER_SETTINGS, Chapter, reworded
 from verhulst._pipeline.printing.typesetting import (
     DISPLAY_MATH,
     TAG,
@@ -20,9 +20,6 @@ from verhulst._pipeline.printing.typesetting import (
 from verhulst._pipeline.storing import tags_of
 
 _PREDICTION = "What do you predict?"
-_OTHER_SETTINGS = (
-    "This run has other settings than the paper's. Its figures follow them, but the words do not."
-)
 
 
 class NotInThisRun(InputError):
@@ -120,7 +117,7 @@ def _slide(script: str, deck: _Deck) -> str:
 
 def _markdown(chapter: Chapter, at: Press, made_by: str) -> str:
     title, source, _ = chapter.opening
-    notice = _OTHER_SETTINGS if chapter.has_other_settings else ""
+    notice = OTHER_SETTINGS if chapter.has_other_settings else ""
     parts = [titled(title), call("opening", title, with_curly_quotes(source), made_by, notice)]
     deck = _Deck(chapter, at)
     for script in re.split(r"^## ", chapter.script("slides"), flags=re.MULTILINE)[1:]:
