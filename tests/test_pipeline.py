@@ -4,6 +4,7 @@ import datetime
 import re
 
 import nbformat
+import papermill
 import pytest
 from conftest import NOTEBOOKS, ROOT, copy_project, python
 
@@ -79,3 +80,24 @@ def test_only_outputs_that_disagree_are_stored_again(tmp_path):
         nbformat.write(nbformat.v4.new_notebook(cells=cells), tmp_path / name)
     storing.store(tmp_path / "executed", tmp_path / "source")
     assert [cell.outputs[0].text for cell in nbformat.read(tmp_path / "source", 4).cells] == ["0.15", "0.14"]
+
+
+@pytest.mark.parametrize(
+    "settings", [{}, {"every": 14}, {"regions": ["Côte d'Ivoire"] * 12, "counts": 'a\nout = "b".csv'}]
+)
+def test_readers_see_the_settings_of_the_run_and_not_its_scratch_folder(tmp_path, settings):
+    defaults = {"every": 7, "regions": [], "counts": "c.csv", "out": None}
+    cell = nbformat.v4.new_code_cell("\n".join(f"{name} = {value!r}" for name, value in defaults.items()))
+    cell.metadata.tags = ["parameters"]
+    source, executed = tmp_path / "source.ipynb", tmp_path / "executed.ipynb"
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell]), source)
+    parameters = settings | {"out": str(tmp_path)}
+    papermill.execute_notebook(
+        source, executed, parameters, prepare_only=True, kernel_name="python3", language="python"
+    )
+
+    cells = storing.for_readers(executed).cells
+    shown = {}
+    exec("\n".join(cell.source for cell in cells), {}, shown)
+    assert shown == defaults | settings
+    assert len(cells) == (2 if settings else 1)

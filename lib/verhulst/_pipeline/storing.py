@@ -41,10 +41,21 @@ def _renumber(notebook: Any) -> None:
                 numbered.execution_count = count
 
 
+def _keep_users_settings(notebook: Any) -> None:
+    """Of what papermill injects, keep the user's values: without them the defaults would pass for the run's."""
+    for cell in [cell for cell in notebook.cells if "injected-parameters" in tags_of(cell)]:
+        lines = cell.source.rstrip().split("\n")
+        settings = [line for line in lines if not line.startswith(("# Parameters", "out = "))]
+        if settings:
+            cell.source = "\n".join(["# This run's settings, in place of those above", *settings])
+        else:
+            notebook.cells.remove(cell)
+
+
 def tidied(executed: Path) -> Any:
     """An executed notebook without papermill's traces."""
     notebook = nbformat.read(executed, as_version=4)
-    notebook.cells = [cell for cell in notebook.cells if "injected-parameters" not in tags_of(cell)]
+    _keep_users_settings(notebook)
     notebook.metadata = {
         "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
         "language_info": {"name": "python", "pygments_lexer": "ipython3"},
