@@ -37,7 +37,7 @@ def coverage(dispersion: float, cut: float, runs: int) -> dict[str, float]:
         fit = verhulst.fit(cases)
         low, high = fit.final_size_interval
         their_low, their_high = textbook_interval(cases)
-        slowest, fastest = fit.growth_rate_interval or (0, np.inf)
+        slowest, fastest = fit.growth_rate_interval or (np.nan, np.nan)  # no interval is a miss
         rows.append(
             [
                 low <= size <= high,
