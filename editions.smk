@@ -3,7 +3,7 @@
 from verhulst._pipeline.version import version
 
 ARTICLES = [f"build/pdf/{key}.pdf" for key in JOBS]
-CLASSES = [key for key, job in JOBS.items() if settings.has_tag(job["file"], "slides")]
+CLASSES = [key for key, job in JOBS.items() if settings.cells_tagged(job["file"], "slides")]
 TEMPLATES = sorted(Path(verhulst.__file__).parent.rglob("*.typ"))
 PRINT = LOGGED + "verhulst._pipeline.printing "
 # The book links to the PDFs only if they have been asked for, now or before. Then it keeps them up to date.

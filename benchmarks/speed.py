@@ -52,9 +52,8 @@ def bootstrap(days: int) -> None:
 
 
 def against_one_fit(function: Callable[[pd.Series], object], days: int) -> None:
-    cases = outbreak(days * 3 // 2).iloc[
-        :days
-    ]  # cut short, since an outlook on a wave that is over costs less
+    # Cut short, since an outlook on a wave that is over costs less.
+    cases = outbreak(days * 3 // 2).iloc[:days]
     t, work = np.arange(days, dtype=float), partial(function, cases)
     theirs = seconds(lambda: curve_fit(logistic, t, cases.to_numpy(), [cases.max(), 8 / days, days / 2]), 30)
     ours = seconds(work, 30)

@@ -80,6 +80,14 @@ def python(*args, cwd=None, **variables):
     return done
 
 
+def student_edition(folder):
+    """Built elsewhere and then moved to `folder`, as a student's copy is."""
+    built = folder.with_name("built")
+    done = python("verhulst._pipeline.course", built, *NOTEBOOKS.values(), cwd=ROOT)
+    assert done.returncode == 0, done.text
+    return shutil.move(built, folder)
+
+
 def differences_from_stored(project):
     """Where the results of a full run in `project` disagree with figures/ and with the stored outputs."""
     found = {}

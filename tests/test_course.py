@@ -5,12 +5,11 @@ stand, then makes the usual mistakes, and then runs and checks the solutions tha
 """
 
 import re
-import shutil
 from contextlib import suppress
 
 import nbformat
 import pytest
-from conftest import NOTEBOOKS, PAPERS, ROOT, chapter, printed_by, python, tagged
+from conftest import NOTEBOOKS, PAPERS, ROOT, chapter, printed_by, student_edition, tagged
 from papermill import PapermillExecutionError
 
 from verhulst._pipeline.notebooks import execute
@@ -42,10 +41,7 @@ def check_of(name, notebook):
 
 @pytest.fixture(scope="module")
 def course(tmp_path_factory):
-    built = tmp_path_factory.mktemp("course") / "built"
-    done = python("verhulst._pipeline.course", built, *NOTEBOOKS.values(), cwd=ROOT)
-    assert done.returncode == 0, done.text
-    return shutil.move(built, built.with_name("a student's copy"))
+    return student_edition(tmp_path_factory.mktemp("course") / "a student's copy")
 
 
 @pytest.mark.parametrize("key", WITH_EXERCISES)

@@ -11,6 +11,16 @@ from playwright.sync_api import sync_playwright
 
 from verhulst._presentation import VEGA_LITE
 
+# JupyterLab on loopback, asking nothing of the network.
+LAB_OPTIONS = [
+    "--no-browser",
+    "--allow-root",
+    "--ip=127.0.0.1",
+    "--LabApp.extension_manager=readonly",
+    "--LabApp.news_url=None",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+]
+
 
 @contextmanager
 def page_in_chromium(width, height):

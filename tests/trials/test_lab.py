@@ -8,7 +8,7 @@ import time
 
 import nbformat
 import pytest
-from browser import cells_with_sliders, move_every_slider, page_in_chromium
+from browser import LAB_OPTIONS, cells_with_sliders, move_every_slider, page_in_chromium
 from conftest import NOTEBOOKS, ROOT, WITH_SLIDERS, python
 
 pytestmark = pytest.mark.xdist_group("lab")  # started once
@@ -33,15 +33,7 @@ def lab(tmp_path_factory):
         name: str(folder / name) for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR")
     }
     subprocess.run([its_python, "-m", "jupyter", "trust", *folder.glob("*.ipynb")], env=env, check=True)
-    quiet = ["--LabApp.news_url=None", "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
-    options = [
-        "--no-browser",
-        "--allow-root",
-        "--ip=127.0.0.1",
-        "--LabApp.extension_manager=readonly",
-        *quiet,
-    ]
-    with subprocess.Popen([its_python, "-m", "jupyterlab", *options], cwd=folder, env=env) as server:
+    with subprocess.Popen([its_python, "-m", "jupyterlab", *LAB_OPTIONS], cwd=folder, env=env) as server:
         try:
             while not (opened := list(folder.glob("JUPYTER_RUNTIME_DIR/*-open.html"))):
                 assert server.poll() is None

@@ -2,15 +2,14 @@
 
 import json
 import os
-import shutil
 import signal
 import subprocess
 import sys
 import time
 
 import pytest
-from browser import move_every_slider, page_in_chromium
-from conftest import NOTEBOOKS, ROOT, python
+from browser import LAB_OPTIONS, move_every_slider, page_in_chromium
+from conftest import NOTEBOOKS, student_edition
 
 pytestmark = [
     pytest.mark.xdist_group("student"),  # installed once
@@ -20,25 +19,14 @@ pytestmark = [
 
 @pytest.fixture(scope="module")
 def course(tmp_path_factory):
-    built = tmp_path_factory.mktemp("far away") / "built"
-    done = python("verhulst._pipeline.course", built, *NOTEBOOKS.values(), cwd=ROOT)
-    assert done.returncode == 0, done.text
-    return shutil.move(built, built.with_name("Zoë's course"))
+    return student_edition(tmp_path_factory.mktemp("far away") / "Zoë's course")
 
 
 @pytest.fixture(scope="module")
 def lab(course):
     env = {name: value for name, value in os.environ.items() if not name.startswith("JUPYTER")}
     env |= {name: str(course.parent / name) for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR")}
-    quiet = ["--LabApp.news_url=None", "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
-    options = [
-        "--no-browser",
-        "--allow-root",
-        "--ip=127.0.0.1",
-        "--LabApp.extension_manager=readonly",
-        *quiet,
-    ]
-    command = [sys.executable, course / "start.py", *options]
+    command = [sys.executable, course / "start.py", *LAB_OPTIONS]
     with subprocess.Popen(command, cwd=course.parent, env=env, start_new_session=True) as server:
         try:
             while not (opened := list(course.parent.glob("JUPYTER_DATA_DIR/runtime/*-open.html"))):

@@ -19,20 +19,20 @@ def _assignments(code: str) -> dict[str, Any]:
     return values
 
 
+def cells_tagged(notebook: Path, tag: str) -> list[dict[str, Any]]:
+    cells = json.loads(notebook.read_text("utf-8"))["cells"]
+    return [cell for cell in cells if tag in cell["metadata"].get("tags", [])]
+
+
 def defaults(notebook: Path) -> dict[str, Any]:
     """The values in the cell tagged ``parameters``."""
-    for cell in json.loads(notebook.read_text("utf-8"))["cells"]:
-        if "parameters" in cell["metadata"].get("tags", []):
-            try:
-                return _assignments("".join(cell["source"]))
-            except (SyntaxError, ValueError):
-                raise InputError(f"The parameters cell of {notebook} may hold plain values only.") from None
-    raise InputError(f"{notebook} has no cell tagged 'parameters'.")
-
-
-def has_tag(notebook: Path, tag: str) -> bool:
-    cells = json.loads(notebook.read_text("utf-8"))["cells"]
-    return any(tag in cell["metadata"].get("tags", []) for cell in cells)
+    cells = cells_tagged(notebook, "parameters")
+    if not cells:
+        raise InputError(f"{notebook} has no cell tagged 'parameters'.")
+    try:
+        return _assignments("".join(cells[0]["source"]))
+    except (SyntaxError, ValueError):
+        raise InputError(f"The parameters cell of {notebook} may hold plain values only.") from None
 
 
 def _like(value: Any, default: Any, where: str) -> Any:

@@ -19,10 +19,8 @@ FOLDED = {
     "answer": "code",
 }
 _FOLDED_IN_JUPYTERLAB = FOLDED.keys() - {"self-check"}  # a student must see a self-check to run it
-SCRIPTS = {
-    "abstract",
-    "slides",
-}  # the tags of raw cells, whose words are for ./run pdf and ./run slides alone
+# The tags of raw cells, whose words are for ./run pdf and ./run slides alone.
+SCRIPTS = {"abstract", "slides"}
 _METADATA_OF_A_RUN = ("papermill", "execution")
 
 

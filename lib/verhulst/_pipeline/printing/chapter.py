@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 from verhulst._mathematics.errors import InputError
 from verhulst._pipeline import ledger
 from verhulst._pipeline.storing import for_readers, has_other_settings, tags_of
@@ -57,18 +55,15 @@ class Chapter:
         return Path("build/figures", self.key, f"{name}.pdf")
 
     @property
-    def claims(self) -> pd.DataFrame | None:
-        """Its part of the ledger, if this run checked a paper's numbers."""
-        file = Path("figures", self.key, "claims.csv")
-        return ledger.read(file) if file.exists() and not self.has_other_settings else None
-
-    @property
     def tally(self) -> str:
-        if self.claims is None:
+        """Its part of the ledger in a sentence, if this run checked a paper's numbers."""
+        file = Path("figures", self.key, "claims.csv")
+        if self.has_other_settings or not file.exists():
             return ""
-        counts = standings(self.claims).value_counts()
+        claims = ledger.read(file)
+        counts = standings(claims).value_counts()
         found = [counts.get(standing, 0) for standing in ("reproduced", "explained", "unexplained")]
         return (
-            f"The paper prints {len(self.claims)} numbers that we can check. Reproduced: {found[0]}. "
+            f"The paper prints {len(claims)} numbers that we can check. Reproduced: {found[0]}. "
             f"Explained, by putting a cause into the computation: {found[1]}. Unexplained: {found[2]}."
         )

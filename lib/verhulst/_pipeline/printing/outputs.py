@@ -71,8 +71,10 @@ def outputs_of(cell: Any) -> list[Output]:
         own_caption = output.get("metadata", {}).get(PRINTED_CAPTION, "")
         last = found[-1] if found else None
         if output.get("name") == "stdout":
-            earlier = last.text if isinstance(last, Printed) else ""  # one print may come in two pieces
-            found[len(found) - bool(earlier) :] = [Printed(earlier + output.text)]
+            if isinstance(last, Printed):  # one print may come in two pieces
+                found[-1] = Printed(last.text + output.text)
+            else:
+                found.append(Printed(output.text))
         elif "image/png" in data:
             found.append(Figure(plain.removesuffix(".png")))
         elif html.startswith('<p class="caption'):

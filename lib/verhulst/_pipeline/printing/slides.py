@@ -88,9 +88,10 @@ class _Deck:
         raise NotInThisRun
 
     def tally(self) -> str:
-        if not self._chapter.tally:
+        sentence = self._chapter.tally
+        if not sentence:
             raise NotInThisRun
-        return call("measured", self._chapter.tally)
+        return call("measured", sentence)
 
 
 def _line(line: str, deck: _Deck, title: str) -> str:
