@@ -12,11 +12,11 @@ import numpy as np
 import pandas as pd
 
 import verhulst
-from verhulst._outbreak.forecasting import remainder_calibration as scoring
-from verhulst._outbreak.forecasting.remainder import learnt
-from verhulst._outbreak.forecasting.weeks import daily_totals
-from verhulst._pipeline import calibrating, world
+from verhulst._reports import daily_totals
 from verhulst.forecasting import backtest
+from verhulst_outbreak.forecasting import remainder_calibration as scoring
+from verhulst_outbreak.forecasting.remainder import learnt
+from verhulst_workflow import calibrating, world
 
 
 def influenza(file: Path) -> list[pd.Series]:

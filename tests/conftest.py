@@ -6,18 +6,24 @@ import sys
 from pathlib import Path
 
 import nbformat
+import numpy as np
+import pandas as pd
 import pytest
 import yaml
 from hypothesis import settings
+from numpy._core._multiarray_umath import __cpu_dispatch__
 
-from verhulst._pipeline import agreement, notebooks, storing
+from verhulst import read_counts
+from verhulst_workflow import agreement, notebooks, storing
 
 ROOT = Path(__file__).resolve().parents[1]
 ENTRIES = yaml.safe_load((ROOT / "config.yaml").read_text("utf-8"))["notebooks"]
 NOTEBOOKS = {key: ROOT / entry["file"] for key, entry in ENTRIES.items()}
 PAPERS = [key for key in NOTEBOOKS if (ROOT / "data" / "published" / f"{key}.csv").exists()]
+QUICKEST_PAPER = "pelinovsky2022"
 WITH_SLIDERS = [*PAPERS, "hindsight"]
-WORKFLOW = ["lib", "Snakefile", "editions.smk", "world.smk", "profiles", "requirements.lock"]
+PACKAGES = ["lib", "outbreak", "workflow"]
+WORKFLOW = [*PACKAGES, "Snakefile", "requirements.lock"]
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=40)
 settings.load_profile("seeded")
@@ -43,6 +49,25 @@ def samples():
 @pytest.fixture(scope="session")
 def downloads():
     return _folder("VERHULST_DOWNLOADS")
+
+
+@pytest.fixture(scope="session")
+def shaken_run(tmp_path_factory):
+    """A full run from nothing, as another processor would make it: no vector code in NumPy, and other last bits.
+
+    The trials that use it are in the xdist group "shaken run", so that it is made once.
+    """
+    project = copy_project(copy_project(tmp_path_factory.mktemp("fresh clone")), ["docs"])
+    shake, rng = 1e-12, np.random.default_rng(1)
+    for file in (project / "data" / "counts").glob("*.csv"):
+        table = pd.read_csv(file, keep_default_na=False, na_values=[""])
+        for column in table.columns.intersection(["cases", "deaths"]):
+            table[column] = table[column] * (1 + shake * rng.uniform(-1, 1, len(table)))
+        table.to_csv(file, index=False)
+    file = "data/counts/your_outbreak.csv"
+    assert 0 < (read_counts(project / file) / read_counts(ROOT / file) - 1).abs().max() < 2 * shake
+    snakemake(project, NPY_DISABLE_CPU_FEATURES=" ".join(__cpu_dispatch__))
+    return project
 
 
 def chapter(key):
@@ -71,8 +96,9 @@ def copy_project(target, parts=(*WORKFLOW, "notebooks", "data", "config.yaml")):
 
 
 def python(*args, cwd=None, **variables):
-    """Run `python -m ...`, with the library of the project in `cwd` if it has its own."""
-    env = os.environ | ({"PYTHONPATH": str(cwd / "lib")} if cwd else {}) | variables
+    """Run `python -m ...`, with the packages of the project in `cwd` if it has its own."""
+    own = {"PYTHONPATH": os.pathsep.join(str(cwd / folder) for folder in PACKAGES)} if cwd else {}
+    env = os.environ | own | variables
     done = subprocess.run(
         [sys.executable, "-m", *map(str, args)], cwd=cwd, env=env, capture_output=True, encoding="utf-8"
     )
@@ -80,18 +106,28 @@ def python(*args, cwd=None, **variables):
     return done
 
 
+def snakemake(project, *targets, **variables):
+    done = python("snakemake", "--cores", "all", "--scheduler", "greedy", *targets, cwd=project, **variables)
+    assert done.returncode == 0, done.text
+
+
 def student_edition(folder):
     """Built elsewhere and then moved to `folder`, as a student's copy is."""
-    built = folder.with_name("built")
-    done = python("verhulst._pipeline.course", built, *NOTEBOOKS.values(), cwd=ROOT)
-    assert done.returncode == 0, done.text
-    return shutil.move(built, folder)
+    project = copy_project(copy_project(folder.with_name("built")), ["pyproject.toml", "LICENSE"])
+    snakemake(project, "course")
+    return shutil.move(project / "build" / "course", folder)
 
 
-def differences_from_stored(project):
-    """Where the results of a full run in `project` disagree with figures/ and with the stored outputs."""
+def keep_only(project, key):
+    """For a trial of the machinery, to which one notebook is as good as seven."""
+    (project / "config.yaml").write_text(yaml.safe_dump({"notebooks": {key: {"file": ENTRIES[key]["file"]}}}))
+
+
+def differences_from_stored(project, keys=NOTEBOOKS):
+    """Where the results of a run in `project` disagree with figures/ and with the stored outputs."""
     found = {}
-    for key, source in NOTEBOOKS.items():
+    for key in keys:
+        source = NOTEBOOKS[key]
         fresh = storing.tidied(project / "build" / "notebooks" / source.name)
         folders = ROOT / "figures" / key, project / "figures" / key
         for name, reason in agreement.folder_differences(*folders, notebooks.last_places(fresh)).items():

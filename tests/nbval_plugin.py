@@ -10,8 +10,8 @@ import pytest
 import yaml
 from nbval.plugin import IPyNbCell, IPyNbFile
 
-from verhulst._pipeline import agreement, notebooks
-from verhulst._pipeline.config import validated
+from verhulst_workflow import agreement, notebooks
+from verhulst_workflow.config import validated
 
 
 class Cell(IPyNbCell):
@@ -59,6 +59,21 @@ class Files(pytest.Item):
         return self.path, 0, self.name
 
 
+class Imports(pytest.Item):
+    """After a paper's last cell: it has run on the library alone."""
+
+    def runtest(self):
+        kernel = self.parent.kernel
+        question = "sorted({'verhulst_outbreak', 'verhulst_workflow'} & {*__import__('sys').modules})"
+        reply = kernel.kc.execute("", user_expressions={"others": question}, reply=True, timeout=60)
+        others = reply["content"]["user_expressions"]["others"]["data"]["text/plain"]
+        if others != "[]":
+            pytest.fail(f"It imported {others}.", pytrace=False)
+
+    def reportinfo(self):
+        return self.path, 0, self.name
+
+
 class Notebook(IPyNbFile):
     def setup(self):
         self.out, self.places = tempfile.TemporaryDirectory(), {}
@@ -78,6 +93,8 @@ class Notebook(IPyNbFile):
         for key, entry in configuration(root)["notebooks"].items():
             if root / entry["file"] == self.path:
                 yield Files.from_parent(self, name=f"figures of {key}", key=key)
+                if (root / "data" / "published" / f"{key}.csv").exists():
+                    yield Imports.from_parent(self, name=f"imports of {key}")
 
 
 def configuration(root):

@@ -1,5 +1,228 @@
-"""The rule by which a recomputed number is judged against a printed one."""
+"""The ledger: each number that a paper prints, beside ours, with a verdict and a cause."""
 
-from verhulst._presentation.claims import verdict
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import pandas as pd
+
+from verhulst._conventions import EXACT
+from verhulst._tables import last_place, number
 
 __all__ = ["verdict"]
+
+# Shares of the printed number. They are this project's own rule, not a statistical test.
+_REPRODUCED_WITHIN = Decimal("0.001")
+_CLOSE_WITHIN = Decimal("0.05")
+
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
+_WHOLE_NUMBER = re.compile(r"-?\d+")
+
+WINDOWS = ("stated", "inferred", "ours")
+COLUMNS = [
+    "paper",
+    "item",
+    "quantity",
+    "published",
+    "recomputed",
+    "verdict",
+    "window",
+    "reason",
+    "cause",
+    "explained",
+]
+STANDINGS = ("reproduced", "explained", "unexplained")
+UNKNOWN = "unknown"
+_NOT_BACK = "A conjecture for this number, which does not come back."
+_NOT_COMPUTED = "No computation shows it for this number, so the ledger counts it as a conjecture."
+
+Key = tuple[str, str]  # an item of the paper, such as a table, and a quantity in it
+
+
+def verdict(published: str, recomputed: str) -> str:
+    """Judge a recomputed number against a printed one.
+
+    It is ``reproduced`` if it rounds to the printed digits or is within 0.1 %, ``close`` if it is within
+    5 %, and otherwise it ``differs``. The trailing zeros of a whole number are not digits. A printed range
+    is held to its nearest point. A date has no per cent: it matches or it differs.
+
+    Parameters
+    ----------
+    published : str
+        A number as the paper prints it, a range written ``low to high``, or a date such as ``2020-03-31``.
+        It is text, so that its digits can be counted.
+    recomputed : str
+        Our number or date, also as text. One that is blank or not finite differs from any printed one.
+
+    Returns
+    -------
+    {"reproduced", "close", "differs"}
+        The verdict.
+
+    Examples
+    --------
+    >>> from verhulst.claims import verdict
+    >>> [verdict("0.23", ours) for ours in ("0.2257", "0.2201", "0.2")]
+    ['reproduced', 'close', 'differs']
+    >>> verdict("83000", "82640")
+    'reproduced'
+    """
+    if not recomputed or _ISO_DATE.fullmatch(published):
+        return "reproduced" if published == recomputed else "differs"
+    ours = Decimal(recomputed)
+    if not ours.is_finite():
+        return "differs"
+
+    if " to " in published:
+        low, high = map(Decimal, published.split(" to "))
+        theirs = min(max(ours, low), high)
+        rounding = Decimal(0)
+    else:
+        theirs = Decimal(published)
+        rounding = _unit_of_last_digit(published) / 2
+
+    gap = abs(ours - theirs)
+    if gap <= max(rounding, _REPRODUCED_WITHIN * abs(theirs)):
+        return "reproduced"
+    if gap <= _CLOSE_WITHIN * abs(theirs):
+        return "close"
+    return "differs"
+
+
+def _unit_of_last_digit(printed: str) -> Decimal:
+    """0.01 for "0.20", and 1000 for "83000"."""
+    value = Decimal(printed)
+    if _WHOLE_NUMBER.fullmatch(printed):
+        value = value.normalize()  # drops the trailing zeros
+    return Decimal(10) ** int(value.as_tuple().exponent)
+
+
+@dataclass(frozen=True)
+class Value:
+    """A number as the ledger prints it, and the last place that the checks let move."""
+
+    text: str = ""
+    place: str = EXACT
+
+    @classmethod
+    def of(cls, value: Any, digits: int, decimals: int | None) -> "Value":
+        place = last_place(value, digits, decimals)
+        if decimals is not None and isinstance(value, float):
+            value = round(value, decimals)
+        return cls(number(value, digits), place)
+
+
+def standing(published: str, recomputed: str, explained: str) -> str:
+    """Which of `STANDINGS` a row has. It is explained if its cause brings the printed number back."""
+    if verdict(published, recomputed) == "reproduced":
+        return "reproduced"
+    if verdict(published, explained) == "reproduced":
+        return "explained"
+    return "unexplained"
+
+
+def standings(rows: pd.DataFrame) -> pd.Series:
+    """The `standing` of each row of a ledger that was read as text."""
+    found = map(standing, rows["published"], rows["recomputed"], rows["explained"])
+    return pd.Series(list(found), rows.index, dtype=object, name="standing")
+
+
+def causes(rows: pd.DataFrame) -> pd.DataFrame:
+    """For each cause, its reason and how many rows it does and does not explain. The largest comes first."""
+    missed = rows.assign(standing=standings(rows)).query("standing != 'reproduced'")
+    found = []
+    for cause, group in missed.groupby("cause", sort=False):
+        explained = int((group["standing"] == "explained").sum())
+        reasons = group["reason"].str.removesuffix(f" {_NOT_BACK}").str.removesuffix(f" {_NOT_COMPUTED}")
+        found.append((cause, explained, len(group) - explained, " ".join(reasons.unique())))
+    found.sort(key=_largest_first_and_unknown_last)
+    return pd.DataFrame(found, columns=["cause", "explained", "unexplained", "reason"])
+
+
+def _largest_first_and_unknown_last(row: tuple[str, int, int, str]) -> tuple[bool, int]:
+    cause, explained, _, _ = row
+    return cause == UNKNOWN, -explained
+
+
+def _capitalised(name: str) -> str:
+    """Only a word gets a capital. A symbol, such as γ or r, would become another."""
+    begins_with_a_word = name.startswith("a ") or re.match("[a-z]{2}", name)
+    return name[0].upper() + name[1:] if begins_with_a_word else name
+
+
+def cause_lines(rows: pd.DataFrame) -> list[tuple[str, str]]:
+    """For each cause, its name with its counts, and its reason."""
+    lines = []
+    for cause, explained, unexplained, reason in causes(rows).to_numpy():
+        counts = []
+        if explained:
+            counts.append(f"{explained} explained")
+        if unexplained:
+            words = "unexplained" if cause == UNKNOWN else "not shown by a computation"
+            counts.append(f"{unexplained} {words}")
+        lead = f"{_capitalised(cause)} ({', '.join(counts)})."
+        lines.append((lead, reason))
+    return lines
+
+
+class Ledger:
+    """What a paper printed, and what its notebook has found for each number so far."""
+
+    def __init__(self, paper: str, published: Mapping[Key, str]) -> None:
+        self.paper = paper
+        self.published = published
+        self._rows: dict[Key, dict[str, Value]] = {}
+
+    def compare(self, key: Key, ours: Value, window: str, reason: str) -> None:
+        judged = verdict(self.published[key], ours.text)
+        if judged == "reproduced":
+            cause = reason = ""
+        else:
+            cause = UNKNOWN
+            reason = reason or "No cause was found."
+        item, quantity = key
+        texts = {
+            "paper": self.paper,
+            "item": item,
+            "quantity": quantity,
+            "published": self.published[key],
+            "verdict": judged,
+            "window": window,
+            "reason": reason,
+            "cause": cause,
+            "explained": "",
+        }
+        row = {column: Value(text) for column, text in texts.items()}
+        row["recomputed"] = ours
+        self._rows[key] = row
+
+    def explain(self, key: Key, value: Value, cause: str, reason: str) -> None:
+        """A row that was reproduced needs no cause, and one that another cause explains keeps that."""
+        row = self._row(key)
+        published = self.published[key]
+        so_far = standing(published, row["recomputed"].text, row["explained"].text)
+        explained_by_another = so_far == "explained" and row["cause"].text != cause
+        if so_far == "reproduced" or explained_by_another:
+            return
+        if not value.text:
+            reason = f"{reason} {_NOT_COMPUTED}"
+        elif verdict(published, value.text) != "reproduced":
+            reason = f"{reason} {_NOT_BACK}"
+        row.update(cause=Value(cause), reason=Value(reason), explained=value)
+
+    def table(self, keys: Sequence[Key]) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """These rows as text, and the last place of each of their cells."""
+        rows = [[self._row(key)[column] for column in COLUMNS] for key in keys]
+        text = pd.DataFrame([[cell.text for cell in row] for row in rows], columns=COLUMNS)
+        places = pd.DataFrame([[cell.place for cell in row] for row in rows], columns=COLUMNS)
+        return text, places
+
+    def missing(self) -> list[Key]:
+        return [key for key in self.published if key not in self._rows]
+
+    def _row(self, key: Key) -> dict[str, Value]:
+        if key not in self._rows:
+            raise ValueError(f"{key} is not in the ledger. Enter it with compare first.")
+        return self._rows[key]

@@ -1,5 +1,618 @@
 """What a notebook shows and saves: its figures, its tables and its part of the ledger."""
 
-from verhulst._presentation.paper import Paper, say, self_check, show
+import json
+import os
+from collections.abc import Callable, Mapping, Sequence
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from verhulst import _display, _project, _vega
+from verhulst._conventions import CHANGED, EXACT, NO_MATHJAX, PDF_FOLDER, VEGA_LITE
+from verhulst._figures import Drawing
+from verhulst._tables import Decimals, as_csv, as_text, last_places
+from verhulst.claims import STANDINGS, WINDOWS, Key, Ledger, Value, cause_lines, standings, verdict
+from verhulst.exercises import ABSOLUTE_TOLERANCE
+from verhulst.plots import use_house_style_for_good
+from verhulst.sliders import Frames, Panel, Slider
 
 __all__ = ["Paper", "say", "self_check", "show"]
+
+# A longer table shows only its first rows, and folds the whole away. Set by eye.
+_MOST_ROWS_UNFOLDED = 16
+_ROWS_IN_PREVIEW = 8
+
+_KEYBOARD_HINT = "(The arrow keys move a slider too; in JupyterLab, hold Shift.)"
+_NOTHING_TO_COMPARE = "These are not the paper's settings, so there is nothing to compare."
+
+
+def _joined(places: pd.DataFrame) -> str:
+    """The last places of a table's cells, row by row, as `last_places` gives them."""
+    return " ".join(places.to_numpy().ravel())
+
+
+def _comes_back(published: str, with_the_cause: str) -> str:
+    if verdict(published, with_the_cause) == "reproduced":
+        return "yes"
+    return "no" if with_the_cause else "not shown"
+
+
+def _show_tally(rows: pd.DataFrame) -> None:
+    """How many of each item's numbers have each standing, with the items in the paper's order."""
+    tally = pd.crosstab(rows["item"], standings(rows), margins=True, margins_name="all")
+    items = [*rows["item"].unique(), "all"]
+    tally = tally.reindex(index=items, columns=STANDINGS, fill_value=0)
+    places = {"text/html": last_places(tally, 4, None)}
+    caption = "How many of the paper's numbers came back. The causes of the others follow."
+    _display.table(as_text(tally, 4, None), places, in_print=caption)
+
+
+def _show_causes(rows: pd.DataFrame) -> None:
+    lines = cause_lines(rows)
+    if not lines:
+        return
+    items = "".join(f"<li><b>{escape(lead)}</b> {escape(reason)}</li>" for lead, reason in lines)
+    plain = "\n".join(f"{lead} {reason}" for lead, reason in lines)
+    nothing_computed = {"text/html": ""}
+    _display.html(f'<ul class="{NO_MATHJAX}">{items}</ul>', plain, nothing_computed)
+
+
+def say(text: str) -> None:
+    """Display a sentence.
+
+    Parameters
+    ----------
+    text : str
+        It stays text: no markup or mathematics in it is interpreted.
+
+    Examples
+    --------
+    A notebook shows the HTML. Elsewhere, IPython prints both forms.
+
+    >>> from verhulst.paper import say
+    >>> say(f"R is about {0.8312:.1f} < 1.")  # doctest: +ELLIPSIS
+    {'text/html': '<p ...>R is about 0.8 &lt; 1.</p>', 'text/plain': 'R is about 0.8 < 1.'}
+    """
+    _display.html(f'<p class="{NO_MATHJAX}">{escape(text)}</p>', text)
+
+
+def show(table: pd.DataFrame, digits: int = 4, decimals: Decimals = None) -> None:
+    r"""Display every row of a table.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        Its index is shown if it has a name.
+    digits : int, optional
+        How many significant digits to show.
+    decimals : int or dict, optional
+        First rounds all columns, or the named ones, as ``DataFrame.round`` does. Round here and not
+        beforehand: the checks take any other whole number for a count, which may never change.
+
+    Examples
+    --------
+    A notebook shows the HTML. Elsewhere, IPython prints both forms.
+
+    >>> import pandas as pd
+    >>> from verhulst.paper import show
+    >>> show(pd.DataFrame({"r": [0.225683]}), digits=3)  # doctest: +ELLIPSIS
+    {'text/html': '<table ...<td>0.226</td>...', 'text/plain': '    r\n0.226'}
+    """
+    places = {"text/html": last_places(table, digits, decimals)}
+    _display.table(as_text(table, digits, decimals), places)
+
+
+def self_check(answer: Any, expected: Any, hint: str, tolerance: float = 1e-3) -> None:
+    """Check one value, and print "Correct." if it is right.
+
+    To check a function, use `verhulst.exercises.check`.
+
+    Parameters
+    ----------
+    answer : array_like or None
+        The student's. None prints "Not attempted yet.", and does not stop the notebook.
+    expected : array_like
+        The right answer.
+    hint : str
+        What to say if the answer is wrong.
+    tolerance : float, optional
+        The relative error that is allowed: ``|answer - expected| <= tolerance * |expected| + 1e-9``.
+
+    Raises
+    ------
+    AssertionError
+        With the hint, if the answer has another value or shape.
+
+    Examples
+    --------
+    >>> from verhulst.paper import self_check
+    >>> self_check(0.693 / 0.2, 3.466, "Solve exp(r t) = 2.")
+    Correct.
+    """
+    if answer is None:
+        print("Not attempted yet.")
+        return
+    same_shape = np.shape(answer) == np.shape(expected)
+    if not (same_shape and np.allclose(answer, expected, rtol=tolerance, atol=ABSOLUTE_TOLERANCE)):
+        raise AssertionError(f"Not yet. {hint}")
+    print("Correct.")
+
+
+class Paper:
+    """One notebook's outputs: its figures, its tables and its part of the ledger.
+
+    The ledger is kept only while the parameters are those of ``data/published/<key>.json``: other data have
+    no published numbers to be compared with.
+
+    Making a `Paper` applies the house style to ``matplotlib.rcParams`` for good, since a notebook owns its
+    process. From then on ``$...$`` in a label is text, not mathematics. Nothing else in the library changes
+    those settings.
+
+    Parameters
+    ----------
+    key : str
+        The notebook's short name, such as "batista".
+    parameters : mapping
+        The notebook's ``globals()``. Files go to its ``out``. If that is None they go to
+        ``build/scratch/<key>`` in the project, or in the working folder if that lies in none.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> from verhulst.paper import Paper
+    >>> with TemporaryDirectory() as out:
+    ...     paper = Paper("batista", {"out": out, "end": "2020-03-01"})
+    Changed from the paper: end.
+    The outputs follow your settings. The prose still describes the paper's.
+    >>> paper.as_published
+    False
+    """
+
+    def __init__(self, key: str, parameters: Mapping[str, Any]) -> None:
+        use_house_style_for_good()
+        own_project = _project.around()
+        self._root = own_project or _project.shipped()
+        scratch = (own_project or Path.cwd()) / "build" / "scratch" / key
+        self._out = Path(parameters["out"] or scratch)
+        self._out.mkdir(parents=True, exist_ok=True)
+
+        self._published: dict[Key, str] = {}
+        self._changed: list[str] = []
+        settings_file = self._root / "data" / "published" / f"{key}.json"
+        if settings_file.exists():
+            papers_settings = json.loads(settings_file.read_text("utf-8"))
+            self._changed = self._changed_names(parameters, papers_settings)
+            rows = pd.read_csv(settings_file.with_suffix(".csv"), dtype=str, keep_default_na=False)
+            self._published = {(item, quantity): text for item, quantity, text in rows.to_numpy()}
+        self._ledger = Ledger(key, self._published)
+
+        if self._changed:
+            print(f"{CHANGED} paper: {', '.join(self._changed)}.")
+            print("The outputs follow your settings. The prose still describes the paper's.")
+
+    def _changed_names(self, parameters: Mapping[str, Any], papers_settings: Mapping[str, Any]) -> list[str]:
+        changed = []
+        for name, theirs in papers_settings.items():
+            ours = parameters.get(name, theirs)  # a copy of the notebook may be older than a parameter
+            is_file = isinstance(theirs, str) and theirs.startswith("data/")
+            if is_file:
+                ours = self.path(ours).resolve()
+                theirs = (self._root / theirs).resolve()
+            if ours != theirs:
+                changed.append(name)
+        return changed
+
+    @property
+    def as_published(self) -> bool:
+        """Whether the notebook runs with the paper's own settings."""
+        return bool(self._published) and not self._changed
+
+    def unchanged(self, *names: str) -> bool:
+        """Say whether these parameters have the paper's values, whatever the others have.
+
+        Parameters
+        ----------
+        *names : str
+            The parameters.
+
+        Returns
+        -------
+        bool
+            True if all of them do. Always False for a notebook that has no published numbers.
+
+        Examples
+        --------
+        >>> from tempfile import TemporaryDirectory
+        >>> from verhulst.paper import Paper
+        >>> with TemporaryDirectory() as out:
+        ...     paper = Paper("batista", {"out": out, "end": "2020-03-01"})  # doctest: +ELLIPSIS
+        Changed from the paper: end...
+        >>> paper.unchanged("region"), paper.unchanged("region", "end")
+        (True, False)
+        """
+        return bool(self._published) and set(names).isdisjoint(self._changed)
+
+    def path(self, file: str | Path) -> Path:
+        """Find a file from the working folder, or failing that from the project's.
+
+        Parameters
+        ----------
+        file : str or pathlib.Path
+            Its path. ``~`` stands for the home folder.
+
+        Returns
+        -------
+        pathlib.Path
+            Where it is, or the path as given if it is in neither place.
+
+        Examples
+        --------
+        >>> from tempfile import TemporaryDirectory
+        >>> from verhulst.paper import Paper
+        >>> with TemporaryDirectory() as out:
+        ...     Paper("mine", {"out": out}).path("data/counts/batista.csv").exists()
+        True
+        """
+        given = Path(file).expanduser()
+        in_project = self._root / given
+        if not given.exists() and in_project.exists():
+            return in_project
+        return given
+
+    def figure(self, name: str, fig: Figure, caption: str, place: str = "") -> None:
+        """Save a figure as ``<name>.png``, and show a smaller copy with its caption.
+
+        Parameters
+        ----------
+        name : str
+            The file's name. One such as ``fig03_rates`` also numbers the caption, as "Figure 3."
+        fig : matplotlib.figure.Figure
+            Its ticks are formatted, it gets one legend above its panels, and it is closed.
+        caption : str
+            It is also the alt text.
+        place : str, optional
+            Such as `plots.place` gives. It is written above the figure.
+
+        Examples
+        --------
+        >>> import os, tempfile
+        >>> from verhulst import plots
+        >>> from verhulst.paper import Paper
+        >>> fig, ax = plots.panels(ylabel="total cases")
+        >>> plots.points(ax, [10, 19, 37, 66])
+        >>> with tempfile.TemporaryDirectory() as out:  # doctest: +ELLIPSIS
+        ...     Paper("mine", {"out": out}).figure("fig01_cases", fig, "The first days.")
+        ...     os.listdir(out)
+        {'image/png': ... 'Figure 1. The first days.'}
+        ['fig01_cases.png']
+        """
+        self._picture(name, Drawing(fig, place), caption, richer={})
+        _display.caption(name, caption)
+
+    def slider(
+        self,
+        name: str,
+        view: Callable[..., tuple[Sequence[Panel], str]],
+        sliders: Sequence[Slider],
+        caption: str,
+        place: str = "",
+    ) -> None:
+        """Show a figure that the reader can move, and save its first position as ``<name>.png``.
+
+        Parameters
+        ----------
+        name : str
+            The file's name, as in `figure`.
+        view : callable
+            Takes a value for each slider. It returns a list of `Panel`, and a note of a few short lines.
+            It is called once for every combination of values.
+        sliders : sequence of Slider
+            The controls.
+        caption : str
+            It is also the alt text.
+        place : str, optional
+            Such as `plots.place` gives. It is written above the figure.
+
+        Examples
+        --------
+        >>> import os, tempfile
+        >>> from verhulst.paper import Paper
+        >>> from verhulst.sliders import Panel, Slider
+        >>> def view(factor):
+        ...     panel = Panel(xlabel="day", ylabel="cases")
+        ...     panel.line([0, 1, 2], [1, factor, factor**2])
+        ...     return [panel], f"Each day multiplies the cases by {factor}."
+        >>> with tempfile.TemporaryDirectory() as out:  # doctest: +ELLIPSIS
+        ...     Paper("mine", {"out": out}).slider("growth", view, [Slider("factor", [2, 3])], "Growth.")
+        ...     os.listdir(out)
+        {'application/vnd.vegalite.v5+json': ...}
+        ['growth.png']
+        """
+        frames = Frames(view, sliders)
+        moving = {VEGA_LITE: _vega.specification(frames, place, caption)}
+        self._picture(name, Drawing(frames.still(), place), caption, moving)
+        _display.caption(name, f"{caption} {_KEYBOARD_HINT}", in_print=f"{caption} {frames.still_in_words()}")
+
+    def _picture(self, name: str, drawing: Drawing, caption: str, richer: dict[str, Any]) -> None:
+        (self._out / f"{name}.png").write_bytes(drawing.png())
+        if folder := os.environ.get(PDF_FOLDER):
+            drawing.save_pdf(Path(folder, f"{name}.pdf"))
+        _display.picture(name, drawing.png(inline=True), caption, richer)
+
+    def table(
+        self,
+        name: str,
+        table: pd.DataFrame,
+        caption: str,
+        digits: int = 5,
+        shown: bool = True,
+        decimals: Decimals = None,
+    ) -> None:
+        """Save a table as ``<name>.csv``, and `show` it.
+
+        Parameters
+        ----------
+        name : str
+            The file's name. One such as ``table2_sizes`` also numbers the caption, as "Table 2."
+        table : pandas.DataFrame
+            Its index is kept if it has a name.
+        caption : str
+            It goes above the table.
+        digits : int, optional
+            How many significant digits to keep.
+        shown : bool, optional
+            False folds the table away under its caption. That suits a long one that a figure sums up.
+        decimals : int or dict, optional
+            First rounds all columns, or the named ones, as in `show`.
+
+        Examples
+        --------
+        >>> import pathlib, tempfile
+        >>> import pandas as pd
+        >>> from verhulst.paper import Paper
+        >>> fitted = pd.DataFrame({"K": [80772.4], "r": [0.225683]})
+        >>> with tempfile.TemporaryDirectory() as out:  # doctest: +ELLIPSIS
+        ...     Paper("mine", {"out": out}).table("table1_fit", fitted, "The fit.", digits=3)
+        ...     pathlib.Path(out, "table1_fit.csv").read_text().split()
+        {... 'Table 1. The fit.'}...
+        ['K,r', '80800,0.226']
+        """
+        file_name = f"{name}.csv"
+        text = as_text(table, digits, decimals)
+        cell_places = last_places(table, digits, decimals)
+        places = {"text/html": cell_places, file_name: cell_places}
+        (self._out / file_name).write_text(as_csv(text), "utf-8", newline="")
+        if shown:
+            _display.caption(name, caption)
+            _display.table(text, places)
+        else:
+            _display.folded_table(caption, text, places)
+
+    def printed(self, item: str) -> dict[str, float]:
+        """Give the numbers that the paper prints in one table, to show beside ours, never to compute ours.
+
+        Parameters
+        ----------
+        item : str
+            The table, as ``data/published/<key>.csv`` names it.
+
+        Returns
+        -------
+        dict
+            Its numbers, by quantity.
+
+        Examples
+        --------
+        >>> from tempfile import TemporaryDirectory
+        >>> from verhulst.paper import Paper
+        >>> with TemporaryDirectory() as out:
+        ...     Paper("batista", {"out": out}).printed("table1")["K estimate"]
+        80772.0
+        """
+        numbers = {}
+        for (its_item, quantity), text in self._published.items():
+            if its_item == item:
+                numbers[quantity] = float(text)
+        return numbers
+
+    def compare(
+        self,
+        item: str,
+        values: Mapping[str, Any],
+        window: str = "stated",
+        reason: str = "",
+        digits: int = 5,
+        decimals: int | None = None,
+    ) -> None:
+        """Enter recomputed values in the ledger, each with its `claims.verdict`.
+
+        Those that do not come back get the cause ``unknown`` and this `reason`, until `explain` gives them
+        another. With settings other than the paper's, nothing is entered.
+
+        Parameters
+        ----------
+        item : str
+            The paper's table, figure or passage, as ``data/published/<key>.csv`` names it.
+        values : mapping
+            Our numbers or dates, by quantity.
+        window : {"stated", "inferred", "ours"}, optional
+            Whether the days that were used are stated by the paper, inferred because they match (so the
+            comparison is no independent test), or set by a rule of our own.
+        reason : str, optional
+            What is known of why a value does not come back.
+        digits : int, optional
+            How many significant digits to keep of the numbers.
+        decimals : int, optional
+            First rounds the numbers, as in `show`.
+
+        Raises
+        ------
+        ValueError
+            If `window` is none of the three.
+        KeyError
+            If the paper prints no such item and quantity.
+
+        Examples
+        --------
+        >>> from tempfile import TemporaryDirectory
+        >>> from verhulst.paper import Paper
+        >>> with TemporaryDirectory() as out:  # doctest: +ELLIPSIS
+        ...     paper = Paper("batista", {"out": out})
+        ...     paper.compare("table1", {"K estimate": 80771.6})
+        ...     paper.headlines({"K": ("table1", "K estimate")})
+        {...K     80772      80772 reproduced'}
+        """
+        if window not in WINDOWS:
+            raise ValueError(f"window must be one of {WINDOWS}, not {window!r}")
+        if not self.as_published:
+            return
+        for quantity, value in values.items():
+            self._ledger.compare((item, quantity), Value.of(value, digits, decimals), window, reason)
+
+    def headlines(self, numbers: Mapping[str, tuple[str, str]]) -> None:
+        """Show the paper's chief numbers beside ours, with their verdicts.
+
+        Parameters
+        ----------
+        numbers : mapping
+            For each label, the item and quantity of a compared row.
+
+        Raises
+        ------
+        ValueError
+            If a row has not been entered with `compare`.
+
+        Examples
+        --------
+        >>> from tempfile import TemporaryDirectory
+        >>> from verhulst.paper import Paper
+        >>> with TemporaryDirectory() as out:  # doctest: +ELLIPSIS
+        ...     paper = Paper("batista", {"out": out})
+        ...     paper.compare("table1", {"K estimate": 82000})
+        ...     paper.headlines({"final size": ("table1", "K estimate")})
+        {...final size     80772      82000   close'}
+        """
+        if not self.as_published:
+            say(_NOTHING_TO_COMPARE)
+            return
+        text, places = self._ledger.table(list(numbers.values()))
+        text["quantity"] = list(numbers)
+        shown = ["quantity", "published", "recomputed", "verdict"]
+        _display.table(text[shown], {"text/html": _joined(places[shown])})
+
+    def explain(
+        self,
+        cause: str,
+        reason: str,
+        values: Mapping[str, Mapping[str, Any]],
+        digits: int = 5,
+        decimals: int | None = None,
+    ) -> None:
+        """Enter and show what compared rows become once a cause is put into their computation.
+
+        A row is explained if its new value is ``reproduced`` by `claims.verdict`. Where the printed number
+        does not come back, the ledger calls the cause a conjecture. A row that was reproduced, or that
+        another cause explains, is shown but not changed.
+
+        Parameters
+        ----------
+        cause : str
+            A short name, shared by all rows with this cause.
+        reason : str
+            The cause, in a sentence or two.
+        values : mapping of mappings
+            The new values, by item and then by quantity. None names the cause without a computation.
+        digits : int, optional
+            How many significant digits to keep of the numbers.
+        decimals : int, optional
+            First rounds the numbers, as in `show`.
+
+        Raises
+        ------
+        ValueError
+            If a row has not been entered with `compare`.
+
+        Examples
+        --------
+        >>> from tempfile import TemporaryDirectory
+        >>> from verhulst.paper import Paper
+        >>> with TemporaryDirectory() as out:  # doctest: +ELLIPSIS
+        ...     paper = Paper("batista", {"out": out})
+        ...     paper.compare("table1", {"K estimate": 82000})
+        ...     paper.explain("a day less", "The last day was left out.", {"table1": {"K estimate": 80772}})
+        {...with the cause comes back...80772      82000          80772        yes'}
+        """
+        if not self.as_published:
+            return
+        found = {}
+        for item, quantities in values.items():
+            for quantity, value in quantities.items():
+                found[item, quantity] = Value.of(value, digits, decimals)
+        for key, value in found.items():
+            self._ledger.explain(key, value, cause, reason)
+        self._show_explained(cause, found)
+
+    def _show_explained(self, cause: str, found: Mapping[Key, Value]) -> None:
+        text, places = self._ledger.table(list(found))
+        text["with the cause"] = [value.text for value in found.values()]
+        places["with the cause"] = [value.place for value in found.values()]
+        answers = list(map(_comes_back, text["published"], text["with the cause"]))
+        text["comes back"] = answers
+        places["comes back"] = EXACT
+
+        shown = ["item", "quantity", "published", "recomputed", "with the cause", "comes back"]
+        text = text[shown]
+        places = places[shown]
+        caption = f"The cause that is tried: {cause}."
+        if len(text) <= _MOST_ROWS_UNFOLDED:
+            _display.table(text, {"text/html": _joined(places)}, in_print=caption)
+            return
+        first_places = {"text/html": _joined(places.head(_ROWS_IN_PREVIEW))}
+        _display.table(text.head(_ROWS_IN_PREVIEW), first_places, in_print=caption)
+        summary = f"All {len(text)} numbers, of which {answers.count('yes')} come back"
+        _display.folded_table(summary, text, {"text/html": _joined(places)})
+
+    def ledger(self) -> None:
+        """Save this paper's part of the ledger as ``claims.csv``, and show its tally and its causes.
+
+        With settings other than the paper's, it says so and saves nothing.
+
+        Raises
+        ------
+        RuntimeError
+            If a published number has not been entered with `compare`.
+
+        Examples
+        --------
+        No printed number can be passed over.
+
+        >>> from tempfile import TemporaryDirectory
+        >>> from verhulst.paper import Paper
+        >>> with TemporaryDirectory() as out:  # doctest: +ELLIPSIS
+        ...     paper = Paper("batista", {"out": out})
+        ...     paper.compare("table1", {"K estimate": 80772})
+        ...     paper.ledger()
+        Traceback (most recent call last):
+            ...
+        RuntimeError: Published but never recomputed: [('table1', 'K SE'), ...]
+        """
+        if not self.as_published:
+            print(_NOTHING_TO_COMPARE)
+            return
+        if missing := self._ledger.missing():
+            raise RuntimeError(f"Published but never recomputed: {missing}")
+        rows, places = self._ledger.table(list(self._published))
+        (self._out / "claims.csv").write_text(as_csv(rows), "utf-8", newline="")
+
+        _show_tally(rows)
+        _show_causes(rows)
+        shown = rows.columns.drop(["paper", "reason"])
+        _display.folded_table(
+            f"All {len(rows)} numbers, published beside recomputed",
+            rows[shown],
+            {"text/html": _joined(places[shown]), "claims.csv": _joined(places)},
+        )

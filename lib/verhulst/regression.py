@@ -1,23 +1,156 @@
 """Views in which a growth curve is a linear regression: new against total cases, and Fisher–Pry's."""
 
-from typing import TYPE_CHECKING, Any
+import warnings
+from typing import TYPE_CHECKING
 
-from verhulst._mathematics.regression import fisher_pry, pairs, prediction_bounds, r_squared
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from statsmodels.regression.linear_model import OLS
+
+from verhulst import _released
+from verhulst._arrays import Array
+from verhulst.curves import MODELS, Model
+from verhulst.fitting import Fit
+from verhulst.series import elapsed
 
 if TYPE_CHECKING:
-    from verhulst._presentation.fit_plots import plot_rate
+    from verhulst._released import plot_rate
 
 __all__ = ["fisher_pry", "pairs", "plot_rate", "prediction_bounds", "r_squared"]
+__getattr__, __dir__ = _released.handed_on(globals())
+
+_RELATIVE_STEP = 1e-6  # for central differences: near the cube root of a float's precision
 
 
-def __getattr__(name: str) -> Any:
-    # Loaded on first use, so that the regressions themselves need no Matplotlib.
-    if name != "plot_rate":
-        raise AttributeError(f"module 'verhulst.regression' has no attribute {name!r}")
-    from verhulst._presentation.fit_plots import plot_rate
+def r_squared(observed: ArrayLike, fitted: ArrayLike) -> float:
+    """The coefficient of determination, ``1 - sum((y - fitted)^2) / sum((y - mean(y))^2)``.
 
-    return plot_rate
+    Parameters
+    ----------
+    observed, fitted : array_like
+        The data y, and a model's values at the same points.
+
+    Returns
+    -------
+    float
+        1 for a perfect fit, 0 for one as good as the mean, and less for a worse one.
+
+    Examples
+    --------
+    >>> from verhulst.regression import r_squared
+    >>> r_squared([1, 2, 3], [1, 2, 4])
+    0.5
+    """
+    y = np.asarray(observed, dtype=float)
+    residual_sum = np.sum((y - np.asarray(fitted)) ** 2)
+    total_sum = np.sum((y - y.mean()) ** 2)
+    return float(1 - residual_sum / total_sum)
 
 
-def __dir__() -> list[str]:
-    return __all__
+def fisher_pry(total: pd.Series, final_size: float, edge: float = 0.01) -> pd.Series:
+    """The Fisher–Pry transform ``ln(F / (1 - F))`` of the share F, which makes a logistic curve straight.
+
+    Parameters
+    ----------
+    total : Series
+        Running totals.
+    final_size : float
+        The total at which F is 1.
+    edge : float
+        Shares closer than this to 0 or 1 are left out, since the transform magnifies their errors.
+
+    Returns
+    -------
+    Series
+        The transform, at the times that are kept.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from verhulst.regression import fisher_pry
+    >>> fisher_pry(pd.Series([0, 100, 500, 900]), final_size=1000).round(2).to_dict()
+    {1: -2.2, 2: 0.0, 3: 2.2}
+    """
+    share = total / final_size
+    share = share[share.between(edge, 1 - edge)]
+    return np.log(share / (1 - share))
+
+
+def pairs(cases: pd.Series) -> pd.DataFrame:
+    """Each total but the last, beside the new cases a day from then to the next report.
+
+    Parameters
+    ----------
+    cases : Series
+        Running totals.
+
+    Returns
+    -------
+    DataFrame
+        The columns ``total`` and ``new``.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from verhulst.regression import pairs
+    >>> pairs(pd.Series([10, 14, 30], index=[0, 1, 3]))
+       total  new
+    0   10.0  4.0
+    1   14.0  8.0
+    """
+    totals = cases.to_numpy(dtype=float)
+    t = elapsed(cases.index, cases.index[0])
+    return pd.DataFrame({"total": totals[:-1], "new": np.diff(totals) / np.diff(t)}, cases.index[:-1])
+
+
+def _rate_jacobian(model: Model, totals: ArrayLike, parameters: Array) -> Array:
+    """The response of the rate to a relative change in each parameter, as (total, parameter)."""
+    columns = []
+    for change in np.diag(parameters * _RELATIVE_STEP):
+        above = model.rate(totals, *(parameters + change))
+        below = model.rate(totals, *(parameters - change))
+        columns.append((above - below) / (2 * _RELATIVE_STEP))
+    return np.transpose(columns)
+
+
+def prediction_bounds(fit: Fit, totals: ArrayLike) -> pd.DataFrame:
+    """A rate fit's new cases at these totals, with the 95 % prediction interval for one day.
+
+    The bounds are ``new ± t s sqrt(1 + j (J'J)^-1 j')``, where J holds the curve's derivatives at the data
+    and j those at the total asked for. That is exact for the logistic and Gompertz curves, which are linear
+    regressions. It assumes the same normal scatter s on every day.
+
+    Parameters
+    ----------
+    fit : Fit
+        A fit by ``method="rate"``.
+    totals : array_like
+        The totals at which to predict.
+
+    Returns
+    -------
+    DataFrame
+        The columns ``new``, ``low`` and ``high``, indexed by `totals`.
+
+    Examples
+    --------
+    >>> import verhulst
+    >>> from verhulst.regression import prediction_bounds
+    >>> fit = verhulst.fit([3, 8, 21, 50, 108, 196, 291, 356, 388, 401], method="rate")
+    >>> prediction_bounds(fit, [200]).round()
+           new   low   high
+    200  100.0  74.0  126.0
+    """
+    model = MODELS[fit.model]
+    data = pairs(fit.reports)
+    parameters = fit.components.drop(columns="peak_time").to_numpy()[0]
+    residuals = data["new"].to_numpy() - model.rate(data["total"], *parameters)
+    with warnings.catch_warnings():
+        # A few distinct totals cannot fix every parameter. The bounds then rest on those that they do fix.
+        warnings.filterwarnings("ignore", "The design matrix is rank-deficient")
+        linearised = OLS(residuals, _rate_jacobian(model, data["total"], parameters)).fit()
+        prediction = linearised.get_prediction(_rate_jacobian(model, totals, parameters))
+    below, above = prediction.conf_int(obs=True).T - prediction.predicted_mean
+    new = model.rate(totals, *parameters)
+    return pd.DataFrame({"new": new, "low": new + below, "high": new + above}, np.asarray(totals))

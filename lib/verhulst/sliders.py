@@ -1,5 +1,330 @@
 """Figures that the reader can move. Every position is computed beforehand, so they need no kernel."""
 
-from verhulst._presentation.sliders import Panel, Slider
+import itertools
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from verhulst import plots
+from verhulst._arrays import Array
+from verhulst.plots import COLORS, MARKER_SIZE, house_style
 
 __all__ = ["Panel", "Slider"]
+
+Limits = tuple[Any, Any] | None
+_SECONDS_A_DAY = 86_400
+
+# The room between the values and the ends of an axis. Set by eye. Neither is a round number, so that round
+# values do not land on a boundary of rounding, where processors could disagree.
+_LINEAR_MARGIN = 0.037  # a share of the values' span
+_LOG_MARGIN = 1.37  # a factor
+_EMPTY_LIMITS = (1.0, 10.0)  # these suit a logarithmic axis too
+_LONE_MARKER_SIZE = 7  # points. A single point marks the slider's position, so it must stand out
+
+
+@dataclass(frozen=True)
+class Slider:
+    """A control that moves a figure. `Paper.slider` takes one or more.
+
+    Parameters
+    ----------
+    label : str
+        The text beside it.
+    values : sequence of float
+        Its positions, evenly spaced and rising.
+    start : float, optional
+        It begins at the value nearest to this. By default, at the first.
+
+    Raises
+    ------
+    ValueError
+        If there are no values, or they do not rise in even steps.
+
+    Examples
+    --------
+    >>> from verhulst.sliders import Slider
+    >>> days = Slider("days of data", range(10, 60, 10), start=30)
+    >>> list(days.values)
+    [10, 20, 30, 40, 50]
+    """
+
+    label: str
+    values: Sequence[float]
+    start: float | None = None
+
+    def __post_init__(self) -> None:
+        steps = np.diff(self.values)
+        rises_evenly = (steps > 0).all() and np.allclose(steps, steps[:1])
+        if len(self.values) == 0 or not rises_evenly:
+            raise ValueError(f"The values of {self.label!r} must rise in even steps.")
+
+
+def start_index(slider: Slider) -> int:
+    """Which of its values the slider begins at."""
+    if slider.start is None:
+        return 0
+    distances = np.abs(np.subtract(slider.values, slider.start))
+    return int(distances.argmin())
+
+
+@dataclass(frozen=True)
+class Layer:
+    """One set of points, or one line, in one panel at one position."""
+
+    look: str  # "points", "hollow", "line" or "dashed"
+    label: str
+    color: str
+    x: Array
+    y: Array
+
+
+def as_numbers(values: Any) -> tuple[Array, bool]:
+    """Dates become days since 1970, as in Matplotlib. The flag says whether they were dates."""
+    array = np.atleast_1d(np.asarray(values))
+    dated = array.dtype.kind in "MOU"  # NumPy's codes for datetime64, objects such as Timestamp, and text
+    if not dated:
+        return array.astype(float), False
+    seconds = array.astype("datetime64[s]").astype(float)
+    return seconds / _SECONDS_A_DAY, True
+
+
+@dataclass
+class Panel:
+    """One panel of a moving figure, at one position of its sliders.
+
+    Parameters
+    ----------
+    title : str, optional
+        The text above it.
+    xlabel, ylabel : str, optional
+        The labels of its axes.
+    xlim, ylim : tuple, optional
+        The limits, as numbers or, along x, as dates. Limits that are left out, or None, take in every
+        position, so the axes stay still.
+    xscale, yscale : {"linear", "log"}, optional
+        The scales of its axes.
+
+    Examples
+    --------
+    A view, as `Paper.slider` takes it:
+
+    >>> from verhulst.sliders import Panel
+    >>> def view(factor):
+    ...     panel = Panel("Growth", xlabel="day", ylabel="cases", ylim=(0, None))
+    ...     panel.points([0, 1, 2], [10, 19, 37], label="reported")
+    ...     panel.line([0, 1, 2], [10, 10 * factor, 10 * factor**2], label="model")
+    ...     return [panel], f"Day 2 has {10 * factor**2} cases."
+    >>> panels, note = view(2)
+    >>> panels[0].title, note
+    ('Growth', 'Day 2 has 40 cases.')
+    """
+
+    title: str = ""
+    xlabel: str = ""
+    ylabel: str = ""
+    xlim: Limits = None
+    ylim: Limits = None
+    xscale: str = "linear"
+    yscale: str = "linear"
+    _layers: list[Layer] = field(default_factory=list, init=False, repr=False)
+    _dated: bool = field(default=False, init=False, repr=False)
+
+    def points(self, x: Any, y: Any, label: str = "", color: str = "", later: bool = False) -> None:
+        """Draw counts as points.
+
+        Parameters
+        ----------
+        x, y : array_like
+            Their positions. `x` may hold dates. A single point is drawn larger.
+        label : str, optional
+            Their entry in the legend. By default they have none.
+        color : str, optional
+            By default, the house style's colour for such data.
+        later : bool, optional
+            Whether these are counts that a fit has not seen. They are hollow.
+
+        Raises
+        ------
+        ValueError
+            If `x` and `y` differ in length.
+
+        Examples
+        --------
+        >>> from verhulst.sliders import Panel
+        >>> panel = Panel(ylabel="total cases")
+        >>> panel.points(["2020-03-01", "2020-03-02"], [10, 19], label="reported")
+        >>> panel.points(["2020-03-03", "2020-03-04"], [37], label="reported later", later=True)
+        Traceback (most recent call last):
+            ...
+        ValueError: 'reported later' has 2 values of x, and 1 of y.
+        """
+        if later:
+            self._add("hollow", label, color or COLORS["guide"], x, y)
+        else:
+            self._add("points", label, color or COLORS["data"], x, y)
+
+    def line(self, x: Any, y: Any, label: str = "", color: str = "", dashed: bool = False) -> None:
+        """Draw a model as a line.
+
+        Parameters
+        ----------
+        x, y : array_like
+            The points that it joins. `x` may hold dates. A value that is not finite leaves a gap.
+        label : str, optional
+            Its entry in the legend. By default it has none.
+        color : str, optional
+            Such as ``plots.COLORS["logistic"]``. By default, the colour of data.
+        dashed : bool, optional
+            Whether it is dashed, as a projection is.
+
+        Raises
+        ------
+        ValueError
+            If `x` and `y` differ in length.
+
+        Examples
+        --------
+        >>> from verhulst.sliders import Panel
+        >>> panel = Panel(xlabel="day", yscale="log")
+        >>> panel.line([0, 1, 2], [10, 20, 40], label="doubling")
+        >>> panel.line([2, 3, 4], [40, 80], label="projection", dashed=True)
+        Traceback (most recent call last):
+            ...
+        ValueError: 'projection' has 3 values of x, and 2 of y.
+        """
+        look = "dashed" if dashed else "line"
+        self._add(look, label, color or COLORS["data"], x, y)
+
+    def _add(self, look: str, label: str, color: str, x: Any, y: Any) -> None:
+        x, dated = as_numbers(x)
+        y, _ = as_numbers(y)
+        if x.shape != y.shape:
+            raise ValueError(f"{label or look!r} has {len(x)} values of x, and {len(y)} of y.")
+        if dated and len(x) > 0:
+            self._dated = True
+        self._layers.append(Layer(look, label or "", color, x, y))
+
+
+def significant(value: float, digits: int) -> float:
+    """`value`, rounded to this many significant digits."""
+    return float(f"{value:.{digits}g}")
+
+
+def decimals_for(span: float, digits: int) -> int:
+    """How many decimals give this many significant digits of an axis's span."""
+    # Without the margin, rounding error would decide for a span that is a power of ten.
+    first_place = int(np.floor(np.log10(span * (1 + _LINEAR_MARGIN))))
+    return digits - 1 - first_place
+
+
+def _automatic_limits(values: Array, scale: str, dated: bool) -> tuple[float, float]:
+    """Limits a little outside these values, and round, so that rounding error does not move them."""
+    values = values[np.isfinite(values)]
+    if scale == "log":
+        values = values[values > 0]
+    if not values.size:
+        return _EMPTY_LIMITS
+
+    least, most = float(values.min()), float(values.max())
+    if dated:
+        return float(np.floor(least) - 1), float(np.ceil(most) + 1)
+    if scale == "log":
+        return significant(least / _LOG_MARGIN, 2), significant(most * _LOG_MARGIN, 2)
+
+    span = most - least
+    if span == 0:
+        span = abs(most) or 1
+    margin = _LINEAR_MARGIN * span
+    low = 0.0 if 0 <= least < margin else least - margin  # a margin never takes counts below zero
+    decimals = decimals_for(span, digits=3)
+    return round(low, decimals), round(most + margin, decimals)
+
+
+def _limit(given: Any, automatic: float) -> float:
+    if given is None:
+        return automatic
+    numbers, _ = as_numbers([given])
+    return float(numbers[0])
+
+
+def _draw_layer(ax: Axes, layer: Layer, dated: bool) -> None:
+    x = pd.to_datetime(layer.x * _SECONDS_A_DAY, unit="s") if dated else layer.x
+    label = layer.label or None
+    if layer.look in ("points", "hollow"):
+        size = _LONE_MARKER_SIZE if len(x) == 1 else MARKER_SIZE
+        hollow = layer.look == "hollow"
+        plots.points(ax, x, layer.y, later=hollow, markersize=size, color=layer.color, label=label)
+    else:
+        linestyle = "--" if layer.look == "dashed" else "-"
+        ax.plot(x, layer.y, linestyle, color=layer.color, label=label)
+
+
+class Frames:
+    """A view at every position of the sliders. Each position is a frame, and the last slider counts fastest.
+
+    A `number` says which of a frame's panels is meant.
+    """
+
+    def __init__(self, view: Callable[..., tuple[Sequence[Panel], str]], sliders: Sequence[Slider]) -> None:
+        self.sliders = sliders
+        self.panels: list[list[Panel]] = []  # by frame, and then by number
+        self.notes: list[str] = []
+        for position in itertools.product(*(slider.values for slider in sliders)):
+            panels, note = view(*position)
+            self.panels.append(list(panels))
+            self.notes.append(note)
+        shape = [len(slider.values) for slider in sliders]
+        start = [start_index(slider) for slider in sliders]
+        self.first = int(np.ravel_multi_index(start, shape))  # the frame that shows before a slider moves
+
+    def still_in_words(self) -> str:
+        """Where the sliders stand in the still picture, and its note."""
+        settings = [f"{slider.label}: {slider.values[start_index(slider)]:,g}" for slider in self.sliders]
+        notes = [line.removesuffix(".") for line in self.notes[self.first].splitlines()]
+        return f"({'; '.join(settings + notes)}.)"
+
+    def layers(self, number: int) -> list[list[Layer]]:
+        """What one panel shows in each frame."""
+        return [panels[number]._layers for panels in self.panels]
+
+    def dated(self, number: int) -> bool:
+        """Whether one panel has dates along x."""
+        return any(panels[number]._dated for panels in self.panels)
+
+    def scale(self, number: int, axis: str) -> str:
+        """The scale of one panel's "x" or "y" axis."""
+        panel = self.panels[self.first][number]
+        return panel.xscale if axis == "x" else panel.yscale
+
+    def limits(self, number: int, axis: str) -> tuple[float, float]:
+        """The limits of one panel's "x" or "y" axis, at every position."""
+        values = [np.empty(0)]  # in case the panel has no layers
+        for layers in self.layers(number):
+            values += [getattr(layer, axis) for layer in layers]
+        dated = axis == "x" and self.dated(number)
+        low, high = _automatic_limits(np.concatenate(values), self.scale(number, axis), dated)
+
+        panel = self.panels[self.first][number]
+        given = panel.xlim if axis == "x" else panel.ylim
+        given_low, given_high = given or (None, None)
+        return _limit(given_low, low), _limit(given_high, high)
+
+    @house_style()
+    def still(self) -> Figure:
+        """The first position, for a viewer that cannot move it."""
+        panels = self.panels[self.first]
+        titles = [panel.title for panel in panels]
+        fig, _ = plots.panels(titles if len(titles) > 1 else titles[0])
+        for number, (ax, panel) in enumerate(zip(fig.axes, panels, strict=True)):
+            for layer in panel._layers:
+                _draw_layer(ax, layer, self.dated(number))
+            if panel.xscale == "log":  # setting a linear scale would drop the dates' ticks
+                ax.set_xscale("log")
+            ax.set(xlabel=panel.xlabel, ylabel=panel.ylabel, yscale=panel.yscale)
+            ax.set(xlim=self.limits(number, "x"), ylim=self.limits(number, "y"))
+        return fig

@@ -16,12 +16,13 @@ from verhulst.cli import main
 
 
 def public_names():
-    modules = ["verhulst", *(found.name for found in pkgutil.walk_packages(verhulst.__path__, "verhulst."))]
-    for module in map(importlib.import_module, (name for name in modules if "._" not in name)):
-        for name in module.__all__:
-            yield f"{module.__name__}:{name}"
+    listed = {found.name for found in pkgutil.iter_modules(verhulst.__path__) if found.name[0] != "_"}
+    for where in ["verhulst", *(f"verhulst.{name}" for name in sorted(listed | {"cli", "forecasting"}))]:
+        module = importlib.import_module(where)
+        for name in getattr(module, "__all__", []):
+            yield f"{where}:{name}"
             if inspect.isclass(value := getattr(module, name)) and not issubclass(value, Exception):
-                yield from (f"{module.__name__}:{name}.{member}" for member in members(value))
+                yield from (f"{where}:{name}.{member}" for member in members(value))
 
 
 def members(cls):

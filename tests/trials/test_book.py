@@ -1,22 +1,32 @@
 """The book, built from the stored notebooks and opened from disk in a real browser."""
 
+import os
 import re
+from concurrent.futures import ProcessPoolExecutor
 from html import unescape
+from multiprocessing import get_context
 from urllib.parse import unquote, urlsplit
 
 import pandas as pd
 import pytest
 from browser import cells_with_sliders, move_every_slider, page_in_chromium
-from conftest import NOTEBOOKS, ROOT, WITH_SLIDERS, copy_project, python
+from conftest import NOTEBOOKS, ROOT, WITH_SLIDERS, copy_project
+
+from verhulst_workflow import book as book_builder
 
 pytestmark = pytest.mark.xdist_group("book")  # built once
+
+
+def build(project, target, notebooks):
+    """In a new process, since Sphinx keeps state from one build to the next."""
+    with ProcessPoolExecutor(1, get_context("spawn"), os.chdir, (project,)) as pool:
+        return pool.submit(book_builder.build, target, dict.fromkeys(notebooks)).result()
 
 
 @pytest.fixture(scope="module")
 def book(tmp_path_factory):
     folder = tmp_path_factory.mktemp("the book")
-    done = python("verhulst._pipeline.book", folder, *NOTEBOOKS.values(), cwd=ROOT)
-    assert done.returncode == 0, done.text
+    assert build(ROOT, folder, NOTEBOOKS.values()) == 0
     return folder
 
 
@@ -46,12 +56,12 @@ def test_github_pages_will_serve_the_folders_with_an_underscore(book):
     assert (book / "_static").is_dir() and (book / ".nojekyll").exists()
 
 
-def test_a_broken_link_fails_the_build_and_keeps_the_old_book(book, tmp_path):
+def test_a_broken_link_fails_the_build_and_keeps_the_old_book(book, tmp_path, capfd):
     project = copy_project(tmp_path, ["docs", "data", "figures", "lib/README.md"])
     with (project / "docs" / "inputs.md").open("a") as page:
         page.write("\nSee [nothing](nowhere.md).\n")
-    done = python("verhulst._pipeline.book", book, NOTEBOOKS["your_outbreak"], cwd=project)
-    assert done.returncode != 0 and "nowhere" in done.text
+    assert build(project, book, [NOTEBOOKS["your_outbreak"]]) != 0
+    assert "nowhere" in capfd.readouterr().err
     assert (book / "notebooks" / f"{NOTEBOOKS['batista'].stem}.html").exists()
 
 

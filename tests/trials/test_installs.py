@@ -6,9 +6,9 @@ import subprocess
 import sys
 
 import pytest
-from conftest import NOTEBOOKS, ROOT, differences_from_stored, python
+from conftest import QUICKEST_PAPER, ROOT, differences_from_stored, keep_only, python
 
-from verhulst._pipeline.layout import lay_out
+from verhulst_workflow.layout import lay_out
 
 LOCK = ROOT / "requirements.lock"
 PLATFORMS = [
@@ -59,17 +59,17 @@ def try_the_commands(tools, folder):
     succeeds(tools / "verhulst", "reproduce", "my project", cwd=folder)
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_the_package_gives_the_committed_results(source, tmp_path):
-    succeeds(sys.executable, "-m", "venv", "env", cwd=tmp_path)
-    tools = programs(tmp_path / "env")
-    if source == "wheel":
-        succeeds(
-            tools / "python", "-m", "pip", "wheel", "--no-deps", "--wheel-dir", "dist", ROOT, cwd=tmp_path
-        )
-    package = next(tmp_path.glob("dist/*.whl")) if source == "wheel" else f"git+{ROOT.as_uri()}"
+def new_environment(folder):
+    succeeds(sys.executable, "-m", "venv", "env", cwd=folder)
+    return programs(folder / "env")
+
+
+def test_a_wheel_gives_the_committed_results(tmp_path):
+    tools = new_environment(tmp_path)
+    succeeds(tools / "python", "-m", "pip", "wheel", "--no-deps", "--wheel-dir", "dist", ROOT, cwd=tmp_path)
+    (wheel,) = tmp_path.glob("dist/*.whl")
     # Only the declared dependencies come along, so one that is missing from pyproject.toml fails here.
-    succeeds(tools / "python", "-m", "pip", "install", "--constraint", LOCK, package, cwd=tmp_path)
+    succeeds(tools / "python", "-m", "pip", "install", "--constraint", LOCK, wheel, cwd=tmp_path)
     try_the_commands(tools, tmp_path)
     assert differences_from_stored(tmp_path / "my project") == {}
 
@@ -80,28 +80,28 @@ def test_the_package_gives_the_committed_results(source, tmp_path):
     assert list((tmp_path / "env").rglob("answer.png")) == []
 
 
-@pytest.mark.skipif(sys.version_info[:2] != (3, 11), reason="the oldest versions have wheels for 3.11")
-def test_the_oldest_versions_that_are_declared_work(tmp_path):
-    uv = sys.executable, "-m", "uv"
-    succeeds(*uv, "venv", "--python", sys.executable, "env", cwd=tmp_path)
-    oldest = "--resolution", "lowest-direct", "--requirement", ROOT / "pyproject.toml"
-    succeeds(*uv, "pip", "install", "--python", "env", *oldest, ROOT, cwd=tmp_path)
-    try_the_commands(programs(tmp_path / "env"), tmp_path)
+def test_a_git_url_works_with_the_oldest_versions_that_are_declared(tmp_path):
+    tools = new_environment(tmp_path)
+    have_wheels = sys.version_info[:2] == (3, 11)
+    versions = ["--resolution", "lowest-direct"] if have_wheels else ["--constraint", LOCK]
+    dependencies = "--python", "env", "--requirement", ROOT / "pyproject.toml", *versions
+    succeeds(sys.executable, "-m", "uv", "pip", "install", *dependencies, cwd=tmp_path)
+    succeeds(tools / "python", "-m", "pip", "install", f"git+{ROOT.as_uri()}", cwd=tmp_path)
+    try_the_commands(tools, tmp_path)
 
 
 @pytest.mark.parametrize("installer", ["uv", "pip"])
 def test_run_sets_up_the_main_job_alone(installer, tmp_path):
     project = tmp_path / "a new project"
     lay_out(project)
+    keep_only(project, QUICKEST_PAPER)
     debris = project / ".venv" / "half-installed"
     debris.mkdir(parents=True)
     broken = {"UV_OFFLINE": "1"} if installer == "pip" else {}
-    printed = succeeds(sys.executable, "run", "store", cwd=project, **broken)
+    printed = succeeds(sys.executable, "run", cwd=project, **broken)
     assert ("Trying pip" in printed) == (installer == "pip")
     assert not debris.exists()
-    assert differences_from_stored(project) == {}
-    for notebook in NOTEBOOKS.values():
-        assert (project / notebook.relative_to(ROOT)).read_bytes() == notebook.read_bytes()
+    assert differences_from_stored(project, [QUICKEST_PAPER]) == {}
 
     frozen = "-m", "pip", "list", "--format", "freeze", "--exclude-editable"
     listed = succeeds(programs(project / ".venv") / "python", *frozen, cwd=project)

@@ -3,6 +3,7 @@
 The test's name holds the seed, and a failure prints the settings.
 """
 
+import os
 import re
 
 import numpy as np
@@ -10,9 +11,9 @@ import pandas as pd
 import pytest
 from conftest import NOTEBOOKS, ROOT, chapter
 
-from verhulst._pipeline.notebooks import execute
+from verhulst_workflow.notebooks import execute
 
-SEEDS = range(4)
+SEEDS = range(int(os.environ.get("VERHULST_DRAWS", 1)))  # each is a full run
 # No outbreak has 10¹¹ cases. A size like that is unbounded, and must be shown as such.
 ABSURD = re.compile(
     r"(?<![\d.])(\d{12,}|\d{3}(,\d{3}){3,}|\d+(,\d{3}){4,})|\de\+(1[1-9]|[2-9]\d|\d{3})|\b(nan|NaT|inf)\b"

@@ -1,31 +1,14 @@
-"""A full run as another processor would make it: without NumPy's vector code, and with other last bits."""
+"""The results of `shaken_run`, which stands for another processor, against the committed ones."""
 
-import numpy as np
-import pandas as pd
+import shutil
+
+import nbformat
 import pytest
-from conftest import ROOT, copy_project, differences_from_stored, python
-from numpy._core._multiarray_umath import __cpu_dispatch__
+from conftest import NOTEBOOKS, PAPERS, ROOT, copy_project, differences_from_stored, snakemake
 
-from verhulst import read_counts
+from verhulst_workflow import ledger, notebooks
 
-SHAKE = 1e-12
-
-
-def shake(project, seed):
-    rng = np.random.default_rng(seed)
-    for file in (project / "data" / "counts").glob("*.csv"):
-        table = pd.read_csv(file, keep_default_na=False, na_values=[""])
-        for column in table.columns.intersection(["cases", "deaths"]):
-            table[column] = table[column] * (1 + SHAKE * rng.uniform(-1, 1, len(table)))
-        table.to_csv(file, index=False)
-    file = "data/counts/your_outbreak.csv"
-    assert 0 < (read_counts(project / file) / read_counts(ROOT / file) - 1).abs().max() < 2 * SHAKE
-
-
-def regenerate(project):
-    plain = {"NPY_DISABLE_CPU_FEATURES": " ".join(__cpu_dispatch__)}
-    done = python("snakemake", "--cores", "all", cwd=project, **plain)
-    assert done.returncode == 0, done.text
+pytestmark = pytest.mark.xdist_group("shaken run")
 
 
 def contents(project):
@@ -33,21 +16,27 @@ def contents(project):
     return {file.relative_to(project).as_posix(): file.read_bytes() for file in files}
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_everything_comes_back_from_nothing(seed, tmp_path):
-    project = copy_project(tmp_path / "fresh clone")
-    shake(project, seed)
-    regenerate(project)
-    assert differences_from_stored(project) == {}
-    assert sorted(contents(project)) == sorted(contents(ROOT))
-    for name in contents(project):
+def test_everything_comes_back_from_nothing(shaken_run):
+    assert differences_from_stored(shaken_run) == {}
+    assert sorted(contents(shaken_run)) == sorted(contents(ROOT))
+    for name in contents(shaken_run):
         if name.endswith(".png"):
-            assert (project / "build" / name).with_suffix(".pdf").read_bytes().startswith(b"%PDF")
+            assert (shaken_run / "build" / name).with_suffix(".pdf").read_bytes().startswith(b"%PDF")
 
 
-def test_a_run_changes_no_committed_file(tmp_path):
-    project = copy_project(copy_project(tmp_path / "fresh clone"), ["figures"])
-    shake(project, seed=3)
-    regenerate(project)
+def test_publishing_the_run_changes_no_committed_figure(shaken_run, tmp_path, monkeypatch):
+    monkeypatch.chdir(copy_project(tmp_path, ["figures", "data"]))
+    figures = tmp_path / "figures"
+    for key, source in NOTEBOOKS.items():
+        fresh = shutil.copytree(shaken_run / "figures" / key, tmp_path / "fresh" / key)
+        executed = nbformat.read(shaken_run / "build" / "notebooks" / source.name, 4)
+        notebooks.publish(fresh, figures / key, notebooks.last_places(executed))
+    ledger.write(figures / "claims.csv", figures / "claims.png", tmp_path / "claims.pdf", PAPERS)
     committed = contents(ROOT)
-    assert [name for name, content in contents(project).items() if content != committed.get(name)] == []
+    assert [name for name, content in contents(tmp_path).items() if content != committed.get(name)] == []
+
+
+def test_storing_the_run_changes_no_notebook(shaken_run):
+    snakemake(shaken_run, "store")
+    for notebook in NOTEBOOKS.values():
+        assert (shaken_run / notebook.relative_to(ROOT)).read_bytes() == notebook.read_bytes()

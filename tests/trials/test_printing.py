@@ -1,17 +1,19 @@
 """The articles and the slides, made by the Snakefile's rules and read back from the PDFs."""
 
 import re
+from contextlib import chdir
 
 import nbformat
 import pypdfium2
 import pytest
-from conftest import NOTEBOOKS, PAPERS, ROOT, WORKFLOW, copy_project, python, tagged
+from conftest import NOTEBOOKS, PAPERS, ROOT, snakemake, tagged
 
 import verhulst
-from verhulst._pipeline import ledger
-from verhulst._presentation.ledger import standings
+from verhulst.claims import standings
+from verhulst_workflow import ledger
+from verhulst_workflow.printing import job
 
-pytestmark = pytest.mark.xdist_group("printing")  # built once
+pytestmark = pytest.mark.xdist_group("shaken run")
 
 CLASSES = [key for key in NOTEBOOKS if key != "your_outbreak"]
 AWKWARD = '$x$ #panic() "q" \\ *b* <i> ```'
@@ -23,12 +25,9 @@ def text_of(file):
 
 
 @pytest.fixture(scope="module")
-def project(tmp_path_factory):
-    parts = [*WORKFLOW, "notebooks", "data", "docs", "config.yaml"]
-    folder = copy_project(tmp_path_factory.mktemp("the press"), parts)
-    done = python("snakemake", "--cores", "all", "pdf", "slides", "book", cwd=folder)
-    assert done.returncode == 0, done.text
-    return folder
+def project(shaken_run):
+    snakemake(shaken_run, "pdf", "slides", "book")
+    return shaken_run
 
 
 @pytest.mark.parametrize("key", NOTEBOOKS)
@@ -86,13 +85,13 @@ def test_each_class_has_a_deck_with_every_slide_of_its_script(project):
         assert text_of(file).count("What do you predict?") >= 2 and "@" not in text_of(file)
 
 
-def typeset(job, project, folder, change):
+def typeset(edition, project, folder, change):
     """Notebook 1's run, after a change to its words."""
     notebook = nbformat.read(project / "build" / "notebooks" / NOTEBOOKS["batista"].name, 4)
     change(notebook)
     nbformat.write(notebook, folder / "changed.ipynb")
-    chapter = f"batista={folder / 'changed.ipynb'}"
-    return python("verhulst._pipeline.printing", job, folder, "a version", chapter, cwd=project)
+    with chdir(project):
+        job.typeset(edition, folder, {"batista": folder / "changed.ipynb"}, "a version")
 
 
 @pytest.mark.parametrize(
@@ -109,16 +108,19 @@ def typeset(job, project, folder, change):
 )
 def test_a_bad_slide_is_named_and_the_old_deck_is_kept(project, tmp_path, script, message):
     (tmp_path / "batista.pdf").write_text("the old deck")
-    done = typeset(
-        "slides", project, tmp_path, lambda nb: tagged(nb, "slides")[0].update(source=f"## A slide\n{script}")
-    )
-    assert done.returncode == 1 and message in done.text and "Traceback" not in done.text
+    with pytest.raises(SystemExit, match=message):
+        typeset(
+            "slides",
+            project,
+            tmp_path,
+            lambda nb: tagged(nb, "slides")[0].update(source=f"## A slide\n{script}"),
+        )
     assert (tmp_path / "batista.pdf").read_text() == "the old deck"
 
 
 def test_words_for_print_cannot_outlive_their_sentence(project, tmp_path):
-    done = typeset("pdf", project, tmp_path, lambda nb: nb.cells[0].metadata.update(in_print={"gone": ""}))
-    assert done.returncode == 1 and "'gone'" in done.text
+    with pytest.raises(SystemExit, match="'gone'"):
+        typeset("pdf", project, tmp_path, lambda nb: nb.cells[0].metadata.update(in_print={"gone": ""}))
 
 
 def test_another_runs_text_stays_text_and_the_papers_findings_go(project, tmp_path):
@@ -126,12 +128,12 @@ def test_another_runs_text_stays_text_and_the_papers_findings_go(project, tmp_pa
         printed = f"Changed from the paper: {AWKWARD}"
         notebook.cells[1].outputs = [nbformat.v4.new_output("stream", name="stdout", text=printed)]
 
-    assert typeset("pdf", project, tmp_path, change).returncode == 0
+    typeset("pdf", project, tmp_path, change)
     text = text_of(tmp_path / "batista.pdf")
     assert AWKWARD in text and "other settings" in text
     assert "Reproduced:" not in text and "Peak dates one day late" not in text.split("Published beside")[0]
     assert "Errors from the next row Table 6" not in text
 
-    assert typeset("slides", project, tmp_path, change).returncode == 0
+    typeset("slides", project, tmp_path, change)
     text = text_of(tmp_path / "batista.pdf")
     assert "other settings" in text and "Did the paper come back?" not in text

@@ -6,9 +6,11 @@ Each release is taken from git's history, so nothing here can drift with the cod
 import io
 import json
 import os
+import pickle
 import re
 import shutil
 import subprocess
+import sys
 import tomllib
 import zipfile
 from pathlib import Path
@@ -16,28 +18,30 @@ from pathlib import Path
 import pandas as pd
 import pytest
 import yaml
-from conftest import NOTEBOOKS, ROOT, WORKFLOW, copy_project, python
+from conftest import NOTEBOOKS, QUICKEST_PAPER, ROOT, WORKFLOW, copy_project, keep_only, python, snakemake
 
-from verhulst._pipeline.config import defaults
+import verhulst
+from verhulst_workflow.config import defaults
 
-RELEASES = ["fa3ad15"]
-
-pytestmark = pytest.mark.xdist_group("released")
+RELEASES = ["fa3ad15", "6fad283"]
 
 
 def git(*args):
     return subprocess.run(["git", *args], cwd=ROOT, capture_output=True)
 
 
-@pytest.fixture(scope="module", params=RELEASES)
-def release(request, tmp_path_factory):
+def extracted(commit, folder):
     if git("rev-parse", "--is-shallow-repository").stdout.strip() != b"false":
         pytest.skip("the releases are in git's history, and this is not a full clone")
-    archive = git("archive", "--format=zip", request.param)
+    archive = git("archive", "--format=zip", commit)
     assert archive.returncode == 0, archive.stderr
-    folder = tmp_path_factory.mktemp(request.param)
     zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(folder)
     return folder
+
+
+@pytest.fixture(params=RELEASES)
+def release(request, tmp_path_factory):
+    return extracted(request.param, tmp_path_factory.mktemp(request.param))
 
 
 def interface(project, *names):
@@ -87,7 +91,8 @@ def test_names_arguments_and_flags_still_exist(release):
     assert list(breaks(old, interface(ROOT, *old["names"]))) == []
 
 
-def test_a_break_would_be_seen(release, tmp_path):
+def test_a_break_would_be_seen(tmp_path):
+    release = extracted("fa3ad15", tmp_path / "release")
     library = Path(shutil.copytree(release / "lib", tmp_path / "lib"), "verhulst")
     for file, before, after in [
         ("fitting/_result.py", "def simulate(", "def imitate("),
@@ -146,8 +151,7 @@ def test_its_notebooks_data_and_configuration_run_on_todays_library(release, tmp
     for folder in ("notebooks", "data"):
         shutil.copytree(release / folder, project / folder)
     shutil.copy(release / "config.yaml", project)
-    done = python("snakemake", "--cores", "all", cwd=project)
-    assert done.returncode == 0, done.text
+    snakemake(project)
 
     def files(folder):
         return {file.relative_to(folder) for file in (folder / "figures").rglob("*.*")}
@@ -157,3 +161,36 @@ def test_its_notebooks_data_and_configuration_run_on_todays_library(release, tmp
     assert list(new)[: len(old.columns)] == list(old)
     kept = ["paper", "item", "quantity", "published", "verdict", "window"]
     pd.testing.assert_frame_equal(new[kept], old[kept])
+
+
+def test_its_own_snakefile_runs_once_the_package_is_upgraded(release):
+    """As in a project that its `verhulst reproduce` laid out."""
+    stored = pd.read_csv(release / "figures" / "claims.csv", dtype=str).query("paper == @QUICKEST_PAPER")
+    shutil.rmtree(release / "figures")
+    keep_only(release, QUICKEST_PAPER)
+    snakemake(release, PYTHONPATH="")  # today's package, and not the project's lib/
+    fresh = pd.read_csv(release / "figures" / "claims.csv", dtype=str)
+    assert list(fresh["verdict"]) == list(stored["verdict"])
+
+
+PICKLING = """
+import pickle, sys, verhulst
+assert verhulst.__file__.startswith(sys.argv[1])
+cases = verhulst.read_counts("data/counts/cherniha.csv", "Austria")[:"2020-04-09"]
+results = [verhulst.outlook(cases), verhulst.fit(cases, waves=2)]
+for model, method in zip(verhulst.curves.MODELS, ["cumulative", "rate", "negbin", "poisson"]):
+    results.append(verhulst.fit(cases, model, method=method))
+# A summary fills a fit's caches, which then go into its pickle.
+saved = [(pickle.dumps(result), result.summary(), pickle.dumps(result)) for result in results]
+sys.stdout.buffer.write(pickle.dumps(saved))
+"""
+
+
+def test_pickled_fits_and_outlooks_still_load(tmp_path):
+    library = str(extracted("6fad283", tmp_path) / "lib")
+    command = [sys.executable, "-c", PICKLING, library]
+    saved = subprocess.check_output(command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": library})
+    for unused, summary, used in pickle.loads(saved):
+        for result in map(pickle.loads, [unused, used]):
+            assert type(result) in (verhulst.Fit, verhulst.Outlook)
+            assert result.summary() == summary

@@ -2,14 +2,17 @@
 
 import json
 import re
+import shutil
 import socket
 
 import nbformat
+import numpy as np
+import pandas as pd
 import pytest
-from conftest import WORKFLOW, copy_project, printed_by, python
+from conftest import ROOT, WORKFLOW, copy_project, printed_by, python
 from jupyter_client.connect import LocalPortCache
 
-from verhulst._pipeline import notebooks
+from verhulst_workflow import notebooks
 
 CELLS = [
     'counts = "data/counts/KEY.csv"\nregion = "NO"\nscale = 1.0\nend = "2020-03-01"\nout = None',
@@ -76,9 +79,51 @@ def test_only_what_changed_runs_again_and_failure_loses_nothing(project):
     assert snakemake(project).returncode == 0
     assert table.exists()
 
-    with (project / "lib" / "verhulst" / "curves.py").open("a") as library:
-        library.write("# changed\n")
-    assert pending(project) == {"one", "two"}
+    for file, again in [
+        ("workflow/verhulst_workflow/printing/slides.py", set()),
+        ("outbreak/verhulst_outbreak/cli.py", set()),
+        ("outbreak/verhulst_outbreak/forecasting/trend.py", {"one", "two"}),
+        ("lib/verhulst/curves.py", {"one", "two"}),
+    ]:
+        with (project / file).open("a") as code:
+            code.write("# changed\n")
+        assert pending(project) == again, file
+        assert snakemake(project, "--touch").returncode == 0
+
+
+def test_the_world_is_scored_in_parts(project):
+    shutil.copy(ROOT / "data" / "hub_countries.txt", project / "data")
+    days = pd.date_range("2021-02-01", periods=70)
+    made_up = [
+        pd.DataFrame({"Date": days, "Country": name, "Confirmed": np.arange(70) ** 2}) for name in "ABC"
+    ]
+    (project / "build" / "downloads").mkdir(parents=True)
+    pd.concat(made_up).to_csv(project / "build" / "downloads" / "countries-aggregated.csv")
+    done = python("snakemake", "--cores", 2, "world", "--config", "world_jobs=2", cwd=project)
+    assert done.returncode == 0, done.text
+    assert list(pd.read_csv(project / "build" / "world" / "scores.csv")["country"].unique()) == list("ABC")
+
+
+def test_calibration_makes_the_shipped_weights_again_and_only_in_build(downloads, tmp_path):
+    project = copy_project(tmp_path)
+    shipped = project / "outbreak" / "verhulst_outbreak" / "forecasting"
+    before = {file: file.stat().st_mtime_ns for file in shipped.glob("*.json")}
+    done = python("snakemake", "--cores", 1, "calibration", cwd=project)
+    assert done.returncode == 0, done.text
+    assert before == {file: file.stat().st_mtime_ns for file in shipped.glob("*.json")}
+
+    def both(name):
+        return [
+            json.loads((folder / name).read_text()) for folder in (project / "build" / "calibration", shipped)
+        ]
+
+    fresh, stored = both("calibration.json")
+    for kind, tables in stored.items():
+        for name, rows in tables.items():
+            np.testing.assert_allclose(fresh[kind][name], rows, atol=0.005)
+    fresh, stored = both("remainder.json")
+    np.testing.assert_allclose(fresh["coefficients"], stored["coefficients"], atol=0.01)
+    assert fresh["record"] == pytest.approx(stored["record"], abs=0.005)
 
 
 def test_a_bad_config_stops_the_run_with_one_message(project):

@@ -1,0 +1,11 @@
+"""What a notebook's outputs and the workflow agree on. The workflow must start without pandas and Matplotlib."""
+
+# The environment variable by which the workflow asks a notebook for vector figures, and says where.
+PDF_FOLDER = "VERHULST_PDF_FOLDER"
+VEGA_LITE = "application/vnd.vegalite.v5+json"
+# How a notebook begins to say that its settings are not those of its paper, or of its example.
+CHANGED = "Changed from the"
+PRINTED_CAPTION = "printed_caption"  # in an output's metadata: its caption in an article
+EXACT = "x"  # stands for the last place of a cell that must never change
+NO_MATHJAX = "tex2jax_ignore mathjax_ignore"  # the HTML classes that MathJax 2 and 3 skip
+MILLISECONDS_A_DAY = 86_400_000  # Vega counts time in milliseconds

@@ -1,0 +1,46 @@
+"""The outputs of a notebook's cells. Whatever a user typed stays text in them."""
+
+import base64
+import re
+from html import escape
+from typing import Any
+
+import pandas as pd
+from IPython.display import display
+
+from verhulst._conventions import NO_MATHJAX, PRINTED_CAPTION
+from verhulst._tables import as_html, as_plain
+
+_NUMBERED_NAME = re.compile(r"(?P<kind>fig|table)0?(?P<number>\d+[a-z]?)_")  # such as fig03a_rates
+_KINDS = {"fig": "Figure", "table": "Table"}
+
+
+def html(markup: str, plain: str, places: dict[str, str] | None = None, in_print: str = "") -> None:
+    """`places` tell the checks which cells are computed: in this table, under "text/html", and in its file."""
+    metadata: dict[str, Any] = {"last_places": places} if places else {}
+    if in_print:
+        metadata[PRINTED_CAPTION] = in_print
+    display({"text/html": markup, "text/plain": plain}, metadata=metadata, raw=True)
+
+
+def table(text: pd.DataFrame, places: dict[str, str], in_print: str = "") -> None:
+    html(as_html(text), as_plain(text), places, in_print)
+
+
+def folded_table(summary: str, text: pd.DataFrame, places: dict[str, str]) -> None:
+    html(f"<details><summary>{escape(summary)}</summary>{as_html(text)}</details>", summary, places)
+
+
+def caption(name: str, text: str, in_print: str = "") -> None:
+    lead = bold_lead = ""
+    if numbered := _NUMBERED_NAME.match(name):
+        lead = f"{_KINDS[numbered['kind']]} {numbered['number']}. "
+        bold_lead = f"<b>{lead}</b>"
+    markup = f'<p class="caption {NO_MATHJAX}">{bold_lead}{escape(text)}</p>'
+    html(markup, lead + text, in_print=lead + in_print if in_print else "")
+
+
+def picture(name: str, png: bytes, alt: str, richer: dict[str, Any]) -> None:
+    """A viewer shows one of the `richer` forms, by MIME type, if it can, and otherwise the PNG."""
+    bundle = {"image/png": base64.b64encode(png).decode(), "text/plain": f"{name}.png"}
+    display(richer | bundle, metadata={"image/png": {"alt": alt}}, raw=True)

@@ -1,1 +1,0 @@
-"""What runs things: the command, the report, and the steps of the Snakefile."""

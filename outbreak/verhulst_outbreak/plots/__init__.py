@@ -1,0 +1,1 @@
+"""The pictures of your own outbreak, which no paper draws."""

@@ -1,0 +1,118 @@
+"""Pictures of an outlook and of a forecast."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from verhulst import InputError, plots
+from verhulst._figures import finish_figure
+from verhulst.plots import COLORS, house_style
+from verhulst.series import DAY, elapsed
+from verhulst_outbreak.forecasting.wave_end import Outlook
+from verhulst_outbreak.forecasting.waves import END_SHARE
+from verhulst_outbreak.forecasting.weeks import reported_between
+from verhulst_outbreak.plots.users_axes import finish_users_axes, root_figure
+
+# Set by eye.
+_ROW_HEIGHT = 3.3  # inches
+_MOST_STRETCH = 2  # the 95 % band may make the axis this many times as long, and is then cut off
+_WEEKS_BEFORE_FORECAST = 16
+_BANDS = [  # lower quantile, upper quantile, opacity, label
+    (0.025, 0.975, 0.18, "95 % interval"),
+    (0.25, 0.75, 0.4, "50 % interval"),
+]
+
+
+def plot_outlook(outlook: Outlook, ax: Axes | None = None) -> Figure:
+    """The picture behind `Outlook.plot`, ready to show."""
+    if ax is not None:
+        if not isinstance(ax, Axes):
+            raise InputError(f"ax must be one Matplotlib Axes. Found {type(ax).__name__} instead.")
+        _draw_totals(ax, outlook)
+        finish_users_axes(ax)
+        return root_figure(ax)
+
+    titles = ["Total, and where this wave will end", "New cases a week"]
+    fig, (total_ax, weekly_ax) = plots.panels(titles, height=_ROW_HEIGHT)
+    _draw_totals(total_ax, outlook)
+    _draw_weeks(weekly_ax, outlook)
+    _cut_off_wide_band(total_ax, outlook)
+    finish_figure(fig)
+    return fig
+
+
+@house_style()
+def _draw_totals(ax: Axes, outlook: Outlook) -> None:
+    wave_start = outlook._weekly.index[0] - 7 * DAY
+    plots.points(ax, outlook.cases[wave_start:], markersize=2.6)
+    quantiles, color = outlook.quantiles, COLORS["outlook"]
+    if outlook.is_over:
+        ax.axhline(quantiles[0.5], color=color, linestyle="--", label="total, now that the wave is over")
+        return
+    for low, high, alpha, label in _BANDS:
+        ax.axhspan(quantiles[low], quantiles[high], color=color, alpha=alpha, linewidth=0, label=label)
+    ax.axhline(quantiles[0.5], color=color, linestyle="--", label="median")
+
+
+@house_style()
+def _draw_weeks(ax: Axes, outlook: Outlook) -> None:
+    plots.points(ax, outlook._weekly, markersize=4)
+    end_level = END_SHARE * outlook._weekly.max()
+    ax.axhline(end_level, color=COLORS["guide"], linestyle=":", label="a tenth of the peak so far")
+    ax.set_ylim(bottom=0)
+
+
+def _cut_off_wide_band(ax: Axes, outlook: Outlook) -> None:
+    if outlook.is_over:
+        return
+    first = outlook.cases[outlook._weekly.index[0] - 7 * DAY :].min()
+    must_show = outlook.quantiles[0.75] - first
+    shown = min(outlook.quantiles[0.975] - first, _MOST_STRETCH * must_show)
+    if first + plots.HEADROOM * shown < outlook.quantiles[0.975]:
+        ax.patches[0].set_label("95 % interval, cut off at the top")
+    ax.set_ylim(first - (plots.HEADROOM - 1) * shown, first + plots.HEADROOM * shown)
+
+
+@house_style()
+def fan(ax: Axes, cases: pd.Series, forecast: pd.DataFrame) -> None:
+    """Draw a forecast of weekly new cases as a fan chart, after the last sixteen weeks of counts.
+
+    The median is dashed, and the 50 % and 95 % intervals are bands. A very wide 95 % band is cut off, so
+    that the counts stay readable.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        Where to draw.
+    cases : pandas.Series
+        Running totals, by date.
+    forecast : pandas.DataFrame
+        What `verhulst.forecast` returned for them.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import pandas as pd
+    >>> import verhulst
+    >>> cases = pd.Series(100, pd.date_range("2020-03-01", periods=70)).cumsum()
+    >>> fig, ax = verhulst.plots.panels()
+    >>> verhulst.plots.fan(ax, cases, verhulst.forecast(cases))
+    >>> ax.get_legend_handles_labels()[1]
+    ['reported', '95 % interval', '50 % interval', 'forecast median']
+    >>> plt.close(fig)
+    """
+    reference_date = forecast["reference_date"].iloc[0]
+    week_ends = pd.date_range(end=reference_date, periods=_WEEKS_BEFORE_FORECAST + 1, freq="7D")
+    weekly_cases = reported_between(cases, elapsed(week_ends, cases.index[-1]))
+    plots.points(ax, week_ends[1:], weekly_cases, markersize=4)
+
+    quantiles = forecast.pivot(index="target_end_date", columns="output_type_id", values="value")
+    color = COLORS["calibrated trend"]
+    for low, high, alpha, label in _BANDS:
+        ax.fill_between(quantiles.index, quantiles[low], quantiles[high], fc=color, alpha=alpha, label=label)
+    ax.plot(quantiles[0.5], "--", color=color, label="forecast median")
+
+    must_show = np.nanmax([*weekly_cases, quantiles[0.75].max(), 1])
+    top = np.clip(quantiles[0.975].max(), must_show, _MOST_STRETCH * must_show)
+    ax.set(ylim=(0, plots.HEADROOM * top), ylabel="new cases a week")

@@ -1,0 +1,104 @@
+"""The student edition, in a folder of its own, on settings other than the papers'.
+
+Executing a notebook is dear, so one run serves several checks. It goes through the student's cells as they
+stand, then makes the usual mistakes, and then runs and checks the solutions that the edition leaves out.
+"""
+
+import re
+from contextlib import suppress
+
+import nbformat
+import pytest
+from conftest import NOTEBOOKS, PAPERS, ROOT, chapter, printed_by, python, student_edition, tagged
+from papermill import PapermillExecutionError
+
+from verhulst_workflow.notebooks import execute
+from verhulst_workflow.storing import has_other_settings
+
+WITH_EXERCISES = [key for key in NOTEBOOKS if key != "your_outbreak"]
+
+
+def code_cell(source, *tags):
+    return nbformat.v4.new_code_cell(source, metadata={"tags": list(tags)})
+
+
+def stubs(notebook):
+    """The names of the functions that a student is to write."""
+    sources = [cell.source for cell in tagged(notebook, "exercise") if "return None" in cell.source]
+    return [re.search(r"^def (\w+)", source, re.MULTILINE)[1] for source in sources]
+
+
+def wrong_answers(key, notebook):
+    """The chapter's usual mistakes, and for each exercise a function that ignores its input."""
+    constants = [(name, "lambda **given: 1.5", "") for name in stubs(notebook) if key in PAPERS]
+    return getattr(chapter(key), "MISTAKES", []) + constants
+
+
+def check_of(name, notebook):
+    checks = [cell.source for cell in tagged(notebook, "self-check")]
+    return next(source for source in checks if re.search(rf"check\(\s*{name}\b", source))
+
+
+@pytest.fixture(scope="module")
+def course(tmp_path_factory):
+    return student_edition(tmp_path_factory.mktemp("course") / "a student's copy")
+
+
+@pytest.mark.parametrize("key", WITH_EXERCISES)
+def test_a_chapter_has_exercises_and_no_answers(course, key):
+    teachers, students = nbformat.read(NOTEBOOKS[key], 4), nbformat.read(course / NOTEBOOKS[key].name, 4)
+    assert 4 <= sum(cell.cell_type == "markdown" for cell in tagged(students, "exercise")) <= 6
+    assert tagged(teachers, "solution") and not tagged(students, "solution")
+    assert tagged(teachers, "slides") and not tagged(students, "slides")
+    assert not any(cell.get("outputs") for cell in students.cells)
+    checks = [printed_by(cell) for cell in tagged(teachers, "self-check")]
+    assert checks == ["Correct.\n"] * len(stubs(students))
+    assert len(checks) >= (2 if key in PAPERS else 1)
+    assert {name for name, _, _ in chapter(key).MISTAKES} == set(stubs(students))
+
+    # Only exercises follow a solution, so under any settings the analysis cannot lean on one.
+    tags = [set(cell.metadata.get("tags", [])) for cell in teachers.cells if cell.cell_type == "code"]
+    first_solution = next(i for i, own in enumerate(tags) if "solution" in own)
+    assert all(own & {"exercise", "solution"} for own in tags[first_solution:])
+
+
+@pytest.mark.parametrize("key", NOTEBOOKS)
+def test_other_settings_move_the_results_and_not_the_ledger(course, key, tmp_path):
+    notebook = nbformat.read(course / NOTEBOOKS[key].name, 4)
+    mistakes, checks = wrong_answers(key, notebook), tagged(notebook, "self-check")
+    notebook.cells.append(code_cell("print(verhulst.__file__)", "library"))
+    for name, mistake, _ in mistakes:
+        notebook.cells.append(
+            code_cell(f"{name} = {mistake}\n{check_of(name, notebook)}", "raises-exception")
+        )
+    notebook.cells += tagged(nbformat.read(NOTEBOOKS[key], 4), "solution")
+    notebook.cells += [code_cell(cell.source, "solved") for cell in checks]
+    nbformat.write(notebook, tmp_path / "tried.ipynb")
+
+    before = {path: path.read_bytes() for path in (ROOT / "figures" / key).iterdir()}
+    out = tmp_path / "another folder"
+    parameters = chapter(key).OTHER_SETTINGS | {"out": str(out)}
+    with suppress(PapermillExecutionError):  # raised after the last cell, even for the expected mistakes
+        execute(tmp_path / "tried.ipynb", tmp_path / "run.ipynb", parameters, tmp_path / "log", cwd=course)
+    run = nbformat.read(tmp_path / "run.ipynb", 4)
+    assert has_other_settings(run) == (key in WITH_EXERCISES)  # an article or a deck must say so
+    outputs = [output for cell in run.cells for output in cell.get("outputs", [])]
+    errors = [output.evalue for output in outputs if output.output_type == "error"]
+    assert [error.split(".")[0] for error in errors] == ["Not yet"] * len(mistakes), errors
+    for error, (_, _, hint) in zip(errors, mistakes, strict=True):
+        assert hint in error
+    assert all(printed_by(cell) == "Not attempted yet.\n" for cell in tagged(run, "self-check"))
+    assert all(printed_by(cell) == "Correct.\n" for cell in tagged(run, "solved"))
+
+    stored = {path.name for path in before if not path.name.startswith((".", "cause_"))}
+    assert {path.name for path in out.iterdir()} == stored - {"claims.csv"}
+    table = chapter(key).MOVED_TABLE
+    assert (out / table).read_bytes() != before[ROOT / "figures" / key / table]
+    assert before == {path: path.read_bytes() for path in (ROOT / "figures" / key).iterdir()}
+    assert printed_by(tagged(run, "library")[0]).startswith(str(course))
+
+
+def test_the_edition_has_no_workflow_and_says_so(course):
+    assert {file.parent.name for file in course.glob("*/__init__.py")} == {"verhulst", "verhulst_outbreak"}
+    done = python("verhulst", "report", "data/counts/your_outbreak.csv", cwd=course)
+    assert done.returncode == 2 and "student edition has only fit and forecast" in done.text

@@ -1,0 +1,123 @@
+"""The notebooks as stored, and what nbval must refuse or let pass."""
+
+import ast
+import json
+import re
+
+import nbformat
+import pandas as pd
+import papermill
+import pytest
+from conftest import NOTEBOOKS, PAPERS, ROOT, chapter, copy_project, python, tagged
+
+from verhulst import InputError
+from verhulst_workflow.agreement.numbers import ESTIMATE_FOLLOWS
+from verhulst_workflow.config import defaults
+from verhulst_workflow.notebooks import execute
+
+FOR_NBVAL = ["pyproject.toml", "tests/nbval_plugin.py", "config.yaml"]
+
+
+def code_cells(key):
+    return [cell for cell in nbformat.read(NOTEBOOKS[key], 4).cells if cell.cell_type == "code"]
+
+
+@pytest.mark.parametrize("key", NOTEBOOKS)
+def test_stored_from_one_clean_run(key):
+    """nbval passes a notebook that was never executed."""
+    code = code_cells(key)
+    outputs = [output for cell in code for output in cell.outputs]
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    assert [o for o in outputs if o.output_type == "error" or o.get("name") == "stderr"] == []
+    assert [tag for cell in code for tag in cell.metadata.get("tags", []) if "nbval" in tag] == []
+    images = [output for output in outputs if "image/png" in output.get("data", {})]
+    assert all(image.metadata["image/png"]["alt"] for image in images)
+    assert {i.data["text/plain"] for i in images} == {p.name for p in (ROOT / "figures" / key).glob("*.png")}
+
+
+@pytest.mark.parametrize("key", NOTEBOOKS)
+def test_papermill_sees_every_parameter(key):
+    """It cannot parse a line whose comment holds an equals sign."""
+    assert list(papermill.inspect_notebook(NOTEBOOKS[key])) == list(defaults(NOTEBOOKS[key]))
+
+
+@pytest.mark.parametrize("key", NOTEBOOKS)
+def test_a_sentence_says_when_a_whole_number_is_rounded(key):
+    """Otherwise it is held to be a count, and would fail on the processor where it rounds the other way."""
+    tree = ast.parse("\n".join(cell.source for cell in code_cells(key)))
+    for sentence in (node for node in ast.walk(tree) if isinstance(node, ast.JoinedStr)):
+        before = ""
+        for part in sentence.values:
+            if isinstance(part, ast.Constant):
+                before += part.value
+                continue
+            if part.format_spec and re.search(r"\.0[f%]", ast.unparse(part.format_spec)):
+                assert ESTIMATE_FOLLOWS.search(before), ast.unparse(sentence)
+            before += "1"
+
+
+@pytest.mark.parametrize("key", NOTEBOOKS)
+def test_nbval_fails_when_the_counts_rise_by_three_per_cent(key, tmp_path):
+    project = copy_project(tmp_path / "copy", ["notebooks", "data", *FOR_NBVAL])
+    file = project / defaults(NOTEBOOKS[key])["counts"]
+    table = pd.read_csv(file)
+    table.assign(cases=(1.03 * table["cases"]).round()).to_csv(file, index=False)
+    done = python("pytest", "--nbval", "--exitfirst", NOTEBOOKS[key].relative_to(ROOT), cwd=project)
+    assert done.returncode == 1
+    assert "Cell outputs differ" in done.text
+    assert "1 failed" in done.text and " passed" in done.text
+
+
+TINY = [
+    "out = None",
+    "import pandas as pd\nfrom verhulst import plots\nfrom verhulst.paper import Paper\n"
+    "paper = Paper('tiny', globals())",
+    "paper.table('boundary', pd.DataFrame({'cases': [7], 'share': [0.1451]}), 'A table.', digits=2)",
+    "paper.table('count', pd.DataFrame({'cases': [7], 'share': [0.3]}), 'A table.', digits=2)",
+    "fig, ax = plots.panels()\nax.plot([0, 1, 4])\npaper.figure('curve', fig, 'A figure.')",
+]
+
+
+def test_nbval_holds_outputs_and_files_to_the_rules_of_agreement(tmp_path):
+    project = copy_project(tmp_path, FOR_NBVAL)
+    (project / "config.yaml").write_text(json.dumps({"notebooks": {"tiny": {"file": "tiny.ipynb"}}}))
+    file = project / "tiny.ipynb"
+    cells = [nbformat.v4.new_code_cell(source) for source in TINY]
+    cells[0].metadata.tags = ["parameters"]
+    nbformat.write(
+        nbformat.v4.new_notebook(cells=cells, metadata={"language_info": {"name": "python"}}), file
+    )
+    stored = execute(file, file, {"out": "figures/tiny"}, project / "log", cwd=project)
+    del stored.cells[1]  # papermill's own
+    stored.cells[2].source = TINY[2].replace("0.1451", "0.1449")
+    stored.cells[3].source = TINY[3].replace("[7]", "[8]")
+    stored.cells[4].source = TINY[4].replace("[0, 1, 4]", "[0, 1.1, 4]")
+    nbformat.write(stored, file)
+    (project / "figures" / "tiny" / "stale.csv").write_text("")
+
+    done = python("pytest", "--nbval", "-v", "tiny.ipynb", cwd=project)
+    verdicts = re.findall(r"^tiny.*? (PASSED|FAILED)", done.stdout, re.MULTILINE)
+    assert verdicts == ["PASSED", "PASSED", "PASSED", "FAILED", "FAILED", "FAILED"], done.text
+    assert set(re.findall(r"figures/tiny/(\S+):", done.text)) == {"count.csv", "curve.png", "stale.csv"}
+    assert not (project / "build").exists()
+
+
+def run_the_top(key, settings):
+    """The cells up to the last that is tagged `settings`, without a kernel."""
+    notebook, names = nbformat.read(NOTEBOOKS[key], 4), {}
+    last = notebook.cells.index(tagged(notebook, "settings")[-1])
+    for cell in notebook.cells[: last + 1]:
+        if cell.cell_type == "code":
+            exec(cell.source, names)
+        if "parameters" in cell.metadata.get("tags", []):
+            names |= settings
+
+
+@pytest.mark.parametrize("key", [*PAPERS, "hindsight"])
+def test_a_notebook_names_the_parameter_that_makes_no_sense(key, tmp_path, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    nonsense = chapter(key).NONSENSE
+    assert {name for _, name in nonsense} >= set(defaults(NOTEBOOKS[key])) - {"out"}
+    for settings, name in nonsense:
+        with pytest.raises(InputError, match=rf"\b{name}\b"):
+            run_the_top(key, settings | {"out": str(tmp_path)})

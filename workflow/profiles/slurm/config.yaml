@@ -1,0 +1,12 @@
+# .venv/bin/python -m pip install -e ".[slurm]"
+# ./run world --profile workflow/profiles/slurm
+# The project's folder must be on a file system that the nodes share. If your cluster needs them, add
+# slurm_account and slurm_partition under default-resources.
+executor: slurm
+jobs: 20
+latency-wait: 60
+# squeue works with or without Slurm's accounting.
+slurm-status-command: squeue
+default-resources:
+  mem_mb: 1000
+  runtime: 30

@@ -1,0 +1,45 @@
+"""./run book, pdf, slides and course: the editions for readers, teachers and students."""
+
+from verhulst_workflow.config import cells_tagged
+from verhulst_workflow.version import version
+
+ARTICLES = [f"build/pdf/{key}.pdf" for key in JOBS]
+CLASSES = [key for key, job in JOBS.items() if cells_tagged(job["file"], "slides")]
+# The book links to the PDFs only if they have been asked for, now or before. Then it keeps them up to date.
+LINKED = ARTICLES if "pdf" in sys.argv or Path("build/pdf/book.pdf").exists() else []
+
+
+rule book:
+    input:
+        chapters=EXECUTED.values(),
+        articles=LINKED,
+        ledger=rules.ledger.output,
+        pages=["data/README.md", "lib/README.md", *sorted(Path("docs").rglob("*.*"))],
+        code=WORKFLOW,
+    # Not the folder itself, which Snakemake would delete before a build that may fail.
+    output: touch("build/book/.built")
+    script: "../verhulst_workflow/book.py"
+
+
+rule pdf:
+    input: chapters=EXECUTED.values(), code=WORKFLOW
+    output: [update(file) for file in [*ARTICLES, "build/pdf/book.pdf"]]
+    params: chapters=list(JOBS), version=lambda wildcards: version(verhulst.__version__)
+    script: "../verhulst_workflow/printing/job.py"
+
+
+rule slides:
+    input: chapters=[EXECUTED[key] for key in CLASSES], code=WORKFLOW
+    output: [update(f"build/slides/{key}.pdf") for key in CLASSES]
+    params: chapters=CLASSES, version=lambda wildcards: version(verhulst.__version__)
+    script: "../verhulst_workflow/printing/job.py"
+
+
+rule course:
+    input:
+        notebooks=[job["file"] for job in JOBS.values()],
+        data=sorted(Path("data").rglob("*.*")),
+        code=[LIBRARY, *layout.sources("verhulst_outbreak"), *WORKFLOW],
+        packages=sorted(Path().glob("pyproject.toml")),
+    output: directory("build/course")
+    script: "../verhulst_workflow/course.py"

@@ -1,0 +1,76 @@
+"""The student edition: the notebooks without solutions, with all that they need beside them."""
+
+import re
+import shutil
+import tomllib
+from pathlib import Path
+
+from nbconvert import NotebookExporter
+from nbconvert.preprocessors import ClearOutputPreprocessor, TagRemovePreprocessor
+
+from verhulst_workflow.layout import copy_package
+from verhulst_workflow.storing import SCRIPTS
+
+_README = """# Verhulst: student edition
+
+Work through the notebooks in order. Each runs to its end as it stands, and the first six close with exercises.
+A coding exercise is followed by a cell that checks your answer and gives a hint.
+
+Keep this folder together: the notebooks use `data/`, `verhulst/` and `verhulst_outbreak/`.
+You need Python 3.11, 3.12 or 3.13, which python.org has. Open a terminal in this folder, and type:
+
+    python3 start.py
+
+On Windows, type `py start.py`. If you have several Pythons, name one: `python3.13 start.py`, or `py -3.13 start.py`.
+The first time, that installs what the notebooks need into `.venv`. Each time, it opens JupyterLab in your browser.
+Leave the terminal open while you work, and press Ctrl+C in it to stop.
+
+In a notebook, choose *Run All Cells* from the *Run* menu.
+A slider moves with the mouse, or with Shift and an arrow key.
+The figures and tables that you make are saved in `build/scratch/`.
+"""
+# The packages that only the workflow and the report use. Students get all the others, and JupyterLab.
+_NOT_FOR_STUDENTS = {
+    "jinja2",
+    "latex2mathml",
+    "markdown-it-py",
+    "mdit-py-plugins",
+    "nbconvert",
+    "nbformat",
+    "papermill",
+    "pooch",
+    "snakemake",
+    "tqdm",
+}
+
+
+def _requirements() -> str:
+    project = tomllib.loads(Path("pyproject.toml").read_text("utf-8"))["project"]
+    declared = project["dependencies"] + project["optional-dependencies"]["lab"]
+    needed = [line for line in declared if re.split(r"[<>=]", line)[0] not in _NOT_FOR_STUDENTS]
+    return "\n".join(needed) + "\n"
+
+
+def build(target: Path, notebooks: list[Path]) -> None:
+    exporter = NotebookExporter(
+        preprocessors=[
+            TagRemovePreprocessor(remove_cell_tags={"solution", *SCRIPTS}),
+            ClearOutputPreprocessor(),
+        ]
+    )
+    shutil.copytree("data", target / "data")
+    copy_package("verhulst", target)
+    copy_package("verhulst_outbreak", target, without=["report.py"])  # for notebooks 6 and 7
+    for file in ("requirements.lock", "LICENSE"):
+        shutil.copy(file, target)
+    shutil.copy(Path(__file__).with_name("start.py"), target)
+    (target / "requirements.txt").write_text(_requirements(), "utf-8")
+    (target / "README.md").write_text(_README, "utf-8")
+    for notebook in notebooks:
+        text, _resources = exporter.from_filename(str(notebook))
+        (target / notebook.name).write_text(str(text), "utf-8")
+
+
+if __name__ == "__main__":
+    job = globals()["snakemake"]
+    build(Path(job.output[0]), list(map(Path, job.input.notebooks)))

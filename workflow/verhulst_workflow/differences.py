@@ -1,0 +1,44 @@
+"""The book's page of the numbers that did not come back, by paper and by cause."""
+
+from html import escape
+
+import pandas as pd
+
+from verhulst._conventions import NO_MATHJAX
+from verhulst._tables import as_html
+from verhulst.claims import cause_lines, causes, standings
+from verhulst_workflow.ledger import tally
+
+_OPENING = """# Why numbers did not come back
+
+A printed number is **reproduced** if our own computation gives it. Otherwise it is **explained** if it
+comes back once a cause, such as a slip or another release of the counts, is put into the computation. The
+rest are **unexplained**: their cause is unknown, or only a conjecture. Each chapter shows its causes at
+work, and [the pipeline's page](docs/pipeline.md#the-ledger) has the rules."""
+
+
+def _scrolling(text: pd.DataFrame) -> str:
+    return f'<div class="scrolls">{as_html(text)}</div>'
+
+
+def _cause_sections(rows: pd.DataFrame) -> list[str]:
+    parts = []
+    for cause, (lead, reason) in zip(causes(rows)["cause"], cause_lines(rows), strict=True):
+        own = rows[rows["cause"] == cause].drop(columns=["paper", "reason", "cause"])
+        own = own.assign(standing=standings(own)).rename(columns={"explained": "with the cause"})
+        summary = "Show the number" if len(own) == 1 else f"Show the {len(own)} numbers"
+        parts.append(
+            f'<p class="{NO_MATHJAX}"><b>{escape(lead)}</b> {escape(reason)}</p>\n'
+            f'<details class="rows"><summary>{summary}</summary>{_scrolling(own)}</details>'
+        )
+    return parts
+
+
+def page(ledger: pd.DataFrame) -> str:
+    papers = tally(ledger)
+    summary = papers.rename(columns={"causes": "causes that explain"})  # conjectures are listed too, below
+    parts = [_OPENING, _scrolling(summary.astype(str))]
+    for key, rows in ledger.groupby("paper", sort=False):
+        parts.append(f"## {papers.loc[key, 'paper']}")
+        parts += _cause_sections(rows) or ["Every number is reproduced."]
+    return "\n\n".join(parts) + "\n"

@@ -1,0 +1,115 @@
+"""Run a notebook through papermill, and publish its files only if all of it ran."""
+
+import logging
+import os
+import shutil
+import sys
+import tempfile
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from verhulst._conventions import PDF_FOLDER
+from verhulst_workflow import agreement
+
+
+def _listing(executed: Path) -> Path:
+    """The file that lists what this notebook's last run wrote."""
+    return executed.with_suffix(".files")
+
+
+def forget_if_incomplete(executed: Path) -> None:
+    """Make Snakemake run a notebook again if a file that it wrote has gone.
+
+    The figures cannot be the rule's declared outputs: Snakemake deletes those before a job that may fail.
+    """
+    listing = _listing(executed)
+    if listing.exists():
+        written = listing.read_text("utf-8").splitlines()
+        if all(os.path.exists(file) for file in written):
+            return
+    executed.unlink(missing_ok=True)
+
+
+def retrying_kernel_start(start: Callable[[], Any], attempts: int = 4) -> Any:
+    """Jupyter picks a kernel's ports before the kernel opens them, and another kernel may take one meanwhile."""
+    for _ in range(attempts - 1):
+        try:
+            return start()
+        except RuntimeError as error:
+            if "Kernel died before replying" not in str(error):  # Jupyter has no class for this error
+                raise
+    return start()
+
+
+def execute(source: Path, executed: Path, parameters: dict[str, Any], log: Path, **options: Any) -> Any:
+    """papermill, with this environment's kernel, whose own messages go to `log`."""
+    import papermill
+    from jupyter_client.manager import AsyncKernelManager
+
+    class LoggingKernelManager(AsyncKernelManager):
+        async def start_kernel(self, **kwargs: Any) -> None:  # type: ignore[override]
+            with log.open("a") as messages:
+                await super().start_kernel(**kwargs, stderr=messages)
+
+    os.environ["JUPYTER_PATH"] = str(Path(sys.prefix) / "share" / "jupyter")  # or a user's own kernel wins
+    options.setdefault("progress_bar", False)
+    options.setdefault("request_save_on_cell_execute", False)
+    options.setdefault("autosave_cell_every", 0)
+    options.update(kernel_name="python3", kernel_manager_class=LoggingKernelManager)
+    start = partial(papermill.execute_notebook, source, executed, parameters, **options)
+    return retrying_kernel_start(start)
+
+
+def last_places(notebook: Any) -> dict[str, str]:
+    """Which cells are computed in each table that an executed notebook saved."""
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    return agreement.last_places(outputs)
+
+
+def publish(fresh: Path, target: Path, places: dict[str, str] | None = None) -> list[Path]:
+    """Move a run's files into place. Given its `last_places`, a stored file that agrees stays, so git sees nothing."""
+    target.mkdir(parents=True, exist_ok=True)
+    files = sorted(fresh.iterdir())
+    for file in files:
+        if places is None or agreement.file_difference(target / file.name, file, places):
+            shutil.move(file, target / file.name)
+    return [target / file.name for file in files]
+
+
+def run(source: Path, executed: Path, figures: Path, log: Path, parameters: dict[str, Any]) -> None:
+    from papermill import PapermillExecutionError
+
+    log.write_text("")
+    logging.basicConfig(filename=log, level=logging.INFO, format="%(message)s", encoding="utf-8")
+    with (
+        tempfile.TemporaryDirectory(dir=executed.parent) as staging,
+        tempfile.TemporaryDirectory(dir=executed.parent) as vectors,
+    ):
+        os.environ[PDF_FOLDER] = os.path.abspath(vectors)
+        try:
+            notebook = execute(source, executed, parameters | {"out": staging}, log, log_output=True)
+        except PapermillExecutionError as error:
+            logging.error("%s\n%s", error.source, error)
+            failed = shutil.move(executed, log.with_suffix(".ipynb"))
+            opening = error.source.splitlines()[0]
+            sys.exit(
+                f"{source} failed in cell In [{error.exec_count}], which begins: {opening}\n"
+                f"{error.ename}: {error.evalue}\n"
+                f"The log is {log}, the notebook as far as it ran is {failed}, and {figures} is unchanged."
+            )
+        written = publish(Path(staging), figures, last_places(notebook))
+        written += publish(Path(vectors), "build" / figures)
+    _listing(executed).write_text("\n".join(map(str, written)), "utf-8")
+
+
+if __name__ == "__main__":
+    job = globals()["snakemake"]
+    run(
+        Path(job.input.notebook),
+        Path(job.output[0]),
+        Path(job.params.figures),
+        Path(job.log[0]),
+        job.params.settings,
+    )

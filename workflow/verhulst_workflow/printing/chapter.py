@@ -1,0 +1,69 @@
+"""An executed notebook, with the files that its run wrote."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from verhulst import InputError
+from verhulst.claims import standings
+from verhulst_workflow import ledger
+from verhulst_workflow.storing import for_readers, has_other_settings, tags_of
+
+OTHER_SETTINGS = "This run has other settings than the text describes. Its figures and tables follow them."
+
+
+def reworded(text: str, cell: Any) -> str:
+    """With the phrases that the cell's metadata changes for print. In a phrase, an ellipsis stands for any words."""
+    for phrase, replacement in cell.metadata.get("in_print", {}).items():
+        pattern = r"\s+".join(".*?" if word == "…" else re.escape(word) for word in phrase.split())
+        text, count = re.subn(pattern, replacement.replace("\\", r"\\"), text, flags=re.DOTALL)
+        if not count:
+            raise InputError(
+                f"A cell's metadata has words for print in place of {phrase!r}, which the cell lacks."
+            )
+    return text
+
+
+@dataclass(frozen=True)
+class Chapter:
+    key: str
+    notebook: Any
+
+    @classmethod
+    def read(cls, key: str, executed: Path) -> "Chapter":
+        return cls(key, for_readers(executed))
+
+    @property
+    def has_other_settings(self) -> bool:
+        return has_other_settings(self.notebook)
+
+    @property
+    def opening(self) -> tuple[str, str, str]:
+        """The first cell's title, its line in italics if it has one, and the rest."""
+        first = self.notebook.cells[0]
+        pattern = r"# (.+?)(?:\n+|$)(?:\*([^*]+)\*\n+)?(.*)"
+        if first.cell_type == "markdown" and (parts := re.match(pattern, first.source, re.DOTALL)):
+            return parts[1], " ".join((parts[2] or "").split()), parts[3]
+        return self.key, "", first.source if first.cell_type == "markdown" else ""
+
+    def script(self, tag: str) -> str:
+        """The words of the raw cell with this tag."""
+        return "\n\n".join(cell.source for cell in self.notebook.cells if tag in tags_of(cell))
+
+    def vector_figure(self, name: str) -> Path:
+        return Path("build/figures", self.key, f"{name}.pdf")
+
+    @property
+    def tally(self) -> str:
+        """Its part of the ledger in a sentence, if this run checked a paper's numbers."""
+        file = Path("figures", self.key, "claims.csv")
+        if self.has_other_settings or not file.exists():
+            return ""
+        claims = ledger.read(file)
+        counts = standings(claims).value_counts()
+        found = [counts.get(standing, 0) for standing in ("reproduced", "explained", "unexplained")]
+        return (
+            f"The paper prints {len(claims)} numbers that we can check. Reproduced: {found[0]}. "
+            f"Explained, by putting a cause into the computation: {found[1]}. Unexplained: {found[2]}."
+        )
