@@ -25,6 +25,9 @@ WITH_SLIDERS = [*PAPERS, "hindsight"]
 PACKAGES = ["lib", "outbreak", "workflow"]
 WORKFLOW = [*PACKAGES, "Snakefile", "requirements.lock"]
 
+# The trials install much that they never import. Python compiles the rest on first use.
+os.environ.setdefault("PIP_COMPILE", "false")
+
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=40)
 settings.load_profile("seeded")
 
@@ -68,6 +71,13 @@ def shaken_run(tmp_path_factory):
     assert 0 < (read_counts(project / file) / read_counts(ROOT / file) - 1).abs().max() < 2 * shake
     snakemake(project, NPY_DISABLE_CPU_FEATURES=" ".join(__cpu_dispatch__))
     return project
+
+
+@pytest.fixture(scope="session")
+def editions(shaken_run):
+    """That project, with its PDFs, its slides and its book."""
+    snakemake(shaken_run, "pdf", "slides", "book")
+    return shaken_run
 
 
 def chapter(key):

@@ -1,10 +1,8 @@
-"""The book, built from the stored notebooks and opened from disk in a real browser."""
+"""The book, built by its rule and opened from disk in a real browser."""
 
-import os
 import re
-from concurrent.futures import ProcessPoolExecutor
+from contextlib import chdir
 from html import unescape
-from multiprocessing import get_context
 from urllib.parse import unquote, urlsplit
 
 import pandas as pd
@@ -14,20 +12,12 @@ from conftest import NOTEBOOKS, ROOT, WITH_SLIDERS, copy_project
 
 from verhulst_workflow import book as book_builder
 
-pytestmark = pytest.mark.xdist_group("book")  # built once
-
-
-def build(project, target, notebooks):
-    """In a new process, since Sphinx keeps state from one build to the next."""
-    with ProcessPoolExecutor(1, get_context("spawn"), os.chdir, (project,)) as pool:
-        return pool.submit(book_builder.build, target, dict.fromkeys(notebooks)).result()
+pytestmark = pytest.mark.xdist_group("shaken run")
 
 
 @pytest.fixture(scope="module")
-def book(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("the book")
-    assert build(ROOT, folder, NOTEBOOKS.values()) == 0
-    return folder
+def book(editions):
+    return editions / "build" / "book"
 
 
 @pytest.fixture(scope="module")
@@ -60,7 +50,8 @@ def test_a_broken_link_fails_the_build_and_keeps_the_old_book(book, tmp_path, ca
     project = copy_project(tmp_path, ["docs", "data", "figures", "lib/README.md"])
     with (project / "docs" / "inputs.md").open("a") as page:
         page.write("\nSee [nothing](nowhere.md).\n")
-    assert build(project, book, [NOTEBOOKS["your_outbreak"]]) != 0
+    with chdir(project):
+        assert book_builder.build(book, {NOTEBOOKS["your_outbreak"]: None}) != 0
     assert "nowhere" in capfd.readouterr().err
     assert (book / "notebooks" / f"{NOTEBOOKS['batista'].stem}.html").exists()
 

@@ -4,6 +4,8 @@ import os
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from itertools import product
 
 import pytest
 from conftest import QUICKEST_PAPER, ROOT, differences_from_stored, keep_only, python
@@ -38,11 +40,11 @@ def resolved(platform, version):
     return python("uv", "pip", "compile", "--quiet", *target, *wheels_only, LOCK.name, cwd=ROOT)
 
 
-@pytest.mark.parametrize("version", ["3.11", "3.12", "3.13"])
-@pytest.mark.parametrize("platform", PLATFORMS)
-def test_every_pin_has_a_wheel(platform, version):
-    done = resolved(platform, version)
-    assert done.returncode == 0, done.text
+def test_every_pin_has_a_wheel():
+    targets = list(product(PLATFORMS, ["3.11", "3.12", "3.13"]))
+    with ThreadPoolExecutor(5) as pool:  # each mostly waits for the package index
+        found = dict(zip(targets, pool.map(lambda target: resolved(*target), targets), strict=True))
+    assert {target: done.text for target, done in found.items() if done.returncode} == {}
 
 
 def test_the_check_of_wheels_can_fail():

@@ -6,7 +6,7 @@ from contextlib import chdir
 import nbformat
 import pypdfium2
 import pytest
-from conftest import NOTEBOOKS, PAPERS, ROOT, snakemake, tagged
+from conftest import NOTEBOOKS, PAPERS, ROOT, tagged
 
 import verhulst
 from verhulst.claims import standings
@@ -24,15 +24,9 @@ def text_of(file):
     return " ".join(" ".join(pages).replace("\ufffe", "").split())  # that is a hyphen at a line's end
 
 
-@pytest.fixture(scope="module")
-def project(shaken_run):
-    snakemake(shaken_run, "pdf", "slides", "book")
-    return shaken_run
-
-
 @pytest.mark.parametrize("key", NOTEBOOKS)
-def test_an_article_has_its_parts_and_nothing_that_needs_a_screen(project, key):
-    file = project / "build" / "pdf" / f"{key}.pdf"
+def test_an_article_has_its_parts_and_nothing_that_needs_a_screen(editions, key):
+    file = editions / "build" / "pdf" / f"{key}.pdf"
     text, notebook = text_of(file), nbformat.read(NOTEBOOKS[key], 4)
     assert all(part in text for part in ["Abstract", f"Verhulst {verhulst.__version__}", "References"])
     prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
@@ -51,46 +45,46 @@ def test_an_article_has_its_parts_and_nothing_that_needs_a_screen(project, key):
     assert pypdfium2.raw.FPDF_PAGEOBJ_IMAGE not in kinds
 
 
-def test_a_still_says_where_its_slider_stood_and_a_causes_table_names_it(project):
-    text = text_of(project / "build" / "pdf" / "postnikov.pdf")
+def test_a_still_says_where_its_slider_stood_and_a_causes_table_names_it(editions):
+    text = text_of(editions / "build" / "pdf" / "postnikov.pdf")
     assert "(number of components: 2; AAD" in text
     assert "The cause that is tried: five parameters held." in text
 
 
-def test_nothing_runs_off_a_page_or_a_slide(project):
-    for file in [project / "build" / "pdf" / "book.pdf", *(project / "build" / "slides").iterdir()]:
+def test_nothing_runs_off_a_page_or_a_slide(editions):
+    for file in [editions / "build" / "pdf" / "book.pdf", *(editions / "build" / "slides").iterdir()]:
         for number, page in enumerate(pypdfium2.PdfDocument(file), start=1):
             picture = page.render(scale=0.5, grayscale=True).to_numpy().squeeze()
             edges = [picture[:, :12], picture[:, -12:], picture[:5], picture[-5:]]
             assert all(edge.min() == edge.max() for edge in edges), (file.name, number)
 
 
-def test_the_book_lists_every_chapter_and_the_html_links_to_each(project):
-    book = pypdfium2.PdfDocument(project / "build" / "pdf" / "book.pdf")
+def test_the_book_lists_every_chapter_and_the_html_links_to_each(editions):
+    book = pypdfium2.PdfDocument(editions / "build" / "pdf" / "book.pdf")
     assert sum(entry.level == 0 for entry in book.get_toc()) == len(NOTEBOOKS)
     for key, notebook in NOTEBOOKS.items():
-        page = project / "build" / "book" / "notebooks" / f"{notebook.stem}.html"
+        page = editions / "build" / "book" / "notebooks" / f"{notebook.stem}.html"
         html = page.read_text("utf-8")
         linked = page.parent / re.search(rf'href="([^"]+/{key}\.pdf)"', html)[1]
-        assert linked.read_bytes() == (project / "build" / "pdf" / f"{key}.pdf").read_bytes()
+        assert linked.read_bytes() == (editions / "build" / "pdf" / f"{key}.pdf").read_bytes()
         assert "What do you predict?" not in html
 
 
-def test_each_class_has_a_deck_with_every_slide_of_its_script(project):
-    assert {file.stem for file in (project / "build" / "slides").iterdir()} == set(CLASSES)
+def test_each_class_has_a_deck_with_every_slide_of_its_script(editions):
+    assert {file.stem for file in (editions / "build" / "slides").iterdir()} == set(CLASSES)
     for key in CLASSES:
-        file = project / "build" / "slides" / f"{key}.pdf"
+        file = editions / "build" / "slides" / f"{key}.pdf"
         (script,) = tagged(nbformat.read(NOTEBOOKS[key], 4), "slides")
         assert len(pypdfium2.PdfDocument(file)) == 1 + len(re.findall("^## ", script.source, re.MULTILINE))
         assert text_of(file).count("What do you predict?") >= 2 and "@" not in text_of(file)
 
 
-def typeset(edition, project, folder, change):
+def typeset(edition, editions, folder, change):
     """Notebook 1's run, after a change to its words."""
-    notebook = nbformat.read(project / "build" / "notebooks" / NOTEBOOKS["batista"].name, 4)
+    notebook = nbformat.read(editions / "build" / "notebooks" / NOTEBOOKS["batista"].name, 4)
     change(notebook)
     nbformat.write(notebook, folder / "changed.ipynb")
-    with chdir(project):
+    with chdir(editions):
         job.typeset(edition, folder, {"batista": folder / "changed.ipynb"}, "a version")
 
 
@@ -106,34 +100,34 @@ def typeset(edition, project, folder, change):
         ("@movie one", "none of those"),
     ],
 )
-def test_a_bad_slide_is_named_and_the_old_deck_is_kept(project, tmp_path, script, message):
+def test_a_bad_slide_is_named_and_the_old_deck_is_kept(editions, tmp_path, script, message):
     (tmp_path / "batista.pdf").write_text("the old deck")
     with pytest.raises(SystemExit, match=message):
         typeset(
             "slides",
-            project,
+            editions,
             tmp_path,
             lambda nb: tagged(nb, "slides")[0].update(source=f"## A slide\n{script}"),
         )
     assert (tmp_path / "batista.pdf").read_text() == "the old deck"
 
 
-def test_words_for_print_cannot_outlive_their_sentence(project, tmp_path):
+def test_words_for_print_cannot_outlive_their_sentence(editions, tmp_path):
     with pytest.raises(SystemExit, match="'gone'"):
-        typeset("pdf", project, tmp_path, lambda nb: nb.cells[0].metadata.update(in_print={"gone": ""}))
+        typeset("pdf", editions, tmp_path, lambda nb: nb.cells[0].metadata.update(in_print={"gone": ""}))
 
 
-def test_another_runs_text_stays_text_and_the_papers_findings_go(project, tmp_path):
+def test_another_runs_text_stays_text_and_the_papers_findings_go(editions, tmp_path):
     def change(notebook):
         printed = f"Changed from the paper: {AWKWARD}"
         notebook.cells[1].outputs = [nbformat.v4.new_output("stream", name="stdout", text=printed)]
 
-    typeset("pdf", project, tmp_path, change)
+    typeset("pdf", editions, tmp_path, change)
     text = text_of(tmp_path / "batista.pdf")
     assert AWKWARD in text and "other settings" in text
     assert "Reproduced:" not in text and "Peak dates one day late" not in text.split("Published beside")[0]
     assert "Errors from the next row Table 6" not in text
 
-    typeset("slides", project, tmp_path, change)
+    typeset("slides", editions, tmp_path, change)
     text = text_of(tmp_path / "batista.pdf")
     assert "other settings" in text and "Did the paper come back?" not in text

@@ -94,14 +94,15 @@ def test_only_what_changed_runs_again_and_failure_loses_nothing(project):
 def test_the_world_is_scored_in_parts(project):
     shutil.copy(ROOT / "data" / "hub_countries.txt", project / "data")
     days = pd.date_range("2021-02-01", periods=70)
+    names = ["Austria", "Chad", "Italy"]
     made_up = [
-        pd.DataFrame({"Date": days, "Country": name, "Confirmed": np.arange(70) ** 2}) for name in "ABC"
+        pd.DataFrame({"Date": days, "Country": name, "Confirmed": np.arange(70) ** 2}) for name in names
     ]
     (project / "build" / "downloads").mkdir(parents=True)
     pd.concat(made_up).to_csv(project / "build" / "downloads" / "countries-aggregated.csv")
     done = python("snakemake", "--cores", 2, "world", "--config", "world_jobs=2", cwd=project)
     assert done.returncode == 0, done.text
-    assert list(pd.read_csv(project / "build" / "world" / "scores.csv")["country"].unique()) == list("ABC")
+    assert list(pd.read_csv(project / "build" / "world" / "scores.csv")["country"].unique()) == names
 
 
 def test_calibration_makes_the_shipped_weights_again_and_only_in_build(downloads, tmp_path):
