@@ -13,6 +13,9 @@ from nbval.plugin import IPyNbCell, IPyNbFile
 from verhulst_workflow import agreement, notebooks
 from verhulst_workflow.config import validated
 
+# A user's own paper may well need the other packages, say for a publisher's file.
+ON_THE_LIBRARY_ALONE = {"batista", "pelinovsky2020", "pelinovsky2022", "cherniha", "postnikov"}
+
 
 class Cell(IPyNbCell):
     def compare_outputs(self, test, ref, skip_compare=None):
@@ -93,7 +96,7 @@ class Notebook(IPyNbFile):
         for key, entry in configuration(root)["notebooks"].items():
             if root / entry["file"] == self.path:
                 yield Files.from_parent(self, name=f"figures of {key}", key=key)
-                if (root / "data" / "published" / f"{key}.csv").exists():
+                if key in ON_THE_LIBRARY_ALONE:
                     yield Imports.from_parent(self, name=f"imports of {key}")
 
 

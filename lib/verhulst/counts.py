@@ -18,7 +18,7 @@ __all__ = ["first_wave", "read_counts", "window"]
 # The two layouts in data/counts/.
 _DATE = "(?:19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}"
 _NAME = r'[^\W\d][^,"\n\0]*(?<!\s)'
-_COUNT = "(?:0|[1-9][0-9]{0,14})"
+_COUNT = "(?:0|[1-9][0-9]{0,9})"
 _TIDY = re.compile(
     f"date,cases\n(?:{_DATE},{_COUNT}\n)++|date,region,cases,deaths\n(?:{_DATE},{_NAME},{_COUNT},{_COUNT}?\n)++"
 )

@@ -1,4 +1,4 @@
-"""Solvers for the models that are more than one growth curve. Read each with the notebook that uses it."""
+"""Solvers for the models that are more than one growth curve."""
 
 from collections.abc import Callable
 from functools import partial
@@ -16,9 +16,12 @@ from verhulst._arrays import Array
 
 __all__ = ["high_mortality", "sir", "spread", "stochastic_logistic"]
 
+# For high_mortality.
 _POINTS_PER_TIME_SCALE = 30  # a spline's error goes as the fourth power of its step: about 1e-6
 _FEWEST_POINTS, _MOST_POINTS = 50, 100_000
 _LARGEST_LOG = 600  # leaves room to integrate its exponential without overflow
+
+# For spread.
 # The Laplacian decays at up to 4 d / spacing^2 in each dimension, and SciPy's Runge-Kutta method is stable
 # while rate * step is under 3.3. That allows 0.83 spacing^2 / d; we stay a little inside it.
 _STABLE_STEP = 0.6

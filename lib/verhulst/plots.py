@@ -74,7 +74,6 @@ _RC_PARAMS: dict[Any, Any] = {
     "legend.frameon": False,
 }
 
-
 # The sizes of a figure, in inches. Set by eye.
 _SINGLE_PANEL_WIDTH = 8
 _SINGLE_PANEL_HEIGHT = 3.8

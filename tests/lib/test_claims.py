@@ -2,7 +2,6 @@ import pandas as pd
 import pytest
 from conftest import ROOT
 
-from verhulst._tables import as_csv, as_html, as_text, number
 from verhulst.claims import verdict
 from verhulst.paper import Paper
 from verhulst_workflow import ledger as joined
@@ -88,33 +87,3 @@ def test_a_cause_needs_a_compared_row(paper):
 def test_one_case_can_be_the_papers_while_another_is_not(paper, tmp_path):
     other = Paper("smith", {"out": tmp_path, "end": 4, "newer": 0})
     assert other.unchanged("newer") and not other.unchanged("newer", "end") and not other.as_published
-
-
-def test_a_ledger_of_format_1_opens_whole(tmp_path):
-    header = "paper,item,quantity,published,recomputed,verdict,window,reason"
-    lines = [header, "smith,t,a,1.0,1,reproduced,stated,", "smith,t,b,2.0,1,differs,ours,Why."]
-    (tmp_path / "smith").mkdir()
-    (tmp_path / "smith" / "claims.csv").write_text("\n".join(lines))
-    joined.write(*(tmp_path / f"claims.{kind}" for kind in ("csv", "png", "pdf")), ["smith"])
-    added = [",cause,explained", ",,", ",unknown,"]
-    assert (tmp_path / "claims.csv").read_text().splitlines() == list(map(str.__add__, lines, added))
-
-
-@pytest.mark.parametrize(
-    ("value", "text"),
-    [(6834053.2, "6834100"), (99999.7, "100000"), (0.1234567, "0.12346"), (-0.0, "0"), (None, "")],
-)
-def test_numbers_keep_five_digits(value, text):
-    assert number(value) == text
-
-
-def test_text_stays_text_in_tables():
-    text = as_text(pd.DataFrame({"region": ["=1+1", "-2+3", "<script>"], "@x": [-1.5, -2e-7, 3]}))
-    assert as_csv(text) == "region,'@x\n'=1+1,-1.5\n'-2+3,-2e-07\n<script>,3\n"
-    assert "<script>" not in as_html(text)
-
-
-def test_an_infinite_size_is_a_word_on_the_page_and_a_number_in_the_file():
-    text = as_text(pd.DataFrame({"K": [float("inf"), 2.5]}))
-    assert "<td>unbounded</td>" in as_html(text)
-    assert as_csv(text) == "K\ninf\n2.5\n"

@@ -2,13 +2,14 @@
 
 import json
 import re
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
 import pytest
+from made_up_notebook import notebook
 
-from verhulst._vega import specification
-from verhulst.sliders import Frames, Panel, Slider
+from verhulst.sliders import Panel, Slider
 from verhulst_workflow.agreement.charts import chart_difference
 
 DAYS = pd.date_range("2020-03-01", periods=5)
@@ -22,7 +23,9 @@ def chart(factor=1.0, dates=DAYS, label="model", yscale="linear", note="total ab
         panel.line(dates, factor * height * np.arange(1, 6) ** power, label=label)
         return [panel], note.format(factor * height * 10.15)
 
-    spec = specification(Frames(view, SLIDERS), "A place", "A caption.")
+    with TemporaryDirectory() as out, notebook(out) as (paper, outputs):
+        paper.slider("slider", view, SLIDERS, "A caption.", "A place")
+    spec = outputs[0]["data"]["application/vnd.vegalite.v5+json"]
     return json.loads(json.dumps(spec, allow_nan=False))
 
 

@@ -2,16 +2,18 @@
 
 import io
 import itertools
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
+from made_up_notebook import notebook
 from PIL import Image
 
-from verhulst import paper, plots
-from verhulst._figures import Drawing
+from verhulst import plots
 from verhulst_workflow import agreement
 from verhulst_workflow.agreement.numbers import sentence_difference
 from verhulst_workflow.agreement.pictures import picture_difference
@@ -23,16 +25,8 @@ def agrees(tmp_path_factory):
     folder = tmp_path_factory.mktemp("tables")
 
     def outputs(name, table, **options):
-        shown = []
-
-        def display(data, metadata, raw):
-            shown.append({"output_type": "display_data", "data": data, "metadata": metadata})
-
-        with pytest.MonkeyPatch.context() as patch:
-            patch.setattr("verhulst._display.display", display)
-            paper.Paper("made_up", {"out": folder / name}).table(
-                "t", pd.DataFrame(table), "A table.", **options
-            )
+        with notebook(folder / name) as (paper, shown):
+            paper.table("t", pd.DataFrame(table), "A table.", **options)
         return shown
 
     def compare(stored, fresh, **options):
@@ -143,7 +137,9 @@ def drawing(
     plots.points(ax, np.delete(t + shift, missing), np.delete(curve + 5 * np.sin(7 * t), missing))
     ax.fill_between(t, curve - 8, curve + 8, alpha=0.12, lw=0, color="#0072B2", visible=band)
     ax.text(1.3, 70, note, fontsize="small")
-    return Drawing(fig).png()
+    with TemporaryDirectory() as out, notebook(out) as (paper, _):
+        paper.figure("curve", fig, "A curve.")
+        return Path(out, "curve.png").read_bytes()
 
 
 def without_labels(png):

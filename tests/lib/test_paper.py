@@ -1,0 +1,75 @@
+"""The tables and figures that a notebook shows and saves."""
+
+import pandas as pd
+import pytest
+from made_up_notebook import notebook
+
+from verhulst import plots
+
+
+def page_and_file(folder, columns):
+    with notebook(folder) as (paper, outputs):
+        paper.table("t", pd.DataFrame(columns), "A table.")
+    return outputs[-1]["data"]["text/html"], (folder / "t.csv").read_text()
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [(6834053.2, "6834100"), (99999.7, "100000"), (0.1234567, "0.12346"), (-0.0, "0"), (None, "")],
+)
+def test_numbers_keep_five_digits(tmp_path, value, text):
+    _, file = page_and_file(tmp_path, {"name": ["K"], "value": [value]})
+    assert file == f"name,value\nK,{text}\n"
+
+
+def test_text_stays_text_in_tables(tmp_path):
+    page, file = page_and_file(tmp_path, {"region": ["=1+1", "-2+3", "<script>"], "@x": [-1.5, -2e-7, 3]})
+    assert file == "region,'@x\n'=1+1,-1.5\n'-2+3,-2e-07\n<script>,3\n"
+    assert "<script>" not in page and "&lt;script&gt;" in page
+
+
+def test_an_infinite_size_is_a_word_on_the_page_and_a_number_in_the_file(tmp_path):
+    page, file = page_and_file(tmp_path, {"K": [float("inf"), 2.5]})
+    assert "<td>unbounded</td>" in page
+    assert file == "K\ninf\n2.5\n"
+
+
+def test_a_vector_figure_holds_no_picture_and_is_the_same_every_time(tmp_path, monkeypatch):
+    monkeypatch.setenv("VERHULST_PDF_FOLDER", str(tmp_path))
+    with notebook(tmp_path) as (paper, _):
+        for name in ("first", "second"):
+            fig, ax = plots.panels("A title")
+            ax.plot([0, 1, 4])
+            paper.figure(name, fig, "A figure.", "A place")
+    pdf = (tmp_path / "first.pdf").read_bytes()
+    assert pdf.startswith(b"%PDF") and b"/Subtype /Image" not in pdf and b"CreationDate" not in pdf
+    assert pdf == (tmp_path / "second.pdf").read_bytes()
+
+
+def counts(name, first="2020-12-01", days=20):
+    return pd.Series(1.0, pd.date_range(first, periods=days), name=name)
+
+
+@pytest.mark.parametrize(
+    ("series", "expected"),
+    [
+        ([counts("Chad")], "Chad, 2020"),
+        (
+            [counts("Chad"), counts("Peru", days=40), counts("Chad"), counts("Fiji")],
+            "Chad, Peru and Fiji, 2020–2021",
+        ),
+        ([counts(f"Region {n}") for n in range(12)], "12 places, 2020"),
+        ([pd.Series([1, 2], name="Well\nA1")], "Well A1"),
+    ],
+)
+def test_the_place_and_the_year(series, expected):
+    assert plots.place(*series) == expected
+
+
+def test_a_date_axis_gives_each_year_once(tmp_path):
+    fig, ax = plots.panels()
+    ax.plot(counts("Chad", days=70))
+    with notebook(tmp_path) as (paper, _):
+        paper.figure("f", fig, "A figure.")
+    labels = [label.get_text() for label in ax.get_xticklabels()]
+    assert [label for label in labels if "\n" in label] == ["01 Dec\n2020", "01 Jan\n2021"]
