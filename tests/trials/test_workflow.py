@@ -137,15 +137,18 @@ def test_a_bad_config_stops_the_run_with_one_message(project):
     assert "Traceback" not in done.text
 
 
-def test_a_kernel_whose_port_was_taken_starts_again(tmp_path, monkeypatch):
+@pytest.mark.parametrize("earlier_ports", [0, 1], ids=["shell, and it dies", "IOPub, and it hangs"])
+def test_a_kernel_whose_port_was_taken_starts_again(tmp_path, monkeypatch, earlier_ports):
     cells = [nbformat.v4.new_code_cell("print(6 * 7)")]
     notebook = nbformat.v4.new_notebook(cells=cells, metadata={"language_info": {"name": "python"}})
     nbformat.write(notebook, tmp_path / "tiny.ipynb")
     with socket.create_server(("127.0.0.1", 0)) as rival:
-        taken, find = [rival.getsockname()[1]], LocalPortCache.find_available_port
+        taken, find = [rival.getsockname()[1], *[None] * earlier_ports], LocalPortCache.find_available_port
         monkeypatch.setattr(
-            LocalPortCache, "find_available_port", lambda *a: taken.pop() if taken else find(*a)
+            LocalPortCache, "find_available_port", lambda *a: (taken and taken.pop()) or find(*a)
         )
-        run = notebooks.execute(tmp_path / "tiny.ipynb", tmp_path / "run.ipynb", {}, tmp_path / "log")
+        run = notebooks.execute(
+            tmp_path / "tiny.ipynb", tmp_path / "run.ipynb", {}, tmp_path / "log", start_timeout=15
+        )
     assert "ZMQError" in (tmp_path / "log").read_text("utf-8")
     assert printed_by(run.cells[0]) == "42\n"

@@ -13,6 +13,9 @@ from typing import Any
 from verhulst._conventions import PDF_FOLDER
 from verhulst_workflow import agreement
 
+# A kernel whose port is taken dies or hangs, by which port it is. Jupyter has no class for these errors.
+_NO_KERNEL = ("Kernel died before replying", "Kernel didn't respond")
+
 
 def _listing(executed: Path) -> Path:
     """The file that lists what this notebook's last run wrote."""
@@ -38,7 +41,7 @@ def retrying_kernel_start(start: Callable[[], Any], attempts: int = 4) -> Any:
         try:
             return start()
         except RuntimeError as error:
-            if "Kernel died before replying" not in str(error):  # Jupyter has no class for this error
+            if not str(error).startswith(_NO_KERNEL):
                 raise
     return start()
 
