@@ -46,6 +46,7 @@ def test_github_pages_will_serve_the_folders_with_an_underscore(book):
     assert (book / "_static").is_dir() and (book / ".nojekyll").exists()
 
 
+@pytest.mark.filterwarnings("ignore::sphinx.deprecation.RemovedInSphinx11Warning")  # from its extensions
 def test_a_broken_link_fails_the_build_and_keeps_the_old_book(book, tmp_path, capfd):
     project = copy_project(tmp_path, ["docs", "data", "figures", "lib/README.md"])
     with (project / "docs" / "inputs.md").open("a") as page:
