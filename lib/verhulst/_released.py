@@ -81,6 +81,5 @@ class _Aliases(MetaPathFinder, Loader):
         return PathFinder.find_spec(name, [str(library)])
 
 
-sys.meta_path.insert(
-    0, _Aliases()
-)  # first, or a folder that holds only an earlier release's __pycache__ would win
+# First, or a folder that holds only an earlier release's __pycache__ would win.
+sys.meta_path.insert(0, _Aliases())

@@ -9,7 +9,7 @@ import nbformat
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import ROOT, WORKFLOW, copy_project, printed_by, python
+from conftest import ROOT, WORKFLOW, copy_project, printed_by, python, snakemake
 from jupyter_client.connect import LocalPortCache
 
 from verhulst_workflow import notebooks
@@ -41,42 +41,42 @@ def project(tmp_path):
     return folder
 
 
-def snakemake(project, *args):
+def run_both(project, *args):
     return python("snakemake", "--cores", 2, "one", "two", *args, cwd=project)
 
 
 def pending(project):
-    return set(re.findall(r"rule (\w+):", snakemake(project, "-n").text))
+    return set(re.findall(r"rule (\w+):", run_both(project, "-n").text))
 
 
 def test_only_what_changed_runs_again_and_failure_loses_nothing(project):
     table = project / "figures" / "one" / "table1_x.csv"
-    assert snakemake(project).returncode == 0
+    assert run_both(project).returncode == 0
     assert pending(project) == set()
 
     (project / "data" / "counts" / "two.csv").write_text("2")
     assert pending(project) == {"two"}
-    assert snakemake(project).returncode == 0
+    assert run_both(project).returncode == 0
 
     awkward = 'Côte d\'Ivoire {x} $(y) "01001" & %PATH%'
     configure(project, one={"region": awkward, "scale": 1e-5})
     assert pending(project) == {"one"}
-    assert snakemake(project).returncode == 0
+    assert run_both(project).returncode == 0
     good = table.read_text("utf-8")
     assert good == repr(["1", awkward, 1e-5, "2020-03-01"])
 
     configure(project, one={"scale": 0})
-    failed = snakemake(project)
+    failed = run_both(project)
     assert failed.returncode != 0
     assert "failed in cell In [4], which begins: 1 / scale" in failed.text
     assert "ZeroDivisionError" in (project / "build" / "logs" / "one.log").read_text()
     assert table.read_text("utf-8") == good
 
     configure(project)
-    assert snakemake(project).returncode == 0
+    assert run_both(project).returncode == 0
     table.unlink()
     assert pending(project) == {"one"}
-    assert snakemake(project).returncode == 0
+    assert run_both(project).returncode == 0
     assert table.exists()
 
     for file, again in [
@@ -88,7 +88,7 @@ def test_only_what_changed_runs_again_and_failure_loses_nothing(project):
         with (project / file).open("a") as code:
             code.write("# changed\n")
         assert pending(project) == again, file
-        assert snakemake(project, "--touch").returncode == 0
+        assert run_both(project, "--touch").returncode == 0
 
 
 def test_the_world_is_scored_in_parts(project):
@@ -100,8 +100,7 @@ def test_the_world_is_scored_in_parts(project):
     ]
     (project / "build" / "downloads").mkdir(parents=True)
     pd.concat(made_up).to_csv(project / "build" / "downloads" / "countries-aggregated.csv")
-    done = python("snakemake", "--cores", 2, "world", "--config", "world_jobs=2", cwd=project)
-    assert done.returncode == 0, done.text
+    snakemake(project, "world", "--config", "world_jobs=2")
     assert list(pd.read_csv(project / "build" / "world" / "scores.csv")["country"].unique()) == names
 
 
@@ -109,8 +108,7 @@ def test_calibration_makes_the_shipped_weights_again_and_only_in_build(downloads
     project = copy_project(tmp_path)
     shipped = project / "outbreak" / "verhulst_outbreak" / "forecasting"
     before = {file: file.stat().st_mtime_ns for file in shipped.glob("*.json")}
-    done = python("snakemake", "--cores", 1, "calibration", cwd=project)
-    assert done.returncode == 0, done.text
+    snakemake(project, "calibration")
     assert before == {file: file.stat().st_mtime_ns for file in shipped.glob("*.json")}
 
     def both(name):
@@ -131,7 +129,7 @@ def test_a_bad_config_stops_the_run_with_one_message(project):
     (project / "config.yaml").write_text(
         "notebooks:\n  one:\n    file: one.ipynb\n    parameters: {region: NO}"
     )
-    done = snakemake(project)
+    done = run_both(project)
     assert done.returncode != 0
     assert "one.region must be like 'NO', not False. Put it in quotes." in done.text
     assert "Traceback" not in done.text

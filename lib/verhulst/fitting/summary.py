@@ -8,7 +8,7 @@ import pandas as pd
 from verhulst._oddities import is_level
 from verhulst.curves import MODELS
 from verhulst.fitting.profile import UNBOUNDED
-from verhulst.series import DAY, label
+from verhulst.series import DAY, label, span
 
 if TYPE_CHECKING:
     from verhulst.fitting.result import Fit
@@ -59,7 +59,6 @@ def _rounded(estimate: float, digits: int = 4) -> str:
 def _model_lines(fit: "Fit") -> list[str]:
     model, index = MODELS[fit.model], fit.cases.index
     used = fit.reports.index.intersection(index)
-    first, last = label(used[0]), label(used[-1])
     curve = f"a sum of {fit.waves} {fit.model} waves, each" if fit.waves > 1 else f"one {fit.model} wave"
     if fit.peaks < fit.waves:
         peaks = "one peak" if fit.peaks == 1 else f"{fit.peaks} peaks"
@@ -68,7 +67,7 @@ def _model_lines(fit: "Fit") -> list[str]:
     return [
         f"Model: {curve} with {model.equation}",
         f"  {model.solution}{clock}",
-        f"Fitted by {METHODS[fit.method]}: {len(used):,} counts, {first} to {last}, RSS {fit.rss:.4g}",
+        f"Fitted by {METHODS[fit.method]}: {len(used):,} counts, {span(used)}, RSS {fit.rss:.4g}",
     ]
 
 

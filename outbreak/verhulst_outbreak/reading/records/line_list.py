@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from verhulst import InputError
-from verhulst.series import elapsed, label
+from verhulst.series import elapsed, label, span
 from verhulst_outbreak.reading.records.layouts import require_no_mistyped_date
 from verhulst_outbreak.reading.selection import is_identifier
 from verhulst_outbreak.reading.times import TimedSelection
@@ -21,7 +21,7 @@ def _all_periods(timed: TimedSelection, times: pd.Index) -> pd.Index:
     """Every day, week or month from the first of the sorted `times` to the last."""
     steps = np.diff(elapsed(times, times[0]))
     if steps.sum() > _MAX_PERIODS:
-        raise InputError(f"The times run from {label(times[0])} to {label(times[-1])}. Is one mistyped?")
+        raise InputError(f"The times run from {span(times)}. Is one mistyped?")
     if not isinstance(times, pd.DatetimeIndex):
         return times if (steps % 1).any() else pd.Index(times[0] + np.arange(steps.sum() + 1))
 
