@@ -20,6 +20,7 @@ ROOT = Path(__file__).resolve().parents[1]
 ENTRIES = yaml.safe_load((ROOT / "config.yaml").read_text("utf-8"))["notebooks"]
 NOTEBOOKS = {key: ROOT / entry["file"] for key, entry in ENTRIES.items()}
 PAPERS = [key for key in NOTEBOOKS if (ROOT / "data" / "published" / f"{key}.csv").exists()]
+SUPPLEMENTS = {key: own for key, file in NOTEBOOKS.items() if (own := notebooks.supplement_of(file)).exists()}
 QUICKEST_PAPER = "pelinovsky2022"
 WITH_SLIDERS = [*PAPERS, "hindsight"]
 PACKAGES = ["lib", "outbreak", "workflow"]
@@ -133,20 +134,29 @@ def keep_only(project, key):
     (project / "config.yaml").write_text(yaml.safe_dump({"notebooks": {key: {"file": ENTRIES[key]["file"]}}}))
 
 
+def executed(project, key):
+    """A stored notebook and any supplement, each with its run in `project`."""
+    sources = [NOTEBOOKS[key], SUPPLEMENTS[key]] if key in SUPPLEMENTS else [NOTEBOOKS[key]]
+    return {source: storing.tidied(project / "build" / source.relative_to(ROOT)) for source in sources}
+
+
+def last_places(project, key):
+    runs = executed(project, key).values()
+    return {name: places for run in runs for name, places in notebooks.last_places(run).items()}
+
+
 def differences_from_stored(project, keys=NOTEBOOKS):
     """Where the results of a run in `project` disagree with figures/ and with the stored outputs."""
     found = {}
     for key in keys:
-        source = NOTEBOOKS[key]
-        fresh = storing.tidied(project / "build" / "notebooks" / source.name)
         folders = ROOT / "figures" / key, project / "figures" / key
-        for name, reason in agreement.folder_differences(*folders, notebooks.last_places(fresh)).items():
+        for name, reason in agreement.folder_differences(*folders, last_places(project, key)).items():
             found[f"{key}/{name}"] = reason
         if ENTRIES[key].get("parameters"):
             continue  # the stored outputs are for the notebook's own values
-        for old, new in zip(nbformat.read(source, 4).cells, fresh.cells, strict=True):
-            if reason := agreement.outputs_difference(
-                old.get("outputs", []), new.get("outputs", []), new.source
-            ):
-                found[f"{source.name}, In [{new.execution_count}]"] = reason
+        for source, fresh in executed(project, key).items():
+            for old, new in zip(nbformat.read(source, 4).cells, fresh.cells, strict=True):
+                outputs = old.get("outputs", []), new.get("outputs", [])
+                if reason := agreement.outputs_difference(*outputs, new.source):
+                    found[f"{source.relative_to(ROOT)}, In [{new.execution_count}]"] = reason
     return found

@@ -3,7 +3,10 @@
 nbval's own comparison is exact for text and skips pictures. pyproject.toml loads this plugin.
 """
 
+import shutil
 import tempfile
+from functools import partial
+from itertools import dropwhile
 from pathlib import Path
 
 import pytest
@@ -12,6 +15,7 @@ from nbval.plugin import IPyNbCell, IPyNbFile
 
 from verhulst_workflow import agreement, notebooks
 from verhulst_workflow.config import validated
+from verhulst_workflow.storing import tags_of
 
 # A user's own paper may well need the other packages, say for a publisher's file.
 ON_THE_LIBRARY_ALONE = {"batista", "pelinovsky2020", "pelinovsky2022", "cherniha", "postnikov"}
@@ -34,36 +38,57 @@ class Cell(IPyNbCell):
             kernel.await_reply(kernel.execute_cell_input(f"out = {self.parent.out.name!r}"), timeout=60)
 
 
-class Files(pytest.Item):
-    """After a notebook's last cell: it wrote what figures/<key> holds, no more and no less."""
-
-    def __init__(self, key, **kwargs):
-        super().__init__(**kwargs)
-        self.key = key
-
-    def runtest(self):
-        root, notebook = self.config.rootpath, self.parent
-        fresh, places = Path(notebook.out.name), notebook.places
-        with pytest.MonkeyPatch.context() as patch, tempfile.TemporaryDirectory() as folder:
-            patch.chdir(root)
-            if parameters := validated(configuration(root))[self.key]["parameters"]:
-                # figures/ follows config.yaml, and nbval has run the notebook's own values.
-                fresh = Path(folder, "out")
-                run = Path(folder, "run.ipynb"), parameters | {"out": str(fresh)}, Path(folder, "log")
-                places = notebooks.last_places(notebooks.execute(notebook.path, *run))
-            differences = agreement.folder_differences(root / "figures" / self.key, fresh, places)
-            if parameters:
-                differences.pop("claims.csv", None)  # the ledger keeps the paper's values
-        if differences:
-            lines = [f"figures/{self.key}/{name}: {reason}" for name, reason in differences.items()]
-            pytest.fail("\n".join(lines), pytrace=False)
+class Check(pytest.Item):
+    """Something that must hold after a notebook's last cell."""
 
     def reportinfo(self):
         return self.path, 0, self.name
 
 
-class Imports(pytest.Item):
-    """After a paper's last cell: it has run on the library alone."""
+class Files(Check):
+    """With its supplement, it wrote what figures/<key> holds, no more and no less."""
+
+    def runtest(self):
+        root, notebook = self.config.rootpath, self.parent
+        with pytest.MonkeyPatch.context() as patch, tempfile.TemporaryDirectory() as folder:
+            patch.chdir(root)
+            run = partial(notebooks.execute, log=Path(folder, "log"))
+            executed = Path(folder, "run.ipynb")
+            job = validated(configuration(root))[notebook.key]
+            if job["parameters"]:
+                # figures/ follows config.yaml, and nbval has run the notebook's own values.
+                fresh = Path(folder, "out")
+                parameters = job["parameters"] | {"out": str(fresh)}
+                places = notebooks.execute_with_supplement(notebook.path, executed, parameters, run)
+            else:
+                fresh, places = Path(notebook.out.name), notebook.places
+                for supplement in job["supplement"]:
+                    places |= notebooks.last_places(run(supplement, executed, {"out": str(fresh)}))
+            differences = agreement.folder_differences(root / "figures" / notebook.key, fresh, places)
+            if job["parameters"]:  # what belongs to the paper's case stays
+                differences = {name: why for name, why in differences.items() if (fresh / name).exists()}
+        if differences:
+            lines = [f"figures/{notebook.key}/{name}: {reason}" for name, reason in differences.items()]
+            pytest.fail("\n".join(lines), pytrace=False)
+
+
+class WrongAnswers(Check):
+    """With a wrong answer in every exercise, all the cells from there on are run in order. Each check must fail."""
+
+    def runtest(self):
+        cells = [cell for cell in self.parent.nb.cells if cell.cell_type == "code"]
+        for cell in dropwhile(lambda cell: "exercise" not in tags_of(cell), cells):
+            source = cell.source
+            if "exercise" in tags_of(cell):
+                source = source.replace("return None", "return 42")
+            reply = self.parent.kernel.kc.execute(source, stop_on_error=False, reply=True, timeout=300)
+            error = reply["content"].get("evalue", "")
+            if error.startswith("Not yet.") != ("self-check" in tags_of(cell)):
+                pytest.fail(f"This cell gave {error or 'no error'}:\n{source}", pytrace=False)
+
+
+class Imports(Check):
+    """A paper has run on the library alone."""
 
     def runtest(self):
         kernel = self.parent.kernel
@@ -73,13 +98,15 @@ class Imports(pytest.Item):
         if others != "[]":
             pytest.fail(f"It imported {others}.", pytrace=False)
 
-    def reportinfo(self):
-        return self.path, 0, self.name
-
 
 class Notebook(IPyNbFile):
+    key = None
+    is_supplement = False
+
     def setup(self):
         self.out, self.places = tempfile.TemporaryDirectory(), {}
+        if self.is_supplement:  # it must start from the stored results, and not from any in build/scratch
+            shutil.copy(self.config.rootpath / "figures" / self.key / "claims.csv", self.out.name)
         notebooks.retrying_kernel_start(super().setup)
 
     def teardown(self):
@@ -87,17 +114,25 @@ class Notebook(IPyNbFile):
         self.out.cleanup()
 
     def collect(self):
-        self.add_marker(pytest.mark.xdist_group(self.path.stem))  # its cells share a kernel
+        self.add_marker(
+            pytest.mark.xdist_group(f"{self.path.parent.name}-{self.path.stem}")
+        )  # its cells share a kernel
         for item in super().collect():
             yield Cell.from_parent(
                 self, name=item.name, cell_num=item.cell_num, cell=item.cell, options=item.options
             )
         root = self.config.rootpath
         for key, entry in configuration(root)["notebooks"].items():
-            if root / entry["file"] == self.path:
-                yield Files.from_parent(self, name=f"figures of {key}", key=key)
-                if key in ON_THE_LIBRARY_ALONE:
-                    yield Imports.from_parent(self, name=f"imports of {key}")
+            article = root / entry["file"]
+            if self.path not in (article, notebooks.supplement_of(article)):
+                continue
+            self.key, self.is_supplement = key, self.path != article
+            if not self.is_supplement:
+                yield Files.from_parent(self, name=f"figures of {key}")
+            if key in ON_THE_LIBRARY_ALONE:
+                yield Imports.from_parent(self, name=f"imports of {key}")
+            if any("self-check" in tags_of(cell) for cell in self.nb.cells):
+                yield WrongAnswers.from_parent(self, name=f"wrong answers in {key}")
 
 
 def configuration(root):

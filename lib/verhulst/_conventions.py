@@ -7,5 +7,6 @@ VEGA_LITE = "application/vnd.vegalite.v5+json"
 CHANGED = "Changed from the"
 PRINTED_CAPTION = "printed_caption"  # in an output's metadata: its caption in an article
 EXACT = "x"  # stands for the last place of a cell that must never change
+AS_SPELT = "~"  # and for that of a computed cell that was read back from a file
 NO_MATHJAX = "tex2jax_ignore mathjax_ignore"  # the HTML classes that MathJax 2 and 3 skip
 MILLISECONDS_A_DAY = 86_400_000  # Vega counts time in milliseconds

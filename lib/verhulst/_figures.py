@@ -54,11 +54,26 @@ def _legend_columns(labels: list[str]) -> int:
     return math.ceil(len(labels) / rows)
 
 
+def _mark_points_off_the_top(ax: Axes) -> None:
+    """Matplotlib would drop them in silence. Each gets a triangle on the top edge."""
+    bottom, top = ax.get_ylim()
+    edge: dict[str, Any] = {"transform": ax.get_xaxis_transform(), "clip_on": False, "ms": 5}
+    left, right = ax.get_xlim()
+    for line in list(ax.lines):
+        if line.get_marker() == "None" or line.get_transform() != ax.transData or top < bottom:
+            continue
+        x, y = np.asarray(line.get_xydata()).T
+        for label, off in [("unbounded", y == np.inf), ("off the scale", np.isfinite(y) & (y > top))]:
+            if len(marked := x[off & (x >= left) & (x <= right)]):
+                ax.plot(marked, np.ones(len(marked)), "^", color=line.get_color(), label=label, **edge)
+
+
 @house_style()
 def finish_figure(fig: Figure) -> None:
     """Format the ticks, and put one legend above the panels, where it can cover no data."""
     panels = [ax for ax in fig.axes if ax.get_label() != "<colorbar>"]
     for ax in panels:
+        _mark_points_off_the_top(ax)
         format_panel_ticks(ax)
 
     entries = legend_entries(panels)

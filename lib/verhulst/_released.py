@@ -23,6 +23,8 @@ MODULES = {"cli": "verhulst_outbreak.cli", "forecasting": "verhulst_outbreak.for
 _FUNCTIONS = {
     "read_any": "verhulst_outbreak.reading",  # for read_counts, on a file that is not tidy
     "plot_fit": "verhulst_outbreak.plots.fit",  # for Fit.plot
+    "simulated_totals": "verhulst_outbreak.bootstrap",  # for Fit.simulate
+    "refits": "verhulst_outbreak.bootstrap",  # for Fit.bootstrap
     "plot_rate": "verhulst_outbreak.plots.fit",
     "fan": "verhulst_outbreak.plots.forecast",
 }

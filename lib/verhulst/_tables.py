@@ -13,6 +13,10 @@ from verhulst._conventions import EXACT, NO_MATHJAX
 Decimals = int | Mapping[Any, int] | None  # for all columns, or for some, as in DataFrame.round
 
 _LARGEST_IN_FULL = 1e12  # beyond this an exponent is easier to read. Set by eye
+_HUGE = 1e11  # more cases than any outbreak has had
+_YEARS = range(1000, 10_000)  # a runaway fit can put a date beyond these
+_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_NUMBER = re.compile(r"-?[1-9]\d*(\.\d+)?(e\+\d+)?")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _HARMLESS_MINUS = re.compile(r"-([\d.]+(e[-+]?\d+)?|inf)?$")  # a negative number, or a dash alone
 _LONG_INTEGER = re.compile(r"-?[1-9][0-9]{4,14}")  # five digits or more, so a year gets no separator
@@ -24,7 +28,7 @@ def number(value: Any, digits: int = 5) -> str:
     if pd.isna(value):
         return ""
     if isinstance(value, pd.Timestamp):
-        return f"{value:%Y-%m-%d}"
+        return f"{value:%Y-%m-%d}" if value.year in _YEARS else ""
     if isinstance(value, Integral) or not isinstance(value, Real):
         return str(value)
     value = float(value) + 0  # adding zero turns -0.0 into 0.0
@@ -95,13 +99,16 @@ def as_csv(text: pd.DataFrame) -> str:
     return escaped.to_csv(index=False, lineterminator="\n")
 
 
-def _infinity_in_words(text: pd.DataFrame) -> pd.DataFrame:
-    """A CSV file keeps ``inf``, which programs can read as a number."""
-    return text.map(lambda cell: "unbounded" if cell == "inf" else cell)
+def _legible(cell: str) -> str:
+    """For a page. A CSV file keeps ``inf`` and every digit, which programs can read."""
+    if _NUMBER.fullmatch(cell) and _HUGE <= abs(float(cell)) < math.inf:
+        mantissa, exponent = f"{float(cell):.1e}".split("e+")
+        return f"{mantissa}×10{exponent.translate(_SUPERSCRIPTS)}"
+    return "unbounded" if cell == "inf" else cell
 
 
 def as_plain(text: pd.DataFrame) -> str:
-    return _infinity_in_words(text).to_string(index=False)
+    return text.map(_legible).to_string(index=False)
 
 
 def _with_separators(cell: str) -> str:
@@ -109,6 +116,6 @@ def _with_separators(cell: str) -> str:
 
 
 def as_html(text: pd.DataFrame) -> str:
-    readable = _infinity_in_words(text).map(_with_separators)
+    readable = text.map(_legible).map(_with_separators)
     html = readable.to_html(index=False, border=0, classes=NO_MATHJAX, justify="right")
     return _SPACE_WITHIN_A_ROW.sub("><", html)  # a line for each row keeps a stored notebook short

@@ -21,36 +21,32 @@ _LONG_NUMBER_INTERVALS = {2: 4, 3: 3}
 _ROUND_STEPS = [1, 2, 2.5, 5, 10]
 _SHORT_LOG_AXIS = 60  # a ratio of limits. Below it, powers of ten alone give two ticks at most
 
-# On axes of unknown size. `XAxis.get_tick_space` counts labels that are three font sizes wide. The longest
-# date, such as "Mar 2020", takes about five with its gap.
-_DATES_PER_TICK_SPACE = 3 / 5
-
 _SMALLEST_IN_FULL = 1e-4  # where Python's own "g" format turns to an exponent
 _DIGITS_IN_FULL = 10
 _ROUNDING_ERROR = 1e-14  # a tick this near to zero is meant to be zero
 
 
-class _CalendarStep(NamedTuple):
+class CalendarStep(NamedTuple):
     days: float  # between two labels
     make_locator: Callable[[], dates.DateLocator]
     date_format: str
 
 
-def _every_months(months: int, date_format: str) -> _CalendarStep:
+def _every_months(months: int, date_format: str) -> CalendarStep:
     from_january = range(1, 13, months)
-    return _CalendarStep(_DAYS_A_MONTH * months, partial(dates.MonthLocator, from_january), date_format)
+    return CalendarStep(_DAYS_A_MONTH * months, partial(dates.MonthLocator, from_january), date_format)
 
 
-def _every_years(years: int) -> _CalendarStep:
-    return _CalendarStep(_DAYS_A_YEAR * years, partial(dates.YearLocator, years), "%Y")
+def _every_years(years: int) -> CalendarStep:
+    return CalendarStep(_DAYS_A_YEAR * years, partial(dates.YearLocator, years), "%Y")
 
 
 _CALENDAR_STEPS = [  # finest first
-    _CalendarStep(2, partial(dates.DayLocator, interval=2), "%d %b"),
-    _CalendarStep(_DAYS_A_MONTH / 4, partial(dates.DayLocator, (1, 8, 15, 22)), "%d %b"),
-    _CalendarStep(_DAYS_A_MONTH / 2, partial(dates.DayLocator, (1, 15)), "%d %b"),
+    CalendarStep(2, partial(dates.DayLocator, interval=2), "%d %b"),
+    CalendarStep(_DAYS_A_MONTH / 4, partial(dates.DayLocator, (1, 8, 15, 22)), "%d %b"),
+    CalendarStep(_DAYS_A_MONTH / 2, partial(dates.DayLocator, (1, 15)), "%d %b"),
     _every_months(1, "%d %b"),
-    _CalendarStep(45, dates.MonthLocator, "%b"),  # a name alone needs less room, so a month counts as 45 days
+    CalendarStep(45, dates.MonthLocator, "%b"),  # a name alone needs less room, so a month counts as 45 days
     _every_months(2, "%d %b"),
     _every_months(3, "%b %Y"),
     _every_months(6, "%b %Y"),
@@ -58,7 +54,7 @@ _CALENDAR_STEPS = [  # finest first
 ]
 
 
-def _finest_step(axis: Axis, most_intervals: float) -> _CalendarStep:
+def finest_step(axis: Axis, most_intervals: float) -> CalendarStep:
     first, last = axis.get_view_interval()
     for step in _CALENDAR_STEPS:
         if abs(last - first) / step.days <= most_intervals:
@@ -66,12 +62,7 @@ def _finest_step(axis: Axis, most_intervals: float) -> _CalendarStep:
     return _CALENDAR_STEPS[-1]
 
 
-def _step_that_fits(axis: Any) -> _CalendarStep:
-    """The finest step for the length, the font and the limits that the axis has now."""
-    return _finest_step(axis, max(axis.get_tick_space() * _DATES_PER_TICK_SPACE, 2))
-
-
-class _DatesWithYears(dates.DateFormatter):
+class DatesWithYears(dates.DateFormatter):
     """The year goes under the first date in view, and under the first of each later year."""
 
     def format_ticks(self, values: Any) -> list[str]:
@@ -88,23 +79,7 @@ class _DatesWithYears(dates.DateFormatter):
         return labels
 
 
-class _AdaptiveDateLocator(dates.DateLocator):
-    """Chooses its step whenever it is drawn, since the user may yet add to the axes or resize them."""
-
-    def __call__(self) -> Any:
-        locator = _step_that_fits(self.axis).make_locator()
-        return locator.tick_values(*self.viewlim_to_dt())
-
-
-class _AdaptiveDateFormatter(_DatesWithYears):
-    """Spells the dates as suits the step of an `_AdaptiveDateLocator`."""
-
-    def format_ticks(self, values: Any) -> list[str]:
-        self.fmt = _step_that_fits(self.axis).date_format
-        return super().format_ticks(values)
-
-
-def _with_separators(value: float, _position: float) -> str:
+def with_separators(value: float, _position: float) -> str:
     size = abs(value)
     if size < _ROUNDING_ERROR:
         text = "0"
@@ -116,13 +91,13 @@ def _with_separators(value: float, _position: float) -> str:
 
 
 def _set_date_ticks(axis: Axis, columns: int) -> None:
-    step = _finest_step(axis, _MOST_DATE_INTERVALS[columns])
+    step = finest_step(axis, _MOST_DATE_INTERVALS[columns])
     axis.set_major_locator(step.make_locator())
-    axis.set_major_formatter(_DatesWithYears(step.date_format))
+    axis.set_major_formatter(DatesWithYears(step.date_format))
 
 
 def _set_number_ticks(axis: Axis, columns: int, horizontal: bool) -> None:
-    axis.set_major_formatter(_with_separators)
+    axis.set_major_formatter(with_separators)
     low, high = sorted(axis.get_view_interval())
     if axis.get_scale() == "log":
         axis.set_minor_locator(ticker.NullLocator())
@@ -144,15 +119,3 @@ def format_panel_ticks(ax: Axes) -> None:
             _set_date_ticks(axis, columns)
         elif isinstance(formatter, ticker.ScalarFormatter | ticker.LogFormatter):
             _set_number_ticks(axis, columns, horizontal=axis is ax.xaxis)
-
-
-def format_users_ticks(ax: Axes) -> None:
-    """For axes of any size, which may not be finished. Ticks that the user chose are kept."""
-    x_formatter = ax.xaxis.get_major_formatter()
-    default_dates = isinstance(x_formatter, dates.AutoDateFormatter) and ax.xaxis.isDefault_majloc
-    if default_dates or isinstance(x_formatter, _DatesWithYears):
-        ax.xaxis.set_major_locator(_AdaptiveDateLocator())
-        ax.xaxis.set_major_formatter(_AdaptiveDateFormatter("%d %b"))
-
-    if ax.get_yscale() == "linear" and ax.yaxis.isDefault_majfmt:
-        ax.yaxis.set_major_formatter(_with_separators)

@@ -1,5 +1,6 @@
 """A moving figure as a Vega-Lite 5 specification, which JupyterLab and the book can both draw."""
 
+import json
 import textwrap
 from collections import Counter
 from typing import Any, NamedTuple
@@ -52,6 +53,11 @@ class _Track(NamedTuple):
 
     style: _Style
     layers: dict[int, Layer]  # by frame
+
+
+def _inline(rows: list[Spec]) -> Spec:
+    """As one string, because a stored notebook would give every number a line."""
+    return {"values": json.dumps(rows, separators=(",", ":")), "format": {"type": "json"}}
 
 
 def _rounded(values: Array, limits: tuple[float, float], scale: str) -> list[float | None]:
@@ -108,12 +114,12 @@ def _data(frames: Frames, number: int, layers: dict[int, Layer], limits: Spec) -
     transform.append({"window": [{"op": "row_number", "as": "order"}]})  # or a line is sorted along x
     if frames.dated(number):
         transform.append({"calculate": f"datum.across * {MILLISECONDS_A_DAY}", "as": "across"})
-    return {"data": {"values": rows}, "transform": transform}
+    return {"data": _inline(rows), "transform": transform}
 
 
 def _join_to_every_row(shared: Spec) -> list[Spec]:
     """Vega-Lite joins only by a key, so every row gets the same one."""
-    source = {"data": {"values": [{"all": 0, **shared}]}, "key": "all", "fields": list(shared)}
+    source = {"data": _inline([{"all": 0, **shared}]), "key": "all", "fields": list(shared)}
     return [{"calculate": "0", "as": "all"}, {"lookup": "all", "from": source}]
 
 
@@ -164,7 +170,7 @@ def _legend(styles: list[_Style]) -> Spec:
         return {"field": "label", "type": "nominal", "scale": scale, "legend": legend}
 
     return {
-        "data": {"values": [{"label": label} for label in labels]},
+        "data": _inline([{"label": label} for label in labels]),
         "mark": {"type": "point", "opacity": 0, "aria": False},
         "encoding": {"stroke": channel(strokes), "fill": channel(fills), "shape": channel(shapes)},
     }
@@ -181,10 +187,10 @@ def _panel(frames: Frames, number: int) -> Spec:
     drawn = []
     for track in _tracks(frames, number):
         data = _data(frames, number, track.layers, limits)
-        drawn.append({**data, "mark": _mark(track), "encoding": encoding})
+        drawn.append({**data, "mark": _mark(track)})
 
     height = _ONLY_PANEL_HEIGHT if len(frames.panels[0]) == 1 else _PANEL_HEIGHT
-    spec: Spec = {"width": _WIDTH, "height": height, "layer": drawn}
+    spec: Spec = {"width": _WIDTH, "height": height, "layer": [{"encoding": encoding, "layer": drawn}]}
     if panel.title:
         lines = textwrap.wrap(panel.title, _TITLE_LETTERS)
         spec["title"] = {"text": lines, "anchor": "start", "frame": "group", "fontSize": _FONT_SIZE}
@@ -205,7 +211,7 @@ def _notes(frames: Frames) -> Spec:
     return {
         "width": _WIDTH,
         "height": _LINE_HEIGHT * most_lines,
-        "data": {"values": [{"frame": frame, "note": note} for frame, note in enumerate(notes)]},
+        "data": _inline([{"frame": frame, "note": note} for frame, note in enumerate(notes)]),
         "transform": [{"filter": "datum.frame == frame"}],
         "mark": {
             "type": "text",

@@ -206,10 +206,8 @@ class Ledger:
         explained_by_another = so_far == "explained" and row["cause"].text != cause
         if so_far == "reproduced" or explained_by_another:
             return
-        if not value.text:
-            reason = f"{reason} {_NOT_COMPUTED}"
-        elif verdict(published, value.text) != "reproduced":
-            reason = f"{reason} {_NOT_BACK}"
+        if cause != UNKNOWN and verdict(published, value.text) != "reproduced":
+            reason = f"{reason} {_NOT_BACK if value.text else _NOT_COMPUTED}"
         row.update(cause=Value(cause), reason=Value(reason), explained=value)
 
     def table(self, keys: Sequence[Key]) -> tuple[pd.DataFrame, pd.DataFrame]:

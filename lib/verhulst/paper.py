@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from verhulst import _display, _project, _vega
-from verhulst._conventions import CHANGED, EXACT, NO_MATHJAX, PDF_FOLDER, VEGA_LITE
+from verhulst import InputError, _display, _project, _vega
+from verhulst._conventions import AS_SPELT, CHANGED, EXACT, NO_MATHJAX, PDF_FOLDER, VEGA_LITE
 from verhulst._figures import Drawing
 from verhulst._tables import Decimals, as_csv, as_text, last_places
 from verhulst.claims import STANDINGS, WINDOWS, Key, Ledger, Value, cause_lines, standings, verdict
@@ -20,7 +20,7 @@ from verhulst.exercises import ABSOLUTE_TOLERANCE
 from verhulst.plots import use_house_style_for_good
 from verhulst.sliders import Frames, Panel, Slider
 
-__all__ = ["Paper", "say", "self_check", "show"]
+__all__ = ["Paper", "Supplement", "say", "self_check", "show"]
 
 # A longer table shows only its first rows, and folds the whole away. Set by eye.
 _MOST_ROWS_UNFOLDED = 16
@@ -118,14 +118,9 @@ def self_check(answer: Any, expected: Any, hint: str, tolerance: float = 1e-3) -
     expected : array_like
         The right answer.
     hint : str
-        What to say if the answer is wrong.
+        What the `AssertionError` says if the answer has another value or shape.
     tolerance : float, optional
         The relative error that is allowed: ``|answer - expected| <= tolerance * |expected| + 1e-9``.
-
-    Raises
-    ------
-    AssertionError
-        With the hint, if the answer has another value or shape.
 
     Examples
     --------
@@ -162,10 +157,8 @@ class Paper:
 
     Examples
     --------
-    >>> from tempfile import TemporaryDirectory
     >>> from verhulst.paper import Paper
-    >>> with TemporaryDirectory() as out:
-    ...     paper = Paper("batista", {"out": out, "end": "2020-03-01"})
+    >>> paper = Paper("batista", {"out": ".", "end": "2020-03-01"})
     Changed from the paper: end.
     The outputs follow your settings. The prose still describes the paper's.
     >>> paper.as_published
@@ -176,8 +169,11 @@ class Paper:
         use_house_style_for_good()
         own_project = _project.around()
         self._root = own_project or _project.shipped()
-        scratch = (own_project or Path.cwd()) / "build" / "scratch" / key
-        self._out = Path(parameters["out"] or scratch)
+        self._key = key
+        self._scratch = (own_project or Path.cwd()) / "build" / "scratch" / key
+        if not isinstance(parameters["out"], str | os.PathLike | None):
+            raise InputError(f"out must name a folder. It is {parameters['out']!r}.")
+        self._out = Path(parameters["out"] or self._scratch)
         self._out.mkdir(parents=True, exist_ok=True)
 
         self._published: dict[Key, str] = {}
@@ -200,7 +196,7 @@ class Paper:
             ours = parameters.get(name, theirs)  # a copy of the notebook may be older than a parameter
             is_file = isinstance(theirs, str) and theirs.startswith("data/")
             if is_file:
-                ours = self.path(ours).resolve()
+                ours = self.path(str(ours)).resolve()
                 theirs = (self._root / theirs).resolve()
             if ours != theirs:
                 changed.append(name)
@@ -226,10 +222,8 @@ class Paper:
 
         Examples
         --------
-        >>> from tempfile import TemporaryDirectory
         >>> from verhulst.paper import Paper
-        >>> with TemporaryDirectory() as out:
-        ...     paper = Paper("batista", {"out": out, "end": "2020-03-01"})  # doctest: +ELLIPSIS
+        >>> paper = Paper("batista", {"out": ".", "end": "2020-03-01"})  # doctest: +ELLIPSIS
         Changed from the paper: end...
         >>> paper.unchanged("region"), paper.unchanged("region", "end")
         (True, False)
@@ -251,10 +245,8 @@ class Paper:
 
         Examples
         --------
-        >>> from tempfile import TemporaryDirectory
         >>> from verhulst.paper import Paper
-        >>> with TemporaryDirectory() as out:
-        ...     Paper("mine", {"out": out}).path("data/counts/batista.csv").exists()
+        >>> Paper("mine", {"out": "."}).path("data/counts/batista.csv").exists()
         True
         """
         given = Path(file).expanduser()
@@ -407,10 +399,8 @@ class Paper:
 
         Examples
         --------
-        >>> from tempfile import TemporaryDirectory
         >>> from verhulst.paper import Paper
-        >>> with TemporaryDirectory() as out:
-        ...     Paper("batista", {"out": out}).printed("table1")["K estimate"]
+        >>> Paper("batista", {"out": "."}).printed("table1")["K estimate"]
         80772.0
         """
         numbers = {}
@@ -438,7 +428,7 @@ class Paper:
         item : str
             The paper's table, figure or passage, as ``data/published/<key>.csv`` names it.
         values : mapping
-            Our numbers or dates, by quantity.
+            Our numbers or dates, by quantity. One that the paper does not print is a `KeyError`.
         window : {"stated", "inferred", "ours"}, optional
             Whether the days that were used are stated by the paper, inferred because they match (so the
             comparison is no independent test), or set by a rule of our own.
@@ -449,21 +439,12 @@ class Paper:
         decimals : int, optional
             First rounds the numbers, as in `show`.
 
-        Raises
-        ------
-        ValueError
-            If `window` is none of the three.
-        KeyError
-            If the paper prints no such item and quantity.
-
         Examples
         --------
-        >>> from tempfile import TemporaryDirectory
         >>> from verhulst.paper import Paper
-        >>> with TemporaryDirectory() as out:  # doctest: +ELLIPSIS
-        ...     paper = Paper("batista", {"out": out})
-        ...     paper.compare("table1", {"K estimate": 80771.6})
-        ...     paper.headlines({"K": ("table1", "K estimate")})
+        >>> paper = Paper("batista", {"out": "."})
+        >>> paper.compare("table1", {"K estimate": 80771.6})
+        >>> paper.headlines({"K": ("table1", "K estimate")})  # doctest: +ELLIPSIS
         {...K     80772      80772 reproduced'}
         """
         if window not in WINDOWS:
@@ -479,21 +460,14 @@ class Paper:
         Parameters
         ----------
         numbers : mapping
-            For each label, the item and quantity of a compared row.
-
-        Raises
-        ------
-        ValueError
-            If a row has not been entered with `compare`.
+            For each label, the item and quantity of a row that `compare` has entered.
 
         Examples
         --------
-        >>> from tempfile import TemporaryDirectory
         >>> from verhulst.paper import Paper
-        >>> with TemporaryDirectory() as out:  # doctest: +ELLIPSIS
-        ...     paper = Paper("batista", {"out": out})
-        ...     paper.compare("table1", {"K estimate": 82000})
-        ...     paper.headlines({"final size": ("table1", "K estimate")})
+        >>> paper = Paper("batista", {"out": "."})
+        >>> paper.compare("table1", {"K estimate": 82000})
+        >>> paper.headlines({"final size": ("table1", "K estimate")})  # doctest: +ELLIPSIS
         {...final size     80772      82000   close'}
         """
         if not self.as_published:
@@ -512,7 +486,7 @@ class Paper:
         digits: int = 5,
         decimals: int | None = None,
     ) -> None:
-        """Enter and show what compared rows become once a cause is put into their computation.
+        """Enter and show what rows from `compare` become once a cause is put into their computation.
 
         A row is explained if its new value is ``reproduced`` by `claims.verdict`. Where the printed number
         does not come back, the ledger calls the cause a conjecture. A row that was reproduced, or that
@@ -531,19 +505,12 @@ class Paper:
         decimals : int, optional
             First rounds the numbers, as in `show`.
 
-        Raises
-        ------
-        ValueError
-            If a row has not been entered with `compare`.
-
         Examples
         --------
-        >>> from tempfile import TemporaryDirectory
         >>> from verhulst.paper import Paper
-        >>> with TemporaryDirectory() as out:  # doctest: +ELLIPSIS
-        ...     paper = Paper("batista", {"out": out})
-        ...     paper.compare("table1", {"K estimate": 82000})
-        ...     paper.explain("a day less", "The last day was left out.", {"table1": {"K estimate": 80772}})
+        >>> paper = Paper("batista", {"out": "."})
+        >>> paper.compare("table1", {"K estimate": 82000})
+        >>> paper.explain("slip", "A day is missing.", {"table1": {"K estimate": 80772}})  # doctest: +ELLIPSIS
         {...with the cause comes back...80772      82000          80772        yes'}
         """
         if not self.as_published:
@@ -576,28 +543,25 @@ class Paper:
         summary = f"All {len(text)} numbers, of which {answers.count('yes')} come back"
         _display.folded_table(summary, text, {"text/html": _joined(places)})
 
-    def ledger(self) -> None:
+    def ledger(self, brief: bool = False) -> None:
         """Save this paper's part of the ledger as ``claims.csv``, and show its tally and its causes.
 
         With settings other than the paper's, it says so and saves nothing.
 
-        Raises
-        ------
-        RuntimeError
-            If a published number has not been entered with `compare`.
+        Parameters
+        ----------
+        brief : bool, optional
+            Show only a sentence that counts the verdicts. That is for an article whose `Supplement` has the causes.
 
         Examples
         --------
         No printed number can be passed over.
 
-        >>> from tempfile import TemporaryDirectory
         >>> from verhulst.paper import Paper
-        >>> with TemporaryDirectory() as out:  # doctest: +ELLIPSIS
-        ...     paper = Paper("batista", {"out": out})
-        ...     paper.compare("table1", {"K estimate": 80772})
-        ...     paper.ledger()
+        >>> paper = Paper("batista", {"out": "."})
+        >>> paper.compare("table1", {"K estimate": 80772})
+        >>> paper.ledger()  # doctest: +ELLIPSIS
         Traceback (most recent call last):
-            ...
         RuntimeError: Published but never recomputed: [('table1', 'K SE'), ...]
         """
         if not self.as_published:
@@ -607,7 +571,11 @@ class Paper:
             raise RuntimeError(f"Published but never recomputed: {missing}")
         rows, places = self._ledger.table(list(self._published))
         (self._out / "claims.csv").write_text(as_csv(rows), "utf-8", newline="")
-
+        if brief:
+            found = rows["verdict"].value_counts().reindex(["reproduced", "close", "differs"], fill_value=0)
+            counts = ", ".join(f"{name} {count}" for name, count in found.items())
+            say(f"The verdicts on all {len(rows)} numbers: {counts}.")
+            return
         _show_tally(rows)
         _show_causes(rows)
         shown = rows.columns.drop(["paper", "reason"])
@@ -616,3 +584,42 @@ class Paper:
             rows[shown],
             {"text/html": _joined(places[shown]), "claims.csv": _joined(places)},
         )
+
+
+class Supplement(Paper):
+    """The outputs of an article's supplement. It takes up the article's ``claims.csv``, and adds the causes.
+
+    Only a run of the paper's own case writes that file. It is sought in ``out``, in ``build/scratch/<key>``, and
+    then in ``figures/<key>``.
+
+    Parameters
+    ----------
+    key : str
+        The article's short name.
+    parameters : mapping
+        The supplement's ``globals()``, as for `Paper`.
+
+    Attributes
+    ----------
+    recomputed : pandas.Series
+        The article's results as the ledger spells them, by item and quantity.
+
+    Examples
+    --------
+    >>> from contextlib import suppress
+    >>> from verhulst import InputError
+    >>> from verhulst.paper import Supplement
+    >>> with suppress(InputError):  # if the article has never been run
+    ...     K = float(Supplement("batista", {"out": "."}).recomputed["table1", "K estimate"])
+    """
+
+    def __init__(self, key: str, parameters: Mapping[str, Any]) -> None:
+        super().__init__(key, {"out": parameters["out"]})
+        files = [folder / "claims.csv" for folder in (self._out, self._scratch, self._root / "figures" / key)]
+        file = next(filter(Path.exists, files), None)
+        if file is None:
+            raise InputError(f"There is no {files[0]}. Run the article first, with the paper's settings.")
+        rows = pd.read_csv(file, dtype=str, keep_default_na=False, index_col=["item", "quantity"])
+        for row in rows.itertuples():
+            self._ledger.compare(row.Index, Value(row.recomputed, AS_SPELT), row.window, reason="")
+        self.recomputed = rows["recomputed"]

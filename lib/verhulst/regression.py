@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 from statsmodels.regression.linear_model import OLS
 
 from verhulst import _released
-from verhulst._arrays import Array
-from verhulst.curves import MODELS, Model
+from verhulst.curves import MODELS
 from verhulst.fitting import Fit
+from verhulst.fitting.own import relative_jacobian
 from verhulst.series import elapsed
 
 if TYPE_CHECKING:
@@ -19,8 +19,6 @@ if TYPE_CHECKING:
 
 __all__ = ["fisher_pry", "pairs", "plot_rate", "prediction_bounds", "r_squared"]
 __getattr__, __dir__ = _released.handed_on(globals())
-
-_RELATIVE_STEP = 1e-6  # for central differences: near the cube root of a float's precision
 
 
 def r_squared(observed: ArrayLike, fitted: ArrayLike) -> float:
@@ -104,16 +102,6 @@ def pairs(cases: pd.Series) -> pd.DataFrame:
     return pd.DataFrame({"total": totals[:-1], "new": np.diff(totals) / np.diff(t)}, cases.index[:-1])
 
 
-def _rate_jacobian(model: Model, totals: ArrayLike, parameters: Array) -> Array:
-    """The response of the rate to a relative change in each parameter, as (total, parameter)."""
-    columns = []
-    for change in np.diag(parameters * _RELATIVE_STEP):
-        above = model.rate(totals, *(parameters + change))
-        below = model.rate(totals, *(parameters - change))
-        columns.append((above - below) / (2 * _RELATIVE_STEP))
-    return np.transpose(columns)
-
-
 def prediction_bounds(fit: Fit, totals: ArrayLike) -> pd.DataFrame:
     """A rate fit's new cases at these totals, with the 95 % prediction interval for one day.
 
@@ -149,8 +137,8 @@ def prediction_bounds(fit: Fit, totals: ArrayLike) -> pd.DataFrame:
     with warnings.catch_warnings():
         # A few distinct totals cannot fix every parameter. The bounds then rest on those that they do fix.
         warnings.filterwarnings("ignore", "The design matrix is rank-deficient")
-        linearised = OLS(residuals, _rate_jacobian(model, data["total"], parameters)).fit()
-        prediction = linearised.get_prediction(_rate_jacobian(model, totals, parameters))
+        linearised = OLS(residuals, relative_jacobian(model.rate, data["total"], parameters)).fit()
+        prediction = linearised.get_prediction(relative_jacobian(model.rate, totals, parameters))
     below, above = prediction.conf_int(obs=True).T - prediction.predicted_mean
     new = model.rate(totals, *parameters)
     return pd.DataFrame({"new": new, "low": new + below, "high": new + above}, np.asarray(totals))

@@ -2,7 +2,9 @@
 
 import datetime
 import math
-from collections.abc import Iterator, Mapping
+import os
+import re
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from numbers import Integral, Real
 from typing import Any
@@ -10,6 +12,8 @@ from typing import Any
 import pandas as pd
 
 from verhulst import InputError
+from verhulst.counts import read_counts
+from verhulst.paper import Paper, say
 
 __all__ = ["Settings"]
 
@@ -17,27 +21,186 @@ __all__ = ["Settings"]
 _FIRST_YEAR = 1700
 _LAST_YEAR = 2200
 
+# What a curve with three parameters needs, and the length of a window that we choose. Our rules of thumb.
+_FEWEST_COUNTS = 7
+_FEWEST_DIFFERENT = 4
+_OWN_WINDOW = 30
+
+
+def _day(value: Any) -> datetime.date | None:
+    with suppress(TypeError, ValueError):
+        return value if isinstance(value, datetime.date) else datetime.date.fromisoformat(value)
+    return None
+
+
+def _is_number(value: Any, kind: Any = Real) -> bool:
+    return isinstance(value, kind) and not isinstance(value, bool) and math.isfinite(value)
+
+
+def _is_list(value: Any, of: Callable[[Any], Any]) -> bool:
+    return isinstance(value, list | tuple) and all(map(of, value))
+
+
+def _is_text(value: Any) -> bool:
+    return isinstance(value, str) and value != ""
+
+
+def _is_window(value: Any) -> bool:
+    return _is_list(value, _day) and len(value) == 2 and pd.Timestamp(value[0]) <= pd.Timestamp(value[1])
+
+
+# Each kind's test, and how an error describes it.
+_KINDS: dict[str, tuple[Callable[[Any], Any], str]] = {
+    "file": (lambda value: _is_text(value) or isinstance(value, os.PathLike), "the path of a file"),
+    "text": (_is_text, "a name or other text"),
+    "names": (lambda value: _is_list(value, _is_text), "a list of names"),
+    "date": (_day, "a date, written like '2020-03-31'"),
+    "window": (_is_window, "a list of two dates like '2020-03-31', with the earlier first"),
+    "number": (_is_number, "a number"),
+    "count": (lambda value: _is_number(value, Integral) and value >= 0, "a whole number of at least 0"),
+    "list": (lambda value: isinstance(value, list | tuple), "a list"),
+    "dict": (lambda value: isinstance(value, dict), "a dictionary"),
+    "anything": (lambda value: True, "anything"),
+    "None": (lambda value: value is None, "None"),
+}
+
+
+def _given_to_papermill(parameters: Mapping[str, Any]) -> list[str]:
+    """papermill assigns them in a cell of its own, which IPython's history holds."""
+    injected = [cell for cell in parameters.get("In", []) if cell.startswith("# Parameters\n")]
+    return re.findall(r"^(\S+) = ", "".join(injected[-1:]), re.MULTILINE)
+
+
+def _days_to_fit(cases: pd.Series) -> pd.DatetimeIndex:
+    long_enough = cases.expanding().count() >= _FEWEST_COUNTS
+    varied_enough = (~cases.duplicated()).cumsum() >= _FEWEST_DIFFERENT
+    return cases.index[long_enough & varied_enough & (cases > 0)].rename("date")
+
 
 class Settings:
     """Checks on a notebook's parameters. Every check raises an `InputError` that names the parameter.
-
-    To check one part of a parameter, such as the first day of a window, pass that part as `value`.
 
     Parameters
     ----------
     parameters : mapping
         The notebook's ``globals()``.
+    paper : Paper, optional
+        The notebook's, for `read` and `days`.
+    **kinds : str
+        Every parameter but ``out``, with its kind: file, text, names, date, window, number, count, list, dict,
+        anything or None, or several joined by "or". Any other name that papermill was given is refused.
 
     Examples
     --------
     >>> from verhulst.settings import Settings
-    >>> settings = Settings({"window": ["2020-03-01", "2020-03-31"]})
-    >>> settings.date("window", "2020-03-01")
-    Timestamp('2020-03-01 00:00:00')
+    >>> settings = Settings({"end": "2020-03-31", "seed": 0}, end="date or None", seed="count")
     """
 
-    def __init__(self, parameters: Mapping[str, Any]) -> None:
+    def __init__(self, parameters: Mapping[str, Any], paper: Paper | None = None, **kinds: str) -> None:
         self._parameters = parameters
+        self._paper: Any = paper
+        self._earliest = pd.Timestamp.max  # the first day by which any region that was read has enough counts
+        for name in _given_to_papermill(parameters):
+            if kinds and name not in (*kinds, "out"):
+                raise InputError(f"This notebook has no parameter {name!r}. It has: {', '.join(kinds)}, out.")
+        for name, kind in kinds.items():
+            tests, descriptions = zip(*(_KINDS[one] for one in kind.split(" or ")), strict=True)
+            is_of_kind = any(test(parameters[name]) for test in tests)
+            self.require(name, is_of_kind, f"needs {', or '.join(descriptions)}")
+
+    def read(self, name: str, optional: bool = False, follows: str = "") -> pd.Series:
+        """Read the region that a parameter names, from the file that ``counts`` names.
+
+        Parameters
+        ----------
+        name : str
+            The parameter.
+        optional : bool, optional
+            If it is left as the paper has it, and the file lacks that region, take the paper's own counts.
+        follows : str, optional
+            Or rather take the region of this parameter, if that has been changed.
+
+        Returns
+        -------
+        pandas.Series
+            Its dated totals, from its first case on. There are enough of them to fit.
+
+        Examples
+        --------
+        >>> from verhulst.paper import Paper
+        >>> from verhulst.settings import Settings
+        >>> chosen = {"counts": "data/counts/batista.csv", "region": "China", "out": "."}
+        >>> len(Settings(chosen, Paper("batista", chosen)).read("region"))
+        64
+        """
+        region = self._parameters[name]
+        try:
+            with self.blame("counts", name):
+                cases = read_counts(self._paper.path(self._parameters["counts"]), region)
+        except InputError:
+            if not (optional and self._paper.unchanged(name)):
+                raise
+            if follows and not self._paper.unchanged(follows):
+                return self.read(follows)
+            say(f"{name} is not in your counts, so it comes from the paper's.")
+            cases = read_counts(self._paper.path(f"data/counts/{self._paper._key}.csv"), region)
+        self.require("counts", isinstance(cases.index, pd.DatetimeIndex), "must have a column of dates")
+        cases = cases.dropna()
+        cases.attrs = {}  # pandas would copy the account of the reading at every step
+        since_first = cases[cases.cummax() > 0]
+        rule = (
+            f"needs {_FEWEST_COUNTS} counts from its first case on, and {_FEWEST_DIFFERENT} different totals"
+        )
+        self.require(name, len(_days_to_fit(since_first)), rule)
+        self._earliest = min(self._earliest, cases.index[_FEWEST_COUNTS - 1])
+        return since_first
+
+    def days(self, cases: pd.Series, name: str, until: pd.Timestamp = pd.Timestamp.max) -> pd.DatetimeIndex:
+        """List the days, up to a date or within a window, by which there are enough totals to fit.
+
+        Parameters
+        ----------
+        cases : pandas.Series
+            Totals from `read`.
+        name : str
+            The parameter. If it leaves no such day, the last days of the totals serve, and a sentence says so.
+        until : pandas.Timestamp, optional
+            A window stops here, unless the user has set one that lies wholly after it.
+
+        Returns
+        -------
+        pandas.DatetimeIndex
+            At least one day.
+
+        Examples
+        --------
+        >>> from verhulst.paper import Paper
+        >>> from verhulst.settings import Settings
+        >>> chosen = {"counts": "data/counts/batista.csv", "region": "China", "end": "2020-03-10", "out": "."}
+        >>> given = Settings(chosen, Paper("batista", chosen))
+        >>> len(given.days(given.read("region"), "end"))
+        49
+        """
+        value = self._parameters[name]
+        is_window = _is_window(value)
+        first = self.date(name, value[0]) if is_window else pd.Timestamp.min
+        last = self.date(name, value[1] if is_window else value)
+        is_own = not self._paper.unchanged(name)
+        self.require(
+            name, last >= self._earliest or not is_own, f"must leave {_FEWEST_COUNTS} days of counts"
+        )
+
+        days = _days_to_fit(cases)
+        if not (is_own and first > until):
+            days = days[days <= until]
+        chosen = days[(days >= first) & (days <= last)]
+        if len(chosen):
+            return chosen
+        chosen = days[-_OWN_WINDOW:] if is_window else days
+        say(
+            f"{name} leaves {cases.name} no day to fit. We use {chosen[0]:%Y-%m-%d} to {chosen[-1]:%Y-%m-%d}."
+        )
+        return chosen
 
     def require(self, name: str, holds: Any, rule: str) -> None:
         """Check any condition on a parameter.
@@ -51,21 +214,12 @@ class Settings:
         rule : str
             Completes a sentence that begins with the name, such as "must come after start".
 
-        Raises
-        ------
-        InputError
-            If the condition is not met. The message gives the name, the rule and the value.
-
         Examples
         --------
-        >>> from verhulst import InputError
         >>> from verhulst.settings import Settings
-        >>> start, end = 10, 3
-        >>> try:
-        ...     Settings({"end": end}).require("end", end > start, "must come after start")
-        ... except InputError as error:
-        ...     print(error)
-        end must come after start. It is 3.
+        >>> Settings({"end": 3}).require("end", 3 > 10, "must come after start")
+        Traceback (most recent call last):
+        verhulst.InputError: end must come after start. It is 3.
         """
         if not holds:
             raise InputError(f"{name} {rule.rstrip('.')}. It is {self._parameters[name]!r}.")
@@ -76,7 +230,7 @@ class Settings:
         Parameters
         ----------
         name : str
-            The parameter. It must be a date, or text such as "2020-03-31".
+            The parameter: a date, or text such as "2020-03-31", from the year 1700 to 2200.
         value : optional
             The part of the parameter to check. By default, all of it.
 
@@ -85,24 +239,13 @@ class Settings:
         pandas.Timestamp
             The day that it names.
 
-        Raises
-        ------
-        InputError
-            If it names no day, or the year is not from 1700 to 2200.
-
         Examples
         --------
         >>> from verhulst.settings import Settings
         >>> Settings({"end": "2020-03-31"}).date("end")
         Timestamp('2020-03-31 00:00:00')
         """
-        given = self._parameters[name] if value is ... else value
-        day = None
-        if isinstance(given, datetime.date):
-            day = given
-        elif isinstance(given, str):
-            with suppress(ValueError):
-                day = datetime.date.fromisoformat(given)
+        day = _day(self._parameters[name] if value is ... else value)
         self.require(name, day is not None, "needs a date, written like '2020-03-31'")
         timestamp = pd.Timestamp(day)
         in_range = _FIRST_YEAR <= timestamp.year <= _LAST_YEAR
@@ -119,7 +262,7 @@ class Settings:
         most: float | None = None,
         whole: bool = False,
     ) -> Any:
-        """Check that a parameter is a finite number within bounds.
+        """Check that a parameter is a finite number within bounds. True and False are no numbers.
 
         Parameters
         ----------
@@ -127,12 +270,8 @@ class Settings:
             The parameter.
         value : optional
             The part of the parameter to check. By default, all of it.
-        least : float, optional
-            A lower bound, which it may equal.
-        above : float, optional
-            A lower bound, which it may not equal.
-        most : float, optional
-            An upper bound, which it may equal.
+        least, above, most : float, optional
+            Its bounds. It may equal `least` or `most`.
         whole : bool, optional
             Whether it must be an integer.
 
@@ -141,11 +280,6 @@ class Settings:
         int or float
             The number, as it was given.
 
-        Raises
-        ------
-        InputError
-            If it is not such a number. True and False do not count as numbers.
-
         Examples
         --------
         >>> from verhulst.settings import Settings
@@ -153,10 +287,8 @@ class Settings:
         3
         """
         given = self._parameters[name] if value is ... else value
-        kind = Integral if whole else Real
-        is_number = isinstance(given, kind) and not isinstance(given, bool)
         noun = "a whole number" if whole else "a number"
-        self.require(name, is_number and math.isfinite(given), f"needs {noun}")
+        self.require(name, _is_number(given, Integral if whole else Real), f"needs {noun}")
         self.require(name, least is None or given >= least, f"needs {noun} of at least {least}")
         self.require(name, above is None or given > above, f"needs {noun} above {above}")
         self.require(name, most is None or given <= most, f"needs {noun} of at most {most}")
@@ -176,21 +308,14 @@ class Settings:
         None
             The block gets no value.
 
-        Raises
-        ------
-        InputError
-            If the block does. The message then begins with the names.
-
         Examples
         --------
         >>> from verhulst import InputError
         >>> from verhulst.settings import Settings
-        >>> try:
-        ...     with Settings({"start": 10, "end": 3}).blame("start", "end"):
-        ...         raise InputError("The window is empty.")
-        ... except InputError as error:
-        ...     print(error)
-        Check start and end. The window is empty.
+        >>> with Settings({"start": 10, "end": 3}).blame("start", "end"):
+        ...     raise InputError("The window is empty.")
+        Traceback (most recent call last):
+        verhulst.InputError: Check start and end. The window is empty.
         """
         try:
             yield

@@ -40,11 +40,6 @@ class Slider:
     start : float, optional
         It begins at the value nearest to this. By default, at the first.
 
-    Raises
-    ------
-    ValueError
-        If there are no values, or they do not rise in even steps.
-
     Examples
     --------
     >>> from verhulst.sliders import Slider
@@ -148,11 +143,6 @@ class Panel:
         later : bool, optional
             Whether these are counts that a fit has not seen. They are hollow.
 
-        Raises
-        ------
-        ValueError
-            If `x` and `y` differ in length.
-
         Examples
         --------
         >>> from verhulst.sliders import Panel
@@ -160,7 +150,6 @@ class Panel:
         >>> panel.points(["2020-03-01", "2020-03-02"], [10, 19], label="reported")
         >>> panel.points(["2020-03-03", "2020-03-04"], [37], label="reported later", later=True)
         Traceback (most recent call last):
-            ...
         ValueError: 'reported later' has 2 values of x, and 1 of y.
         """
         if later:
@@ -182,11 +171,6 @@ class Panel:
         dashed : bool, optional
             Whether it is dashed, as a projection is.
 
-        Raises
-        ------
-        ValueError
-            If `x` and `y` differ in length.
-
         Examples
         --------
         >>> from verhulst.sliders import Panel
@@ -194,7 +178,6 @@ class Panel:
         >>> panel.line([0, 1, 2], [10, 20, 40], label="doubling")
         >>> panel.line([2, 3, 4], [40, 80], label="projection", dashed=True)
         Traceback (most recent call last):
-            ...
         ValueError: 'projection' has 3 values of x, and 2 of y.
         """
         look = "dashed" if dashed else "line"

@@ -2,8 +2,9 @@ import pandas as pd
 import pytest
 from conftest import ROOT
 
+from verhulst import InputError
 from verhulst.claims import verdict
-from verhulst.paper import Paper
+from verhulst.paper import Paper, Supplement
 from verhulst_workflow import ledger as joined
 
 
@@ -87,3 +88,18 @@ def test_a_cause_needs_a_compared_row(paper):
 def test_one_case_can_be_the_papers_while_another_is_not(paper, tmp_path):
     other = Paper("smith", {"out": tmp_path, "end": 4, "newer": 0})
     assert other.unchanged("newer") and not other.unchanged("newer", "end") and not other.as_published
+
+
+def test_a_supplement_adds_its_causes_to_the_articles_verdicts(paper, tmp_path):
+    with pytest.raises(InputError, match="Run the article first"):
+        Supplement("smith", {"out": tmp_path})
+    paper.ledger(brief=True)
+    before = joined.read(tmp_path / "claims.csv")
+    for cause in ("first try", "slip"):  # running it again forgets the earlier causes
+        supplement = Supplement("smith", {"out": tmp_path})
+        doubled = 2 * float(supplement.recomputed["table1", "b"])
+        supplement.explain(cause, "A factor of two.", {"table1": {"b": doubled}})
+        supplement.ledger()
+    after = joined.read(tmp_path / "claims.csv")
+    assert after.loc[:, :"window"].equals(before.loc[:, :"window"])
+    assert list(after["cause"]) == ["", "slip", "unknown", "unknown", "unknown"]

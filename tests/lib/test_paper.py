@@ -1,5 +1,7 @@
 """The tables and figures that a notebook shows and saves."""
 
+import re
+
 import pandas as pd
 import pytest
 from made_up_notebook import notebook
@@ -32,6 +34,23 @@ def test_an_infinite_size_is_a_word_on_the_page_and_a_number_in_the_file(tmp_pat
     page, file = page_and_file(tmp_path, {"K": [float("inf"), 2.5]})
     assert "<td>unbounded</td>" in page
     assert file == "K\ninf\n2.5\n"
+
+
+def test_a_huge_number_is_short_on_the_page_and_whole_in_the_file(tmp_path):
+    page, file = page_and_file(tmp_path, {"A": [1.23456e15, -2.5e11, 9.9e10, 1e-72]})
+    assert re.findall("<td>(.*?)</td>", page) == ["1.2×10¹⁵", "-2.5×10¹¹", "99,000,000,000", "1e-72"]
+    assert file.split() == ["A", "1.2346e+15", "-250000000000", "99000000000", "1e-72"]
+
+
+def test_points_that_a_figure_cannot_hold_are_marked_on_its_top_edge(tmp_path):
+    fig, ax = plots.panels()
+    plots.points(ax, [1, 2, 3, 4], [5, float("inf"), 900, 7])
+    ax.set_ylim(0, 10)
+    with notebook(tmp_path) as (paper, _):
+        paper.figure("f", fig, "A figure.")
+    marks = {line.get_label(): list(line.get_xdata()) for line in ax.lines[1:]}
+    assert marks == {"unbounded": [2], "off the scale": [3]}
+    assert ax.get_ylim() == (0, 10)
 
 
 def test_a_vector_figure_holds_no_picture_and_is_the_same_every_time(tmp_path, monkeypatch):

@@ -1,11 +1,16 @@
 """Settings that make no sense are refused, by name."""
 
 import datetime
+import json
+from pathlib import Path
 
+import matplotlib as mpl
 import pandas as pd
 import pytest
+from conftest import ROOT
 
 from verhulst import InputError
+from verhulst.paper import Paper
 from verhulst.settings import Settings
 
 
@@ -36,3 +41,57 @@ def test_a_number_is_held_to_its_rules(value, rules):
     assert Settings({"n": 1}).number("n", **rules) == 1
     with pytest.raises(InputError, match="^n needs a"):
         Settings({"n": value}).number("n", **rules)
+
+
+@pytest.mark.parametrize(
+    ("kind", "good", "bad"),
+    [
+        ("file", Path("a.csv"), ""),
+        ("text", "NO", False),
+        ("names", ["Chad"], "Chad"),
+        ("date", "2020-03-31", "2020-02-30"),
+        ("window", ["2020-03-01", datetime.date(2020, 3, 1)], ["2020-03-02", "2020-03-01"]),
+        ("number", -0.5, float("inf")),
+        ("count", 0, 1.0),
+        ("list or dict", {}, "[]"),
+        ("date or None", None, 0),
+    ],
+)
+def test_a_declared_setting_is_held_to_its_kind(kind, good, bad):
+    Settings({"x": good}, x=kind)
+    with pytest.raises(InputError, match="^x needs"):
+        Settings({"x": bad}, x=kind)
+
+
+def settings_for_batista(tmp_path, **changed):
+    """With counts for Chad alone, from 1 June: two zeros, and then 1, 4, 9 and so on for 50 days."""
+    days = pd.date_range("2020-06-01", periods=52)
+    counts = pd.DataFrame({"date": days, "region": "Chad", "cases": [0, *(n**2 for n in range(51))]})
+    counts.to_csv(tmp_path / "chad.csv", index=False)
+    chosen = json.loads((ROOT / "data" / "published" / "batista.json").read_text())
+    chosen |= {"counts": str(tmp_path / "chad.csv"), "region": "Chad", "out": tmp_path} | changed
+    with mpl.rc_context():
+        return Settings(chosen, Paper("batista", chosen))
+
+
+def test_a_region_that_was_left_set_comes_from_the_papers_counts(tmp_path):
+    given = settings_for_batista(tmp_path, second_region="Chad")
+    assert given.read("third_region", optional=True).name == "Outside China"
+    assert given.read("second_refit_region", optional=True, follows="second_region").name == "Chad"
+    with pytest.raises(InputError, match="third_region"):
+        given.read("third_region")
+
+
+@pytest.mark.parametrize(
+    ("changed", "first", "last"),
+    [
+        ({"refit_window": ["2020-06-01", "2020-06-15"]}, "06-09", "06-15"),  # from the seventh count
+        ({"refit_window": ["2020-07-01", "2020-07-20"]}, "07-01", "07-10"),
+        ({"refit_window": ["2020-07-15", "2020-07-20"]}, "07-15", "07-20"),
+        ({}, "06-11", "07-10"),  # the paper's window is long past
+    ],
+)
+def test_a_window_follows_the_counts_and_the_last_day(tmp_path, changed, first, last):
+    given = settings_for_batista(tmp_path, **changed)
+    days = given.days(given.read("region"), "refit_window", until=pd.Timestamp("2020-07-10"))
+    assert list(days) == list(pd.date_range(f"2020-{first}", f"2020-{last}"))

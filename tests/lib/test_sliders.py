@@ -33,12 +33,13 @@ def test_each_position_selects_its_own_values():
     spec = chart()
     *controls, frame = spec["params"]
     assert [control["value"] for control in controls] == [20, 1]
-    points, line, _ = spec["vconcat"][1]["layer"]
-    assert points["data"]["values"] == [{"x": list(range(18322, 18327)), "y": [1, 2, None, 4, None]}]
+    drawn, _legend = spec["vconcat"][1]["layer"]
+    points, line = (json.loads(layer["data"]["values"]) for layer in drawn["layer"])
+    assert points == [{"x": list(range(18322, 18327)), "y": [1, 2, None, 4, None]}]
     for height in SLIDERS[0].values:
         for power in SLIDERS[1].values:
             number = eval(frame["expr"], {"slider0": height, "slider1": power})  # it is Python too
-            (row,) = (row for row in line["data"]["values"] if row["frame"] == number)
+            (row,) = (row for row in line if row["frame"] == number)
             assert row["y"] == pytest.approx(height * np.arange(1, 6) ** power, abs=0.051)
 
 

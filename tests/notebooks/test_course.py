@@ -9,7 +9,17 @@ from contextlib import suppress
 
 import nbformat
 import pytest
-from conftest import NOTEBOOKS, PAPERS, ROOT, chapter, printed_by, python, student_edition, tagged
+from conftest import (
+    NOTEBOOKS,
+    PAPERS,
+    ROOT,
+    SUPPLEMENTS,
+    chapter,
+    printed_by,
+    python,
+    student_edition,
+    tagged,
+)
 from papermill import PapermillExecutionError
 
 from verhulst_workflow.notebooks import execute
@@ -47,12 +57,12 @@ def course(tmp_path_factory):
 @pytest.mark.parametrize("key", WITH_EXERCISES)
 def test_a_chapter_has_exercises_and_no_answers(course, key):
     teachers, students = nbformat.read(NOTEBOOKS[key], 4), nbformat.read(course / NOTEBOOKS[key].name, 4)
-    assert 4 <= sum(cell.cell_type == "markdown" for cell in tagged(students, "exercise")) <= 6
+    assert 3 <= sum(cell.cell_type == "markdown" for cell in tagged(students, "exercise")) <= 6
     assert tagged(teachers, "solution") and not tagged(students, "solution")
     assert tagged(teachers, "slides") and not tagged(students, "slides")
     assert not any(cell.get("outputs") for cell in students.cells)
     checks = [printed_by(cell) for cell in tagged(teachers, "self-check")]
-    assert checks == ["Correct.\n"] * len(stubs(students))
+    assert checks == ["Not attempted yet.\n"] * len(stubs(students))
     assert len(checks) >= (2 if key in PAPERS else 1)
     assert {name for name, _, _ in chapter(key).MISTAKES} == set(stubs(students))
 
@@ -65,14 +75,15 @@ def test_a_chapter_has_exercises_and_no_answers(course, key):
 @pytest.mark.parametrize("key", NOTEBOOKS)
 def test_other_settings_move_the_results_and_not_the_ledger(course, key, tmp_path):
     notebook = nbformat.read(course / NOTEBOOKS[key].name, 4)
-    mistakes, checks = wrong_answers(key, notebook), tagged(notebook, "self-check")
+    mistakes = wrong_answers(key, notebook)
     notebook.cells.append(code_cell("print(verhulst.__file__)", "library"))
     for name, mistake, _ in mistakes:
         notebook.cells.append(
             code_cell(f"{name} = {mistake}\n{check_of(name, notebook)}", "raises-exception")
         )
     notebook.cells += tagged(nbformat.read(NOTEBOOKS[key], 4), "solution")
-    notebook.cells += [code_cell(cell.source, "solved") for cell in checks]
+    for name in stubs(notebook):
+        notebook.cells.append(code_cell(f"{name} = {name}_solution\n{check_of(name, notebook)}", "solved"))
     nbformat.write(notebook, tmp_path / "tried.ipynb")
 
     before = {path: path.read_bytes() for path in (ROOT / "figures" / key).iterdir()}
@@ -91,11 +102,20 @@ def test_other_settings_move_the_results_and_not_the_ledger(course, key, tmp_pat
     assert all(printed_by(cell) == "Correct.\n" for cell in tagged(run, "solved"))
 
     stored = {path.name for path in before if not path.name.startswith((".", "cause_"))}
-    assert {path.name for path in out.iterdir()} == stored - {"claims.csv"}
+    of_the_papers_case = {"claims.csv"} | {name for name in stored if key in SUPPLEMENTS and "extra_" in name}
+    assert {path.name for path in out.iterdir()} == stored - of_the_papers_case
     table = chapter(key).MOVED_TABLE
     assert (out / table).read_bytes() != before[ROOT / "figures" / key / table]
     assert before == {path: path.read_bytes() for path in (ROOT / "figures" / key).iterdir()}
     assert printed_by(tagged(run, "library")[0]).startswith(str(course))
+
+
+@pytest.mark.parametrize("key", SUPPLEMENTS)
+def test_a_supplement_finds_the_editions_library_and_asks_for_its_article(course, key, tmp_path):
+    file = course / "supplements" / SUPPLEMENTS[key].name
+    with pytest.raises(PapermillExecutionError, match="Run the article first") as refusal:
+        execute(file, tmp_path / "run.ipynb", {}, tmp_path / "log", cwd=file.parent)
+    assert course.name in "".join(refusal.value.traceback[:-1])  # where the library raised it
 
 
 def test_the_edition_has_no_workflow_and_says_so(course):

@@ -8,7 +8,8 @@ import nbformat
 import pandas as pd
 import papermill
 import pytest
-from conftest import NOTEBOOKS, PAPERS, ROOT, chapter, copy_project, python, tagged
+from conftest import NOTEBOOKS, PAPERS, ROOT, SUPPLEMENTS, chapter, copy_project, python, tagged
+from nbconvert import HTMLExporter
 
 from verhulst import InputError
 from verhulst_workflow.agreement.numbers import ESTIMATE_FOLLOWS
@@ -19,7 +20,12 @@ FOR_NBVAL = ["pyproject.toml", "tests/nbval_plugin.py", "config.yaml"]
 
 
 def code_cells(key):
-    return [cell for cell in nbformat.read(NOTEBOOKS[key], 4).cells if cell.cell_type == "code"]
+    """Those of the notebook, and then of any supplement."""
+    return [cell for notebook in stored(key) for cell in notebook.cells if cell.cell_type == "code"]
+
+
+def stored(key):
+    return [nbformat.read(files[key], 4) for files in (NOTEBOOKS, SUPPLEMENTS) if key in files]
 
 
 @pytest.mark.parametrize("key", NOTEBOOKS)
@@ -27,12 +33,32 @@ def test_stored_from_one_clean_run(key):
     """nbval passes a notebook that was never executed."""
     code = code_cells(key)
     outputs = [output for cell in code for output in cell.outputs]
-    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    for notebook in stored(key):
+        counts = [cell.execution_count for cell in notebook.cells if cell.cell_type == "code"]
+        assert counts == list(range(1, len(counts) + 1))
     assert [o for o in outputs if o.output_type == "error" or o.get("name") == "stderr"] == []
     assert [tag for cell in code for tag in cell.metadata.get("tags", []) if "nbval" in tag] == []
     images = [output for output in outputs if "image/png" in output.get("data", {})]
     assert all(image.metadata["image/png"]["alt"] for image in images)
     assert {i.data["text/plain"] for i in images} == {p.name for p in (ROOT / "figures" / key).glob("*.png")}
+
+
+@pytest.mark.parametrize("key", NOTEBOOKS)
+def test_a_viewer_shows_no_raw_cell(key):
+    notebook = nbformat.read(NOTEBOOKS[key], 4)
+    notebook.cells = [cell for cell in notebook.cells if cell.cell_type == "raw"]
+    page, _ = HTMLExporter(template_name="basic").from_notebook_node(notebook)
+    assert notebook.cells and page.strip() == ""
+
+
+@pytest.mark.parametrize("key", NOTEBOOKS)
+def test_a_misspelt_parameter_is_refused(key, tmp_path):
+    """papermill itself only warns."""
+    parameters = {"ned": "2020-02-20", "out": str(tmp_path)}
+    with pytest.raises(papermill.PapermillExecutionError, match="InputError.*no parameter 'ned'") as refusal:
+        execute(NOTEBOOKS[key], tmp_path / "run.ipynb", parameters, tmp_path / "log", cwd=ROOT)
+    offered = refusal.value.evalue.removesuffix(".").split("It has: ")[1].split(", ")
+    assert set(offered) == set(defaults(NOTEBOOKS[key]))
 
 
 @pytest.mark.parametrize("key", NOTEBOOKS)

@@ -76,7 +76,7 @@ def test_every_page_works_offline_on_a_phone(book, phone):
         assert phone.locator("mjx-merror, [data-mjx-error]").count() == 0, page.name
         assert phone.evaluate("document.documentElement.scrollWidth") <= 360, page.name
         assert phone.locator("img:not([alt]), img[alt='']").count() == 0, page.name
-        if page.parent.name == "notebooks":
+        if page.parent.name in ("notebooks", "supplements"):
             assert formulas
             assert phone.locator("a.download[href$='.ipynb']").count() == 1
             assert phone.locator(".output img").count() <= phone.locator("p.caption.mathjax_ignore").count()

@@ -2,9 +2,17 @@
 
 import shutil
 
-import nbformat
 import pytest
-from conftest import NOTEBOOKS, PAPERS, ROOT, copy_project, differences_from_stored, snakemake
+from conftest import (
+    NOTEBOOKS,
+    PAPERS,
+    ROOT,
+    SUPPLEMENTS,
+    copy_project,
+    differences_from_stored,
+    last_places,
+    snakemake,
+)
 
 from verhulst_workflow import ledger, notebooks
 
@@ -27,10 +35,9 @@ def test_everything_comes_back_from_nothing(shaken_run):
 def test_publishing_the_run_changes_no_committed_figure(shaken_run, tmp_path, monkeypatch):
     monkeypatch.chdir(copy_project(tmp_path, ["figures", "data"]))
     figures = tmp_path / "figures"
-    for key, source in NOTEBOOKS.items():
+    for key in NOTEBOOKS:
         fresh = shutil.copytree(shaken_run / "figures" / key, tmp_path / "fresh" / key)
-        executed = nbformat.read(shaken_run / "build" / "notebooks" / source.name, 4)
-        notebooks.publish(fresh, figures / key, notebooks.last_places(executed))
+        notebooks.publish(fresh, figures / key, last_places(shaken_run, key))
     ledger.write(figures / "claims.csv", figures / "claims.png", tmp_path / "claims.pdf", PAPERS)
     committed = contents(ROOT)
     assert [name for name, content in contents(tmp_path).items() if content != committed.get(name)] == []
@@ -38,5 +45,5 @@ def test_publishing_the_run_changes_no_committed_figure(shaken_run, tmp_path, mo
 
 def test_storing_the_run_changes_no_notebook(shaken_run):
     snakemake(shaken_run, "store")
-    for notebook in NOTEBOOKS.values():
+    for notebook in [*NOTEBOOKS.values(), *SUPPLEMENTS.values()]:
         assert (shaken_run / notebook.relative_to(ROOT)).read_bytes() == notebook.read_bytes()

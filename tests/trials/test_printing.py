@@ -6,7 +6,7 @@ from contextlib import chdir
 import nbformat
 import pypdfium2
 import pytest
-from conftest import NOTEBOOKS, PAPERS, ROOT, tagged
+from conftest import NOTEBOOKS, PAPERS, ROOT, SUPPLEMENTS, tagged
 
 import verhulst
 from verhulst.claims import standings
@@ -41,7 +41,8 @@ def test_an_article_has_its_parts_and_nothing_that_needs_a_screen(editions, key)
         found = standings(ledger.read(ROOT / "figures" / key / "claims.csv"))
         assert f"Reproduced: {sum(found == 'reproduced')}." in text
     kinds = [shape.type for page in pypdfium2.PdfDocument(file) for shape in page.get_objects(max_depth=1)]
-    assert kinds.count(pypdfium2.raw.FPDF_PAGEOBJ_FORM) >= len(list((ROOT / "figures" / key).glob("*.png")))
+    pictures = ["image/png" in o.get("data", {}) for cell in notebook.cells for o in cell.get("outputs", [])]
+    assert kinds.count(pypdfium2.raw.FPDF_PAGEOBJ_FORM) >= sum(pictures)
     assert pypdfium2.raw.FPDF_PAGEOBJ_IMAGE not in kinds
 
 
@@ -61,7 +62,7 @@ def test_nothing_runs_off_a_page_or_a_slide(editions):
 
 def test_the_book_lists_every_chapter_and_the_html_links_to_each(editions):
     book = pypdfium2.PdfDocument(editions / "build" / "pdf" / "book.pdf")
-    assert sum(entry.level == 0 for entry in book.get_toc()) == len(NOTEBOOKS)
+    assert sum(entry.level == 0 for entry in book.get_toc()) == len(NOTEBOOKS) + len(SUPPLEMENTS)
     for key, notebook in NOTEBOOKS.items():
         page = editions / "build" / "book" / "notebooks" / f"{notebook.stem}.html"
         html = page.read_text("utf-8")
@@ -125,8 +126,7 @@ def test_another_runs_text_stays_text_and_the_papers_findings_go(editions, tmp_p
     typeset("pdf", editions, tmp_path, change)
     text = text_of(tmp_path / "batista.pdf")
     assert AWKWARD in text and "other settings" in text
-    assert "Reproduced:" not in text and "Peak dates one day late" not in text.split("Published beside")[0]
-    assert "Errors from the next row Table 6" not in text
+    assert "Reproduced:" not in text and "two slips" not in text
 
     typeset("slides", editions, tmp_path, change)
     text = text_of(tmp_path / "batista.pdf")

@@ -66,7 +66,7 @@ def test_a_notebook_runs_from_the_menu_and_its_slider_moves(lab):
         page.get_by_text("Not attempted yet.").last.wait_for()
 
         page.get_by_role("tab", name="Table of Contents").click()
-        page.locator(".jp-TableOfContents").get_by_text("The Shanks transformation").click()
+        page.locator(".jp-TableOfContents").get_by_text("Where are the estimates heading?").click()
         figure = page.locator(".vega-embed").first
         figure.scroll_into_view_if_needed()
         move_every_slider(page, figure, "Shift+ArrowRight")

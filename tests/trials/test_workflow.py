@@ -91,6 +91,37 @@ def test_only_what_changed_runs_again_and_failure_loses_nothing(project):
         assert run_both(project, "--touch").returncode == 0
 
 
+def test_a_supplement_runs_after_its_article_and_only_for_the_papers_case(project):
+    def write(file, *sources):
+        cells = [nbformat.v4.new_code_cell(source) for source in sources]
+        cells[0].metadata.tags = ["parameters"]
+        nbformat.write(
+            nbformat.v4.new_notebook(cells=cells, metadata={"language_info": {"name": "python"}}), file
+        )
+
+    ledger = "import pathlib\nledger = pathlib.Path(out, 'claims.csv')\n"
+    write(
+        project / "one.ipynb",
+        "scale = 1.0\nout = None",
+        ledger + "scale == 1 and ledger.write_text('verdicts')",
+    )
+    (project / "supplements").mkdir()
+    supplement = project / "supplements" / "one.ipynb"
+    write(supplement, "out = None", ledger + "ledger.write_text(ledger.read_text() + ' and causes')")
+    executed = project / "build" / "notebooks" / "supplements" / "one.ipynb"
+    claims = project / "figures" / "one" / "claims.csv"
+    snakemake(project, "one")
+    assert claims.read_text() == "verdicts and causes" and executed.exists()
+
+    write(supplement, "out = None", "1 / 0")
+    failed = python("snakemake", "--cores", 1, "one", cwd=project)
+    assert failed.returncode != 0 and "supplements/one.ipynb failed in cell" in failed.text
+
+    configure(project, one={"scale": 2})
+    snakemake(project, "one")
+    assert claims.read_text() == "verdicts and causes" and not executed.exists()
+
+
 def test_the_world_is_scored_in_parts(project):
     shutil.copy(ROOT / "data" / "hub_countries.txt", project / "data")
     days = pd.date_range("2021-02-01", periods=70)

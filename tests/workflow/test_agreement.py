@@ -14,8 +14,9 @@ from made_up_notebook import notebook
 from PIL import Image
 
 from verhulst import plots
+from verhulst._conventions import AS_SPELT
 from verhulst_workflow import agreement
-from verhulst_workflow.agreement.numbers import sentence_difference
+from verhulst_workflow.agreement.numbers import csv_difference, sentence_difference
 from verhulst_workflow.agreement.pictures import picture_difference
 
 
@@ -187,3 +188,16 @@ def test_the_smallest_change_of_a_label_fails(original):
 
 def test_a_damaged_picture_is_no_match(original):
     assert picture_difference(original[:200], original) and picture_difference(b"", original)
+
+
+@pytest.mark.parametrize(
+    ("stored", "fresh", "expected"),
+    [
+        ("1904.1", "1904", True),
+        ("80772", "80773", True),
+        ("1904.2", "1904", False),
+        ("2020-02-08", "2020-02-09", False),
+    ],
+)
+def test_a_number_that_a_supplement_read_back_may_move_by_its_last_digit(stored, fresh, expected):
+    assert (csv_difference(f"x\n{stored}\n", f"x\n{fresh}\n", AS_SPELT) is None) == expected

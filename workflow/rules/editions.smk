@@ -38,6 +38,7 @@ rule slides:
 rule course:
     input:
         notebooks=[job["file"] for job in JOBS.values()],
+        supplements=[file for job in JOBS.values() for file in job["supplement"]],
         data=sorted(Path("data").rglob("*.*")),
         code=[LIBRARY, *layout.sources("verhulst_outbreak"), *WORKFLOW],
         packages=sorted(Path().glob("pyproject.toml")),

@@ -1,4 +1,4 @@
-"""A rule for each notebook in config.yaml, and what is made of their results."""
+"""A rule for each notebook in config.yaml, which also runs its supplement, and what is made of their results."""
 
 from verhulst_workflow.notebooks import forget_if_incomplete
 
@@ -10,7 +10,7 @@ for key, job in JOBS.items():
 
     rule:
         name: key
-        input: notebook=job["file"], data=job["data"], library=LIBRARY
+        input: notebook=job["file"], supplement=job["supplement"], data=job["data"], library=LIBRARY
         output: EXECUTED[key]
         log: f"build/logs/{key}.log"
         priority: job["file"].stat().st_size  # the longest first, so that no core idles at the end

@@ -16,7 +16,16 @@ from sphinx.cmd.build import build_main
 
 from verhulst._conventions import NO_MATHJAX, VEGA_LITE
 from verhulst_workflow import differences, ledger
-from verhulst_workflow.storing import FOLDED, SCRIPTS, for_readers, tags_of, tidied
+from verhulst_workflow.notebooks import supplement_of
+from verhulst_workflow.storing import (
+    FOLDED,
+    SCRIPTS,
+    for_readers,
+    has_other_settings,
+    tags_of,
+    tidied,
+    without_links_to_notebooks,
+)
 
 _VEGA_LITE_VERSION = "5.21"  # of the major version that VEGA_LITE names
 
@@ -26,12 +35,12 @@ def _fold(cell: Any, tag: str, what: str) -> None:
     cell.metadata.mystnb = {"code_prompt_show": f"Show the {what}", "code_prompt_hide": f"Hide the {what}"}
 
 
-def _picture(output: Any, folder: Path) -> str:
+def _picture(output: Any, folder: Path, link: str) -> str:
     """As HTML, because myst-nb has one alt text a cell. sliders.js makes a moving figure of its data."""
     file = output.data["text/plain"]
     alt = escape(output.metadata["image/png"]["alt"])
     (folder / file).write_bytes(base64.b64decode(output.data["image/png"]))
-    image = f'<img src="../_static/{folder.name}/{file}" alt="{alt}">'
+    image = f'<img src="{link}/{file}" alt="{alt}">'
     if VEGA_LITE not in output.data:
         return image
     spec = json.dumps(output.data[VEGA_LITE], separators=(",", ":"))
@@ -56,25 +65,35 @@ def _fold_by_tags(cell: Any) -> None:
         _fold(cell, hiding, FOLDED[kind])
 
 
-def _chapter(executed: Path, source: Path, pdf: Path | None) -> None:
+def _chapter(executed: Path, source: Path, page: Path, pdf: Path | None = None) -> None:
+    """`page` is its path within the folder of notebooks, which is laid out as notebooks/ is."""
     notebook = for_readers(executed)
     notebook.cells = [cell for cell in notebook.cells if SCRIPTS.isdisjoint(tags_of(cell))]
-    pictures = source / "_static" / executed.stem
-    pictures.mkdir(parents=True)
+    up = "../" * len(page.parts)
+    pictures = Path("_static", page.with_suffix(""))
+    download = Path("downloads", page)
+    for folder in (pictures, download.parent, "notebooks" / page.parent):
+        (source / folder).mkdir(parents=True, exist_ok=True)
     for cell in notebook.cells:
         _fold_by_tags(cell)
+        if cell.cell_type == "markdown" and has_other_settings(notebook):
+            cell.source = without_links_to_notebooks(cell.source)
         for output in cell.get("outputs", []):
             if "image/png" in output.get("data", {}):
-                output.data = {"text/html": _picture(output, pictures)}
+                output.data = {"text/html": _picture(output, source / pictures, up + pictures.as_posix())}
 
-    nbformat.write(tidied(executed), source / "downloads" / executed.name)
-    link = f"{{download}}`Download this chapter as a notebook <../downloads/{executed.name}>`"
+    nbformat.write(tidied(executed), source / download)
+    link = f"{{download}}`Download this chapter as a notebook <{up}{download.as_posix()}>`"
     if pdf:
         shutil.copy(pdf, source / "downloads")
-        link += f" · {{download}}`or as a PDF <../downloads/{pdf.name}>`"
+        link += f" · {{download}}`or as a PDF <{up}downloads/{pdf.name}>`"
     opening = notebook.cells[0]
     opening.source = opening.source.replace("\n", f"\n\n{link}\n", 1)  # under the title
-    nbformat.write(notebook, source / "notebooks" / executed.name)
+    if supplement_of(executed).exists():
+        contents = f"```{{toctree}}\n:hidden:\n\n{supplement_of(page).with_suffix('').as_posix()}\n```"
+        opening.source += f"\n\n{contents}"
+        _chapter(supplement_of(executed), source, supplement_of(page))
+    nbformat.write(notebook, source / "notebooks" / page)
 
 
 def build(target: Path, notebooks: dict[Path, Path | None]) -> int:
@@ -88,12 +107,12 @@ def build(target: Path, notebooks: dict[Path, Path | None]) -> int:
         doctrees = Path(folder, "trees")
         shutil.copytree("docs/book", source)
         shutil.copytree("docs", source / "docs", ignore=shutil.ignore_patterns("book"))
-        for part in ("notebooks", "downloads", "data", "figures", "lib"):
+        for part in ("data", "figures", "lib"):
             (source / part).mkdir()
         for file in ("data/README.md", "lib/README.md", "figures/claims.png", "figures/claims.csv"):
             shutil.copy(file, source / file)
         for executed, pdf in notebooks.items():
-            _chapter(executed, source, pdf)
+            _chapter(executed, source, Path(executed.name), pdf)
         page = differences.page(ledger.read(Path("figures/claims.csv")))
         (source / "differences.md").write_text(page, "utf-8")
         scripts = vl_convert.javascript_bundle(vl_version=_VEGA_LITE_VERSION)  # type: ignore[call-arg, unused-ignore]

@@ -10,6 +10,7 @@ from snakemake.exceptions import WorkflowError
 from snakemake.utils import validate
 
 from verhulst import InputError
+from verhulst_workflow.notebooks import supplement_of
 
 _SCHEMA = Path(__file__).with_name("config.schema.yaml")
 
@@ -104,11 +105,16 @@ def _job(key: str, entry: dict[str, Any]) -> dict[str, Any]:
     known = defaults(notebook)
     known.pop("out", None)  # the pipeline chooses it
     given = _checked_parameters(key, entry.get("parameters") or {}, known)
-    return {"file": notebook, "parameters": given, "data": _data_files(key, given, known)}
+    return {
+        "file": notebook,
+        "supplement": list(filter(Path.exists, [supplement_of(notebook)])),
+        "parameters": given,
+        "data": _data_files(key, given, known),
+    }
 
 
 def validated(config: dict[str, Any]) -> dict[str, dict[str, Any]]:
-    """For each key, its notebook, the parameters that differ from the notebook's, and its data files."""
+    """For each key: its notebook, any supplement, the parameters that are changed, and its data files."""
     try:
         validate(config, str(_SCHEMA))
     except WorkflowError as error:

@@ -5,16 +5,19 @@ import shutil
 import tomllib
 from pathlib import Path
 
+import nbformat
 from nbconvert import NotebookExporter
 from nbconvert.preprocessors import ClearOutputPreprocessor, TagRemovePreprocessor
 
 from verhulst_workflow.layout import copy_package
+from verhulst_workflow.notebooks import supplement_of
 from verhulst_workflow.storing import SCRIPTS
 
 _README = """# Verhulst: student edition
 
 Work through the notebooks in order. Each runs to its end as it stands, and the first six close with exercises.
 A coding exercise is followed by a cell that checks your answer and gives a hint.
+`supplements/` has derivations and checks for whoever wants more. Run a notebook before its supplement.
 
 Keep this folder together: the notebooks use `data/`, `verhulst/` and `verhulst_outbreak/`.
 You need Python 3.11, 3.12 or 3.13, which python.org has. Open a terminal in this folder, and type:
@@ -42,6 +45,7 @@ _NOT_FOR_STUDENTS = {
     "snakemake",
     "tqdm",
 }
+_FIND_LIBRARY = 'import sys\n\nsys.path.insert(0, "..")  # where this edition has the library'
 
 
 def _requirements() -> str:
@@ -69,6 +73,12 @@ def build(target: Path, notebooks: list[Path]) -> None:
     for notebook in notebooks:
         text, _resources = exporter.from_filename(str(notebook))
         (target / notebook.name).write_text(str(text), "utf-8")
+        if supplement_of(notebook).exists():
+            supplement = nbformat.read(supplement_of(notebook), as_version=4)
+            supplement.cells.insert(1, nbformat.v4.new_code_cell(_FIND_LIBRARY, id="find-library"))
+            text, _resources = exporter.from_notebook_node(supplement)
+            (target / "supplements").mkdir(exist_ok=True)
+            supplement_of(target / notebook.name).write_text(str(text), "utf-8")
 
 
 if __name__ == "__main__":

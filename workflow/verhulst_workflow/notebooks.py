@@ -1,4 +1,4 @@
-"""Run a notebook through papermill, and publish its files only if all of it ran."""
+"""Run an article and its supplement through papermill, and publish their files only if all of both ran."""
 
 import logging
 import os
@@ -15,6 +15,11 @@ from verhulst_workflow import agreement
 
 # A kernel whose port is taken dies or hangs, by which port it is. Jupyter has no class for these errors.
 _NO_KERNEL = ("Kernel died before replying", "Kernel didn't respond")
+
+
+def supplement_of(article: Path) -> Path:
+    """Where it is, if there is one: of a stored article, or of an executed one."""
+    return article.parent / "supplements" / article.name
 
 
 def _listing(executed: Path) -> Path:
@@ -81,18 +86,26 @@ def publish(fresh: Path, target: Path, places: dict[str, str] | None = None) -> 
     return [target / file.name for file in files]
 
 
+def execute_with_supplement(
+    source: Path, executed: Path, parameters: dict[str, Any], run_one: Callable[..., Any]
+) -> dict[str, str]:
+    """Run both into ``out``, and give their `last_places`. `run_one` takes the first three arguments of `execute`."""
+    places = last_places(run_one(source, executed, parameters))
+    supplement = supplement_of(source)
+    is_papers_case = Path(parameters["out"], "claims.csv").exists()
+    if supplement.exists() and is_papers_case:
+        shared = {name: parameters[name] for name in ("out", "seed") if name in parameters}
+        supplement_of(executed).parent.mkdir(exist_ok=True)
+        places |= last_places(run_one(supplement, supplement_of(executed), shared))
+    return places
+
+
 def run(source: Path, executed: Path, figures: Path, log: Path, parameters: dict[str, Any]) -> None:
     from papermill import PapermillExecutionError
 
-    log.write_text("")
-    logging.basicConfig(filename=log, level=logging.INFO, format="%(message)s", encoding="utf-8")
-    with (
-        tempfile.TemporaryDirectory(dir=executed.parent) as staging,
-        tempfile.TemporaryDirectory(dir=executed.parent) as vectors,
-    ):
-        os.environ[PDF_FOLDER] = os.path.abspath(vectors)
+    def run_or_exit(source: Path, executed: Path, parameters: dict[str, Any]) -> Any:
         try:
-            notebook = execute(source, executed, parameters | {"out": staging}, log, log_output=True)
+            return execute(source, executed, parameters, log, log_output=True)
         except PapermillExecutionError as error:
             logging.error("%s\n%s", error.source, error)
             failed = shutil.move(executed, log.with_suffix(".ipynb"))
@@ -102,8 +115,19 @@ def run(source: Path, executed: Path, figures: Path, log: Path, parameters: dict
                 f"{error.ename}: {error.evalue}\n"
                 f"The log is {log}, the notebook as far as it ran is {failed}, and {figures} is unchanged."
             )
-        written = publish(Path(staging), figures, last_places(notebook))
+
+    log.write_text("")
+    logging.basicConfig(filename=log, level=logging.INFO, format="%(message)s", encoding="utf-8")
+    supplement_of(executed).unlink(missing_ok=True)  # this run may skip it
+    with (
+        tempfile.TemporaryDirectory(dir=executed.parent) as staging,
+        tempfile.TemporaryDirectory(dir=executed.parent) as vectors,
+    ):
+        os.environ[PDF_FOLDER] = os.path.abspath(vectors)
+        places = execute_with_supplement(source, executed, parameters | {"out": staging}, run_or_exit)
+        written = publish(Path(staging), figures, places)
         written += publish(Path(vectors), "build" / figures)
+    written += filter(Path.exists, [supplement_of(executed)])
     _listing(executed).write_text("\n".join(map(str, written)), "utf-8")
 
 

@@ -1,5 +1,6 @@
 """An executed notebook in the form that is kept: in notebooks/, and in the book."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -7,10 +8,11 @@ import nbformat
 
 from verhulst._conventions import CHANGED, PRINTED_CAPTION
 from verhulst_workflow import agreement
+from verhulst_workflow.notebooks import supplement_of
 
 # The tags of cells whose code is folded away, in JupyterLab and in the book, and what to call that code.
 FOLDED = {
-    "settings": "checks of the settings",
+    "settings": "settings",
     "plot": "plotting code",
     "ledger": "bookkeeping",
     "finding": "check of this finding",
@@ -20,6 +22,9 @@ FOLDED = {
 _FOLDED_IN_JUPYTERLAB = FOLDED.keys() - {"self-check"}  # a student must see a self-check to run it
 # The tags of raw cells, whose words are for ./run pdf and ./run slides alone.
 SCRIPTS = {"abstract", "slides"}
+_SCRIPT_TYPE = (
+    "text/x-verhulst"  # nbconvert and GitHub show a raw cell, unless it is of a type that they do not know
+)
 _METADATA_OF_A_RUN = ("papermill", "execution")
 
 
@@ -61,6 +66,8 @@ def tidied(executed: Path) -> Any:
         cell.metadata = {
             name: value for name, value in cell.metadata.items() if value and name not in _METADATA_OF_A_RUN
         }
+        if not SCRIPTS.isdisjoint(tags_of(cell)):
+            cell.metadata["raw_mimetype"] = _SCRIPT_TYPE
     for cell in _code_cells(notebook):
         if any(tag in _FOLDED_IN_JUPYTERLAB for tag in tags_of(cell)):
             cell.metadata["jupyter"] = {"source_hidden": True}
@@ -79,6 +86,11 @@ def for_readers(executed: Path) -> Any:
     if has_other_settings(notebook):
         notebook.cells = [cell for cell in notebook.cells if "paper-case" not in tags_of(cell)]
     return notebook
+
+
+def without_links_to_notebooks(markdown: str) -> str:
+    """For print, and for a book whose supplement was skipped."""
+    return re.sub(r"\[([^][]+)\]\([^()\s:]+\.ipynb(#[^()\s]*)?\)", r"\1", markdown)
 
 
 def store(executed: Path, source: Path) -> None:
@@ -104,5 +116,7 @@ if __name__ == "__main__":
     for executed, source, parameters in job.params.notebooks:
         if parameters:
             print(f"{source} is left as it is: config.yaml changes its parameters.")
-        else:
-            store(executed, source)
+            continue
+        store(executed, source)
+        if supplement_of(executed).exists():
+            store(supplement_of(executed), supplement_of(source))

@@ -2,8 +2,10 @@
 
 - least squares: `coordinates`, `starts`, `optimise`, `search`; and `rate`, for new against total cases;
 - the likelihood of the new cases: `likelihood`, `maximum`; and `selection`, for the number of waves;
-- uncertainty: `profile`, `wald`, `bootstrap`;
+- uncertainty: `profile`, `wald`;
 - what the user gets: `result`, with its `diagnostics`, `doubling` time and `summary`.
+
+`own` holds the results of a fit that a notebook has made for itself.
 """
 
 from numbers import Integral
@@ -19,6 +21,7 @@ from verhulst.fitting.coordinates import Coordinates
 from verhulst.fitting.likelihood import NewCases
 from verhulst.fitting.maximum import maximum_likelihood
 from verhulst.fitting.optimise import polish
+from verhulst.fitting.own import Regression
 from verhulst.fitting.rate import fit_rate
 from verhulst.fitting.result import Estimate, Fit
 from verhulst.fitting.search import best_fits, total_residuals
@@ -26,7 +29,7 @@ from verhulst.fitting.selection import MOST_WAVES, choose_waves
 from verhulst.fitting.summary import METHODS
 from verhulst.series import checked
 
-__all__ = ["Fit", "fit"]
+__all__ = ["Fit", "Regression", "fit"]
 
 _MOST_ASKED = 20  # waves; any more is probably a slip
 

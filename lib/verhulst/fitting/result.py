@@ -1,8 +1,7 @@
 """A fitted curve, and all that can be computed from it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from numbers import Integral
 from typing import TYPE_CHECKING, Any
 from warnings import warn
 
@@ -13,15 +12,14 @@ from verhulst import InputError, _oddities, _released
 from verhulst._arrays import Array
 from verhulst._reports import Reports
 from verhulst.curves import MODELS
-from verhulst.fitting import bootstrap, diagnostics, wald
+from verhulst.fitting import diagnostics, wald
 from verhulst.fitting.coordinates import Coordinates
 from verhulst.fitting.doubling import doubling_time
 from verhulst.fitting.likelihood import NewCases
 from verhulst.fitting.maximum import MaximumLikelihood, maximum_likelihood, variance_inflation
 from verhulst.fitting.profile import UNBOUNDED, Interval, profile_interval
-from verhulst.fitting.rate import fit_rate
 from verhulst.fitting.summary import in_words
-from verhulst.series import DAY, case_size, elapsed, matching, warn_unless_counts
+from verhulst.series import DAY, elapsed, matching, warn_unless_counts
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -298,18 +296,6 @@ class Fit:
         """
         return self._evaluate(dates, wave, as_rate=True)
 
-    def _simulate(self, draws: int, seed: int | None) -> Array:
-        if not isinstance(draws, Integral) or draws < 1:
-            raise InputError(f"The number of draws must be a whole number from 1 up, not {draws!r}.")
-        warn_unless_counts(self._totals, stacklevel=3)
-        one_case = case_size(self._totals)
-        curve = self.predict(self.reports.index).to_numpy() / one_case
-        dispersion = self.params.get("dispersion")
-        if dispersion is None:
-            totals, parameters = self._totals / one_case, self._estimate.table.size
-            dispersion = bootstrap.moment_dispersion(self._t, totals, curve, parameters)
-        return one_case * bootstrap.simulate(self._t, curve, dispersion, draws, seed)
-
     def simulate(self, draws: int = 1000, seed: int | None = 0) -> pd.DataFrame:
         """Simulated outbreaks, whose new cases are negative binomial about the curve's.
 
@@ -341,8 +327,9 @@ class Fit:
         >>> round(last_totals.std())  # these counts are as regular as Poisson's, so the root of 400
         20
         """
+        warn_unless_counts(self._totals, stacklevel=2)
         latest_report = np.maximum(self.reports.index.searchsorted(self.cases.index, side="right") - 1, 0)
-        copies = self._simulate(draws, seed)[:, latest_report]
+        copies = _released.look_up("simulated_totals")(self, draws, seed)[:, latest_report]
         return pd.DataFrame(copies, columns=self.cases.index).rename_axis("draw")
 
     def bootstrap(self, draws: int = 1000, seed: int | None = 0) -> pd.DataFrame:
@@ -365,23 +352,8 @@ class Fit:
         >>> fit.bootstrap()["final_size"].quantile([0.025, 0.975]).round(-1).tolist()
         [370.0, 450.0]
         """
-        copies = self._simulate(draws, seed)
-        coordinates, theta, dispersion = self._coordinates, self._estimate.theta, self._estimate.dispersion
-        baselines = np.zeros(draws)
-        if theta is None:
-            tables = np.array([[fit_rate(coordinates.model, self._t, copy)] for copy in copies])
-        elif dispersion is None:
-            tables = coordinates.parameters(bootstrap.refit_totals(coordinates, self._t, copies, theta))
-        else:
-            one_case = case_size(self._totals)
-            first_copy = replace(self._reports, totals=pd.Series(copies[0]))
-            data = NewCases.of(coordinates, first_copy, skip_backlogs=False)
-            data = replace(data, case_size=one_case, counts=np.diff(copies) / one_case)
-            thetas = bootstrap.refit_new_cases(data, theta, dispersion)
-            tables = coordinates.parameters(thetas)
-            baselines = copies[:, 0] - coordinates.unit * coordinates.totals(thetas, np.zeros(1))[:, 0]
-        refits = pd.DataFrame(tables.reshape(draws, -1), columns=self._names).rename_axis("draw")
-        return refits.assign(final_size=tables[:, :, _FINAL_SIZE].sum(axis=1) + baselines)
+        warn_unless_counts(self._totals, stacklevel=2)
+        return _released.look_up("refits")(self, draws, seed)
 
     def summary(self) -> str:
         """The answer, the equation, the parameters and the warnings, in words.

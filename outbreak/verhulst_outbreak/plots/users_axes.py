@@ -2,11 +2,49 @@
 
 from typing import Any
 
+from matplotlib import dates
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from verhulst._figures import legend_entries
-from verhulst._ticks import format_users_ticks
+from verhulst._ticks import CalendarStep, DatesWithYears, finest_step, with_separators
+
+# On axes of unknown size. `XAxis.get_tick_space` counts labels that are three font sizes wide. The longest
+# date, such as "Mar 2020", takes about five with its gap.
+_DATES_PER_TICK_SPACE = 3 / 5
+
+
+def _step_that_fits(axis: Any) -> CalendarStep:
+    """The finest step for the length, the font and the limits that the axis has now."""
+    return finest_step(axis, max(axis.get_tick_space() * _DATES_PER_TICK_SPACE, 2))
+
+
+class _AdaptiveDateLocator(dates.DateLocator):
+    """Chooses its step whenever it is drawn, since the user may yet add to the axes or resize them."""
+
+    def __call__(self) -> Any:
+        locator = _step_that_fits(self.axis).make_locator()
+        return locator.tick_values(*self.viewlim_to_dt())
+
+
+class _AdaptiveDateFormatter(DatesWithYears):
+    """Spells the dates as suits the step of an `_AdaptiveDateLocator`."""
+
+    def format_ticks(self, values: Any) -> list[str]:
+        self.fmt = _step_that_fits(self.axis).date_format
+        return super().format_ticks(values)
+
+
+def _format_ticks(ax: Axes) -> None:
+    """For axes of any size, which may not be finished. Ticks that the user chose are kept."""
+    x_formatter = ax.xaxis.get_major_formatter()
+    default_dates = isinstance(x_formatter, dates.AutoDateFormatter) and ax.xaxis.isDefault_majloc
+    if default_dates or isinstance(x_formatter, DatesWithYears):
+        ax.xaxis.set_major_locator(_AdaptiveDateLocator())
+        ax.xaxis.set_major_formatter(_AdaptiveDateFormatter("%d %b"))
+
+    if ax.get_yscale() == "linear" and ax.yaxis.isDefault_majfmt:
+        ax.yaxis.set_major_formatter(with_separators)
 
 
 def finish_users_axes(ax: Axes) -> None:
@@ -14,7 +52,7 @@ def finish_users_axes(ax: Axes) -> None:
 
     A legend that is there already passes on its title and its entries, which no artist need carry.
     """
-    format_users_ticks(ax)
+    _format_ticks(ax)
 
     entries: dict[str, Any] = {}
     title = None

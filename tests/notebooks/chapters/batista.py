@@ -5,14 +5,14 @@ from datetime import date, timedelta
 OTHER_SETTINGS = {"region": "Outside China", "end": "2020-03-15"}
 MOVED_TABLE = "table1_china_regression.csv"
 
-_GRADIENT = "np.array([0, -np.log(A) / r**2, 1 / (r * A)])"
+_SLOPE = "(new2 / C2 - new1 / C1) / (C2 - C1)"
+_SIZE = f"lambda C1, new1, C2, new2: (C1 - new1 / C1 / ({_SLOPE}))"
 MISTAKES = [
     ("day_of_share", "lambda share, r, A: np.log(A * share) / r", "ignores the ceiling"),
     ("day_of_share", "lambda share, r, A: np.log(A / (1 - share)) / r", "only near the end"),
     ("day_of_share", "lambda share, r, A: np.log(A * (1 - share) / share) / r", "comes earlier"),
-    ("peak_time_error", f"lambda r, A, V: {_GRADIENT} @ V @ {_GRADIENT}", "the variance"),
-    ("peak_time_error", f"lambda r, A, V: np.sqrt({_GRADIENT} ** 2 @ np.diag(V))", "only the diagonal"),
-    ("peak_time_error", f"lambda r, A, V: np.sqrt(abs({_GRADIENT}) @ V @ abs({_GRADIENT}))", "the signs"),
+    ("size_from_two_days", f"{_SIZE} / 2", "total at the peak"),
+    ("size_from_two_days", f"{_SIZE} - C2", "still to come"),
 ]
 
 NONSENSE = [

@@ -1,5 +1,6 @@
 """Compare two specifications of a moving figure. A drawn value may move by a step of its rounding."""
 
+import json
 import math
 from typing import Any
 
@@ -31,6 +32,8 @@ def _difference(stored: Any, fresh: Any, key: str, encoding: dict[str, Any]) -> 
     """`encoding` is that of the layer in which these parts lie."""
     if stored == fresh:
         return None
+    if key == "values" and isinstance(stored, str) and isinstance(fresh, str):
+        stored, fresh = json.loads(stored), json.loads(fresh)
     if key == "note":
         return sentence_difference(stored, fresh)
     if key in ("x", "y") and isinstance(stored, list) and isinstance(fresh, list):

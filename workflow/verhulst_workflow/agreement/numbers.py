@@ -10,7 +10,7 @@ import re
 from decimal import Decimal
 from itertools import chain
 
-from verhulst._conventions import EXACT
+from verhulst._conventions import AS_SPELT, EXACT
 
 _NUMBER = r"-?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]\d+)?"
 # Not a piece of a name or of a version, such as fig03 or 1.2.3.
@@ -56,7 +56,9 @@ def _cells_difference(stored: list[str], fresh: list[str], places: list[str]) ->
     for old, new, place in zip(stored, fresh, places, strict=True):
         if old == new:
             continue
-        if place == EXACT or not _one_step_apart(old, new, int(place)):
+        if place == AS_SPELT and re.fullmatch(_NUMBER, old) and re.fullmatch(_NUMBER, new):
+            place = str(min(_last_place(old), _last_place(new)))
+        if place in (EXACT, AS_SPELT) or not _one_step_apart(old, new, int(place)):
             return _changed(old, new)
     return None
 

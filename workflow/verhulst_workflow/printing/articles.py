@@ -1,4 +1,4 @@
-"""Each notebook as an article, and all of them as one book."""
+"""Each notebook as an article, and all of them as one book, which ends with the supplements."""
 
 import re
 from dataclasses import replace
@@ -16,7 +16,7 @@ from verhulst_workflow.printing.typesetting import (
     with_curly_quotes,
     with_equations,
 )
-from verhulst_workflow.storing import FOLDED, tags_of
+from verhulst_workflow.storing import FOLDED, tags_of, without_links_to_notebooks
 
 _LEFT_OUT = {"solution", "self-check", "not-in-print"}
 # What is folded on a screen is absent from the page.
@@ -28,7 +28,7 @@ _ABOUT_FOLDS = {
 
 
 def _prose(source: str, cell: Any) -> str:
-    text = reworded(source, cell)
+    text = without_links_to_notebooks(reworded(source, cell))
     for pattern, replacement in _ABOUT_FOLDS.items():
         text = re.sub(pattern, replacement, text)
     return f"\n\n{with_equations(text)}\n\n"
@@ -82,4 +82,5 @@ def build(target: Path, chapters: list[Chapter], made_by: str) -> None:
         articles = [_article(chapter, at, made_by) for chapter in chapters]
         for chapter, article in zip(chapters, articles, strict=True):
             at.set(chapter.key, "article.typ", titled(chapter.opening[0]) + article)
+        articles += [_article(chapter.supplement, at, made_by) for chapter in chapters if chapter.supplement]
         at.set("book", "article.typ", titled("Verhulst") + call("cover", made_by) + "".join(articles))

@@ -8,6 +8,7 @@ from typing import Any
 from verhulst import InputError
 from verhulst.claims import standings
 from verhulst_workflow import ledger
+from verhulst_workflow.notebooks import supplement_of
 from verhulst_workflow.storing import for_readers, has_other_settings, tags_of
 
 OTHER_SETTINGS = "This run has other settings than the text describes. Its figures and tables follow them."
@@ -29,10 +30,12 @@ def reworded(text: str, cell: Any) -> str:
 class Chapter:
     key: str
     notebook: Any
+    supplement: "Chapter | None" = None
 
     @classmethod
     def read(cls, key: str, executed: Path) -> "Chapter":
-        return cls(key, for_readers(executed))
+        supplement = cls.read(key, supplement_of(executed)) if supplement_of(executed).exists() else None
+        return cls(key, for_readers(executed), supplement)
 
     @property
     def has_other_settings(self) -> bool:

@@ -1,22 +1,28 @@
 """The parametric bootstrap: simulate a fitted outbreak again and again, and refit every copy."""
 
 from dataclasses import replace
+from numbers import Integral
 
 import numpy as np
+import pandas as pd
 
+from verhulst import InputError
 from verhulst._arrays import TINY, Array
+from verhulst.fitting import Fit
 from verhulst.fitting.coordinates import Coordinates
 from verhulst.fitting.likelihood import POISSON, NewCases, step_lengths
 from verhulst.fitting.maximum import MOST_ALTERNATIONS, has_settled
 from verhulst.fitting.optimise import levenberg_marquardt
+from verhulst.fitting.rate import fit_rate
 from verhulst.fitting.search import total_residuals
+from verhulst.series import case_size
 
 _BATCH_CELLS = 40_000  # draws times points: with more, the arrays fall out of the processor's cache
 _LEAST_DISPERSION = 1e-12  # as good as Poisson
 _TOLERANCE = 1e-10  # on the cost, which gives the parameters to about seven digits
 
 
-def moment_dispersion(t: Array, totals: Array, curve: Array, parameters: int) -> float:
+def _moment_dispersion(t: Array, totals: Array, curve: Array, parameters: int) -> float:
     """The dispersion at which the variances of the new cases add up to their squared residuals."""
     means = np.maximum(np.diff(curve), 0)
     freedom = max(len(means) - parameters, 1)
@@ -26,7 +32,7 @@ def moment_dispersion(t: Array, totals: Array, curve: Array, parameters: int) ->
     return max(beyond_poisson / max(per_unit_dispersion, TINY), _LEAST_DISPERSION)
 
 
-def simulate(t: Array, curve: Array, dispersion: float, draws: int, seed: int | None) -> Array:
+def _simulate(t: Array, curve: Array, dispersion: float, draws: int, seed: int | None) -> Array:
     """Totals as (draw, time). A negative-binomial count is a Poisson count whose mean is gamma."""
     rng = np.random.default_rng(seed)
     means = np.maximum(np.diff(curve), 0)
@@ -40,7 +46,7 @@ def _batches(copies: Array) -> list[Array]:
     return np.array_split(copies, min(len(copies), 1 + copies.size // _BATCH_CELLS))
 
 
-def refit_totals(coordinates: Coordinates, t: Array, copies: Array, theta: Array) -> Array:
+def _refit_totals(coordinates: Coordinates, t: Array, copies: Array, theta: Array) -> Array:
     """Each copy's theta by least squares, from `theta` as a start."""
     t = coordinates.scaled(t)
     bounds = coordinates.bounds(theta)
@@ -57,7 +63,7 @@ def refit_totals(coordinates: Coordinates, t: Array, copies: Array, theta: Array
     return np.vstack(thetas)
 
 
-def refit_new_cases(data: NewCases, theta: Array, dispersion: float) -> Array:
+def _refit_new_cases(data: NewCases, theta: Array, dispersion: float) -> Array:
     """The theta of each row of counts by maximum likelihood. Unless Poisson, each gets its own dispersion."""
     batches = [replace(data, counts=counts) for counts in _batches(data.counts)]
     return np.vstack([_alternate(batch, theta, dispersion) for batch in batches])
@@ -78,3 +84,37 @@ def _alternate(data: NewCases, theta: Array, dispersion: float) -> Array:
         if has_settled(dispersions, before, _TOLERANCE):
             break
     return thetas
+
+
+def simulated_totals(fit: Fit, draws: int, seed: int | None) -> Array:
+    """For `Fit.simulate`, as (draw, report)."""
+    if not isinstance(draws, Integral) or draws < 1:
+        raise InputError(f"The number of draws must be a whole number from 1 up, not {draws!r}.")
+    one_case = case_size(fit._totals)
+    curve = fit.predict(fit.reports.index).to_numpy() / one_case
+    dispersion = fit.params.get("dispersion")
+    if dispersion is None:
+        totals, parameters = fit._totals / one_case, fit._estimate.table.size
+        dispersion = _moment_dispersion(fit._t, totals, curve, parameters)
+    return one_case * _simulate(fit._t, curve, dispersion, draws, seed)
+
+
+def refits(fit: Fit, draws: int, seed: int | None) -> pd.DataFrame:
+    """For `Fit.bootstrap`."""
+    copies = simulated_totals(fit, draws, seed)
+    coordinates, theta, dispersion = fit._coordinates, fit._estimate.theta, fit._estimate.dispersion
+    baselines = np.zeros(draws)
+    if theta is None:
+        tables = np.array([[fit_rate(coordinates.model, fit._t, copy)] for copy in copies])
+    elif dispersion is None:
+        tables = coordinates.parameters(_refit_totals(coordinates, fit._t, copies, theta))
+    else:
+        one_case = case_size(fit._totals)
+        first_copy = replace(fit._reports, totals=pd.Series(copies[0]))
+        data = NewCases.of(coordinates, first_copy, skip_backlogs=False)
+        data = replace(data, case_size=one_case, counts=np.diff(copies) / one_case)
+        thetas = _refit_new_cases(data, theta, dispersion)
+        tables = coordinates.parameters(thetas)
+        baselines = copies[:, 0] - coordinates.unit * coordinates.totals(thetas, np.zeros(1))[:, 0]
+    table = pd.DataFrame(tables.reshape(draws, -1), columns=fit._names).rename_axis("draw")
+    return table.assign(final_size=tables[:, :, 0].sum(axis=1) + baselines)  # each wave's size comes first
