@@ -49,6 +49,23 @@ def _picture(output: Any, folder: Path, link: str) -> str:
     return f'<div class="slider {NO_MATHJAX}">{image}<div class="chart"></div>{data}</div>'
 
 
+def _joined_folds(cells: list[Any]) -> list[Any]:
+    """A folded cell that shows nothing joins the next, if that is folded too. A reader then sees one bar."""
+    joined: list[Any] = []
+    for cell in cells:
+        if joined and _is_folded_input(cell) and _is_folded_input(joined[-1]) and not joined[-1].outputs:
+            before = joined.pop()
+            cell.source = f"{before.source}\n\n{cell.source}"
+            cell.metadata.tags = list(dict.fromkeys(tags_of(before) + tags_of(cell)))
+        joined.append(cell)
+    return joined
+
+
+def _is_folded_input(cell: Any) -> bool:
+    tags = set(tags_of(cell))
+    return cell.cell_type == "code" and bool(tags & FOLDED.keys()) and not tags & {"exercise", "solution"}
+
+
 def _fold_by_tags(cell: Any) -> None:
     """Fold away solutions, and the code that `FOLDED` lists. myst-nb's hide-cell hides the outputs too."""
     tags = tags_of(cell)
@@ -60,15 +77,14 @@ def _fold_by_tags(cell: Any) -> None:
     if "solution" in tags:
         _fold(cell, "hide-cell", "solution's code")
     elif folded_tags:
-        kind = folded_tags[0]
-        hiding = "hide-cell" if kind == "self-check" else "hide-input"
-        _fold(cell, hiding, FOLDED[kind])
+        hiding = "hide-cell" if "self-check" in tags else "hide-input"
+        _fold(cell, hiding, " and ".join(FOLDED[tag] for tag in folded_tags))
 
 
 def _chapter(executed: Path, source: Path, page: Path, pdf: Path | None = None) -> None:
     """`page` is its path within the folder of notebooks, which is laid out as notebooks/ is."""
     notebook = for_readers(executed)
-    notebook.cells = [cell for cell in notebook.cells if SCRIPTS.isdisjoint(tags_of(cell))]
+    notebook.cells = _joined_folds([cell for cell in notebook.cells if SCRIPTS.isdisjoint(tags_of(cell))])
     up = "../" * len(page.parts)
     pictures = Path("_static", page.with_suffix(""))
     download = Path("downloads", page)
