@@ -14,7 +14,6 @@ Decimals = int | Mapping[Any, int] | None  # for all columns, or for some, as in
 
 _LARGEST_IN_FULL = 1e12  # beyond this an exponent is easier to read. Set by eye
 _HUGE = 1e11  # more cases than any outbreak has had
-_YEARS = range(1000, 10_000)  # a runaway fit can put a date beyond these
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _NUMBER = re.compile(r"-?[1-9]\d*(\.\d+)?(e\+\d+)?")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -28,7 +27,7 @@ def number(value: Any, digits: int = 5) -> str:
     if pd.isna(value):
         return ""
     if isinstance(value, pd.Timestamp):
-        return f"{value:%Y-%m-%d}" if value.year in _YEARS else ""
+        return f"{value:%Y-%m-%d}"
     if isinstance(value, Integral) or not isinstance(value, Real):
         return str(value)
     value = float(value) + 0  # adding zero turns -0.0 into 0.0
