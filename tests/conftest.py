@@ -95,6 +95,15 @@ def tagged(notebook, tag):
     return [cell for cell in notebook.cells if tag in cell.metadata.get("tags", [])]
 
 
+def write_notebook(file, *sources):
+    """A notebook of these cells of code, the first of which holds its parameters."""
+    cells = [nbformat.v4.new_code_cell(source) for source in sources]
+    cells[0].metadata.tags = ["parameters"]
+    nbformat.write(
+        nbformat.v4.new_notebook(cells=cells, metadata={"language_info": {"name": "python"}}), file
+    )
+
+
 def copy_project(target, parts=(*WORKFLOW, "notebooks", "data", "config.yaml")):
     """Times and compiled modules are copied too, so that Python need not compile the library again."""
     for part in parts:

@@ -8,7 +8,17 @@ import nbformat
 import pandas as pd
 import papermill
 import pytest
-from conftest import NOTEBOOKS, PAPERS, ROOT, SUPPLEMENTS, chapter, copy_project, python, tagged
+from conftest import (
+    NOTEBOOKS,
+    PAPERS,
+    ROOT,
+    SUPPLEMENTS,
+    chapter,
+    copy_project,
+    python,
+    tagged,
+    write_notebook,
+)
 from nbconvert import HTMLExporter
 
 from verhulst import InputError
@@ -108,11 +118,7 @@ def test_nbval_holds_outputs_and_files_to_the_rules_of_agreement(tmp_path):
     project = copy_project(tmp_path, FOR_NBVAL)
     (project / "config.yaml").write_text(json.dumps({"notebooks": {"tiny": {"file": "tiny.ipynb"}}}))
     file = project / "tiny.ipynb"
-    cells = [nbformat.v4.new_code_cell(source) for source in TINY]
-    cells[0].metadata.tags = ["parameters"]
-    nbformat.write(
-        nbformat.v4.new_notebook(cells=cells, metadata={"language_info": {"name": "python"}}), file
-    )
+    write_notebook(file, *TINY)
     stored = execute(file, file, {"out": "figures/tiny"}, project / "log", cwd=project)
     del stored.cells[1]  # papermill's own
     stored.cells[2].source = TINY[2].replace("0.1451", "0.1449")

@@ -5,11 +5,10 @@ import re
 import shutil
 import socket
 
-import nbformat
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import ROOT, WORKFLOW, copy_project, printed_by, python, snakemake
+from conftest import ROOT, WORKFLOW, copy_project, printed_by, python, snakemake, write_notebook
 from jupyter_client.connect import LocalPortCache
 
 from verhulst_workflow import notebooks
@@ -32,10 +31,7 @@ def project(tmp_path):
     folder = copy_project(tmp_path / "my project", WORKFLOW)
     (folder / "data" / "counts").mkdir(parents=True)
     for key in ("one", "two"):
-        cells = [nbformat.v4.new_code_cell(source.replace("KEY", key)) for source in CELLS]
-        cells[0].metadata.tags = ["parameters"]
-        notebook = nbformat.v4.new_notebook(cells=cells, metadata={"language_info": {"name": "python"}})
-        nbformat.write(notebook, folder / f"{key}.ipynb")
+        write_notebook(folder / f"{key}.ipynb", *(source.replace("KEY", key) for source in CELLS))
         (folder / "data" / "counts" / f"{key}.csv").write_text("1")
     configure(folder)
     return folder
@@ -92,28 +88,21 @@ def test_only_what_changed_runs_again_and_failure_loses_nothing(project):
 
 
 def test_a_supplement_runs_after_its_article_and_only_for_the_papers_case(project):
-    def write(file, *sources):
-        cells = [nbformat.v4.new_code_cell(source) for source in sources]
-        cells[0].metadata.tags = ["parameters"]
-        nbformat.write(
-            nbformat.v4.new_notebook(cells=cells, metadata={"language_info": {"name": "python"}}), file
-        )
-
     ledger = "import pathlib\nledger = pathlib.Path(out, 'claims.csv')\n"
-    write(
+    write_notebook(
         project / "one.ipynb",
         "scale = 1.0\nout = None",
         ledger + "scale == 1 and ledger.write_text('verdicts')",
     )
     (project / "supplements").mkdir()
     supplement = project / "supplements" / "one.ipynb"
-    write(supplement, "out = None", ledger + "ledger.write_text(ledger.read_text() + ' and causes')")
+    write_notebook(supplement, "out = None", ledger + "ledger.write_text(ledger.read_text() + ' and causes')")
     executed = project / "build" / "notebooks" / "supplements" / "one.ipynb"
     claims = project / "figures" / "one" / "claims.csv"
     snakemake(project, "one")
     assert claims.read_text() == "verdicts and causes" and executed.exists()
 
-    write(supplement, "out = None", "1 / 0")
+    write_notebook(supplement, "out = None", "1 / 0")
     failed = python("snakemake", "--cores", 1, "one", cwd=project)
     assert failed.returncode != 0 and "supplements/one.ipynb failed in cell" in failed.text
 
@@ -168,9 +157,7 @@ def test_a_bad_config_stops_the_run_with_one_message(project):
 
 @pytest.mark.parametrize("earlier_ports", [0, 1], ids=["shell, and it dies", "IOPub, and it hangs"])
 def test_a_kernel_whose_port_was_taken_starts_again(tmp_path, monkeypatch, earlier_ports):
-    cells = [nbformat.v4.new_code_cell("print(6 * 7)")]
-    notebook = nbformat.v4.new_notebook(cells=cells, metadata={"language_info": {"name": "python"}})
-    nbformat.write(notebook, tmp_path / "tiny.ipynb")
+    write_notebook(tmp_path / "tiny.ipynb", "print(6 * 7)")
     with socket.create_server(("127.0.0.1", 0)) as rival:
         taken, find = [rival.getsockname()[1], *[None] * earlier_ports], LocalPortCache.find_available_port
         monkeypatch.setattr(

@@ -90,9 +90,10 @@ def _chapter(executed: Path, source: Path, page: Path, pdf: Path | None = None) 
     download = Path("downloads", page)
     for folder in (pictures, download.parent, "notebooks" / page.parent):
         (source / folder).mkdir(parents=True, exist_ok=True)
+    supplement_was_skipped = has_other_settings(notebook)
     for cell in notebook.cells:
         _fold_by_tags(cell)
-        if cell.cell_type == "markdown" and has_other_settings(notebook):
+        if cell.cell_type == "markdown" and supplement_was_skipped:
             cell.source = without_links_to_notebooks(cell.source)
         for output in cell.get("outputs", []):
             if "image/png" in output.get("data", {}):

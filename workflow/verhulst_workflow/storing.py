@@ -22,9 +22,8 @@ FOLDED = {
 _FOLDED_IN_JUPYTERLAB = FOLDED.keys() - {"self-check"}  # a student must see a self-check to run it
 # The tags of raw cells, whose words are for ./run pdf and ./run slides alone.
 SCRIPTS = {"abstract", "slides"}
-_SCRIPT_TYPE = (
-    "text/x-verhulst"  # nbconvert and GitHub show a raw cell, unless it is of a type that they do not know
-)
+# nbconvert shows a raw cell unless it is of a type that it does not know.
+_SCRIPT_TYPE = "text/x-verhulst"
 _METADATA_OF_A_RUN = ("papermill", "execution")
 
 
