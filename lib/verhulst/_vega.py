@@ -9,7 +9,7 @@ import numpy as np
 
 from verhulst._arrays import Array
 from verhulst._conventions import MILLISECONDS_A_DAY
-from verhulst.plots import GRID_COLOR
+from verhulst.plots import GRID_COLOR, lettered
 from verhulst.sliders import Frames, Layer, decimals_for, significant, start_index
 
 Spec = dict[str, Any]
@@ -189,10 +189,10 @@ def _panel(frames: Frames, number: int) -> Spec:
         data = _data(frames, number, track.layers, limits)
         drawn.append({**data, "mark": _mark(track)})
 
-    height = _ONLY_PANEL_HEIGHT if len(frames.panels[0]) == 1 else _PANEL_HEIGHT
+    is_alone = len(frames.panels[0]) == 1
+    height = _ONLY_PANEL_HEIGHT if is_alone else _PANEL_HEIGHT
     spec: Spec = {"width": _WIDTH, "height": height, "layer": [{"encoding": encoding, "layer": drawn}]}
-    if panel.title:
-        lines = textwrap.wrap(panel.title, _TITLE_LETTERS)
+    if lines := textwrap.wrap(panel.title if is_alone else lettered(number, panel.title), _TITLE_LETTERS):
         spec["title"] = {"text": lines, "anchor": "start", "frame": "group", "fontSize": _FONT_SIZE}
     return spec
 

@@ -4,10 +4,12 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from verhulst import InputError
 from verhulst._conventions import EXACT
 from verhulst._tables import last_place, number
 
@@ -32,9 +34,14 @@ COLUMNS = [
     "reason",
     "cause",
     "explained",
+    "kind",
 ]
 STANDINGS = ("reproduced", "explained", "unexplained")
 UNKNOWN = "unknown"
+RESULT, INPUT = (
+    "result",
+    "input",
+)  # the kinds: what the authors computed, and what they chose, held or counted
 _NOT_BACK = "A conjecture for this number, which does not come back."
 _NOT_COMPUTED = "No computation shows it for this number, so the ledger counts it as a conjecture."
 
@@ -124,26 +131,28 @@ def standing(published: str, recomputed: str, explained: str) -> str:
 
 
 def standings(rows: pd.DataFrame) -> pd.Series:
-    """The `standing` of each row of a ledger that was read as text."""
+    """The `standing` of each row of a ledger that was read as text. An input has none, and is marked as one."""
     found = map(standing, rows["published"], rows["recomputed"], rows["explained"])
-    return pd.Series(list(found), rows.index, dtype=object, name="standing")
+    return pd.Series(list(found), rows.index, dtype=object, name="standing").mask(
+        rows["kind"] == INPUT, INPUT
+    )
+
+
+def inputs_left_out(rows: pd.DataFrame) -> str:
+    """A sentence to follow any total of these rows' results."""
+    inputs = sum(rows["kind"] == INPUT)
+    return f"Inputs, which the authors chose, held or counted, are left out: {inputs or 'there are none'}."
 
 
 def causes(rows: pd.DataFrame) -> pd.DataFrame:
-    """For each cause, its reason and how many rows it does and does not explain. The largest comes first."""
-    missed = rows.assign(standing=standings(rows)).query("standing != 'reproduced'")
-    found = []
-    for cause, group in missed.groupby("cause", sort=False):
-        explained = int((group["standing"] == "explained").sum())
+    """For each cause, its reason and its rows by standing. The largest comes first, and the unknown last."""
+    found: list[tuple[Any, ...]] = []
+    for cause, group in rows[rows["verdict"] != "reproduced"].groupby("cause", sort=False):
+        counts = standings(group).value_counts().reindex(["explained", "unexplained", INPUT], fill_value=0)
         reasons = group["reason"].str.removesuffix(f" {_NOT_BACK}").str.removesuffix(f" {_NOT_COMPUTED}")
-        found.append((cause, explained, len(group) - explained, " ".join(reasons.unique())))
-    found.sort(key=_largest_first_and_unknown_last)
-    return pd.DataFrame(found, columns=["cause", "explained", "unexplained", "reason"])
-
-
-def _largest_first_and_unknown_last(row: tuple[str, int, int, str]) -> tuple[bool, int]:
-    cause, explained, _, _ = row
-    return cause == UNKNOWN, -explained
+        found.append((cause, *counts, " ".join(reasons.unique())))
+    found.sort(key=lambda row: (row[0] == UNKNOWN, -row[1]))
+    return pd.DataFrame(found, columns=["cause", "explained", "unexplained", "inputs", "reason"])
 
 
 def _capitalised(name: str) -> str:
@@ -155,24 +164,36 @@ def _capitalised(name: str) -> str:
 def cause_lines(rows: pd.DataFrame) -> list[tuple[str, str]]:
     """For each cause, its name with its counts, and its reason."""
     lines = []
-    for cause, explained, unexplained, reason in causes(rows).to_numpy():
+    for cause, explained, unexplained, inputs, reason in causes(rows).to_numpy():
         counts = []
         if explained:
             counts.append(f"{explained} explained")
         if unexplained:
             words = "unexplained" if cause == UNKNOWN else "not shown by a computation"
             counts.append(f"{unexplained} {words}")
+        if inputs:
+            counts.append("1 input" if inputs == 1 else f"{inputs} inputs")
         lead = f"{_capitalised(cause)} ({', '.join(counts)})."
         lines.append((lead, reason))
     return lines
 
 
+def read_published(file: Path) -> tuple[dict[Key, str], dict[Key, str]]:
+    """A paper's printed numbers, and their kinds. One that has none is a result."""
+    rows = pd.read_csv(file, dtype=str, keep_default_na=False, index_col=[0, 1])
+    kinds = rows.reindex(columns=["kind"], fill_value="")["kind"].replace("", RESULT)
+    if wrong := set(kinds) - {RESULT, INPUT}:
+        raise InputError(f"{file.name}: a kind must be {RESULT} or {INPUT}, not {min(wrong)!r}.")
+    return rows.iloc[:, 0].to_dict(), kinds.to_dict()
+
+
 class Ledger:
     """What a paper printed, and what its notebook has found for each number so far."""
 
-    def __init__(self, paper: str, published: Mapping[Key, str]) -> None:
+    def __init__(self, paper: str, published: Mapping[Key, str], kinds: Mapping[Key, str]) -> None:
         self.paper = paper
         self.published = published
+        self.kinds = kinds
         self._rows: dict[Key, dict[str, Value]] = {}
 
     def compare(self, key: Key, ours: Value, window: str, reason: str) -> None:
@@ -193,6 +214,7 @@ class Ledger:
             "reason": reason,
             "cause": cause,
             "explained": "",
+            "kind": self.kinds[key],
         }
         row = {column: Value(text) for column, text in texts.items()}
         row["recomputed"] = ours
@@ -206,7 +228,7 @@ class Ledger:
         explained_by_another = so_far == "explained" and row["cause"].text != cause
         if so_far == "reproduced" or explained_by_another:
             return
-        if cause != UNKNOWN and verdict(published, value.text) != "reproduced":
+        if cause != UNKNOWN and self.kinds[key] == RESULT and verdict(published, value.text) != "reproduced":
             reason = f"{reason} {_NOT_BACK if value.text else _NOT_COMPUTED}"
         row.update(cause=Value(cause), reason=Value(reason), explained=value)
 

@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from verhulst import InputError, _display, _project, _vega
+from verhulst import InputError, _display, _project, _vega, claims
 from verhulst._conventions import AS_SPELT, CHANGED, EXACT, NO_MATHJAX, PDF_FOLDER, VEGA_LITE
 from verhulst._figures import Drawing
 from verhulst._tables import Decimals, as_csv, as_text, last_places
-from verhulst.claims import STANDINGS, WINDOWS, Key, Ledger, Value, cause_lines, standings, verdict
+from verhulst.claims import STANDINGS, WINDOWS, Key, Ledger, Value, verdict
 from verhulst.exercises import ABSOLUTE_TOLERANCE
 from verhulst.plots import use_house_style_for_good
 from verhulst.sliders import Frames, Panel, Slider
@@ -42,17 +42,18 @@ def _comes_back(published: str, with_the_cause: str) -> str:
 
 
 def _show_tally(rows: pd.DataFrame) -> None:
-    """How many of each item's numbers have each standing, with the items in the paper's order."""
-    tally = pd.crosstab(rows["item"], standings(rows), margins=True, margins_name="all")
+    """How many of each item's results have each standing, with the items in the paper's order."""
+    tally = pd.crosstab(rows["item"], claims.standings(rows), margins=True, margins_name="all")
     items = [*rows["item"].unique(), "all"]
     tally = tally.reindex(index=items, columns=STANDINGS, fill_value=0)
     places = {"text/html": last_places(tally, 4, None)}
-    caption = "How many of the paper's numbers came back. The causes of the others follow."
+    caption = "How many of the paper's results came back. The causes of the others follow."
     _display.table(as_text(tally, 4, None), places, in_print=caption)
+    say(claims.inputs_left_out(rows))
 
 
 def _show_causes(rows: pd.DataFrame) -> None:
-    lines = cause_lines(rows)
+    lines = claims.cause_lines(rows)
     if not lines:
         return
     items = "".join(f"<li><b>{escape(lead)}</b> {escape(reason)}</li>" for lead, reason in lines)
@@ -177,14 +178,14 @@ class Paper:
         self._out.mkdir(parents=True, exist_ok=True)
 
         self._published: dict[Key, str] = {}
+        kinds: dict[Key, str] = {}
         self._changed: list[str] = []
         settings_file = self._root / "data" / "published" / f"{key}.json"
         if settings_file.exists():
             papers_settings = json.loads(settings_file.read_text("utf-8"))
             self._changed = self._changed_names(parameters, papers_settings)
-            rows = pd.read_csv(settings_file.with_suffix(".csv"), dtype=str, keep_default_na=False)
-            self._published = {(item, quantity): text for item, quantity, text in rows.to_numpy()}
-        self._ledger = Ledger(key, self._published)
+            self._published, kinds = claims.read_published(settings_file.with_suffix(".csv"))
+        self._ledger = Ledger(key, self._published, kinds)
 
         if self._changed:
             print(f"{CHANGED} paper: {', '.join(self._changed)}.")
@@ -327,7 +328,7 @@ class Paper:
         frames = Frames(view, sliders)
         moving = {VEGA_LITE: _vega.specification(frames, place, caption)}
         self._picture(name, Drawing(frames.still(), place), caption, moving)
-        _display.caption(name, f"{caption} {_KEYBOARD_HINT}", in_print=f"{caption} {frames.still_in_words()}")
+        _display.caption(name, f"{caption} {_KEYBOARD_HINT}", in_print=caption)
 
     def _picture(self, name: str, drawing: Drawing, caption: str, richer: dict[str, Any]) -> None:
         (self._out / f"{name}.png").write_bytes(drawing.png())
@@ -403,11 +404,7 @@ class Paper:
         >>> Paper("batista", {"out": "."}).printed("table1")["K estimate"]
         80772.0
         """
-        numbers = {}
-        for (its_item, quantity), text in self._published.items():
-            if its_item == item:
-                numbers[quantity] = float(text)
-        return numbers
+        return {name: float(text) for (its_item, name), text in self._published.items() if its_item == item}
 
     def compare(
         self,
@@ -572,9 +569,9 @@ class Paper:
         rows, places = self._ledger.table(list(self._published))
         (self._out / "claims.csv").write_text(as_csv(rows), "utf-8", newline="")
         if brief:
-            found = rows["verdict"].value_counts().reindex(["reproduced", "close", "differs"], fill_value=0)
-            counts = ", ".join(f"{name} {count}" for name, count in found.items())
-            say(f"The verdicts on all {len(rows)} numbers: {counts}.")
+            found = list(rows["verdict"][rows["kind"] == claims.RESULT])
+            counts = ", ".join(f"{name} {found.count(name)}" for name in ["reproduced", "close", "differs"])
+            say(f"The verdicts on all {len(found)} results: {counts}. {claims.inputs_left_out(rows)}")
             return
         _show_tally(rows)
         _show_causes(rows)
@@ -621,5 +618,6 @@ class Supplement(Paper):
             raise InputError(f"There is no {files[0]}. Run the article first, with the paper's settings.")
         rows = pd.read_csv(file, dtype=str, keep_default_na=False, index_col=["item", "quantity"])
         for row in rows.itertuples():
-            self._ledger.compare(row.Index, Value(row.recomputed, AS_SPELT), row.window, reason="")
+            tried = row.reason if row.cause == claims.UNKNOWN else ""  # any other cause is an earlier run's
+            self._ledger.compare(row.Index, Value(row.recomputed, AS_SPELT), row.window, tried)
         self.recomputed = rows["recomputed"]

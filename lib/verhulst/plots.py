@@ -167,11 +167,14 @@ def panels(
     fig = plt.figure(figsize=(_GRID_WIDTH, _LEGEND_HEIGHT + rows * height))
     axes = []
     for position, title in enumerate(titles):
-        letter = ascii_lowercase[position % len(ascii_lowercase)]
         ax = fig.add_subplot(rows, columns, position + 1)
-        _set_up_panel(ax, f"({letter}) {title}", labels)
+        _set_up_panel(ax, lettered(position, title), labels)
         axes.append(ax)
     return fig, axes
+
+
+def lettered(position: int, title: str) -> str:
+    return f"({ascii_lowercase[position % len(ascii_lowercase)]}) {title}"
 
 
 def _set_up_panel(ax: Axes, title: str, properties: dict[str, Any]) -> None:

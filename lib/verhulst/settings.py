@@ -4,7 +4,7 @@ import datetime
 import math
 import os
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from numbers import Integral, Real
 from typing import Any
@@ -14,6 +14,7 @@ import pandas as pd
 from verhulst import InputError
 from verhulst.counts import read_counts
 from verhulst.paper import Paper, say
+from verhulst.series import span
 
 __all__ = ["Settings"]
 
@@ -25,6 +26,7 @@ _LAST_YEAR = 2200
 _FEWEST_COUNTS = 7
 _FEWEST_DIFFERENT = 4
 _OWN_WINDOW = 30
+_ENOUGH = f"{_FEWEST_COUNTS} counts from its first case on, and {_FEWEST_DIFFERENT} different totals"
 
 
 def _day(value: Any) -> datetime.date | None:
@@ -77,6 +79,10 @@ def _days_to_fit(cases: pd.Series) -> pd.DatetimeIndex:
     return cases.index[long_enough & varied_enough & (cases > 0)].rename("date")
 
 
+def _can_be_fitted(cases: pd.Series) -> bool:
+    return len(_days_to_fit(cases)) > 0 and cases.iloc[-1] > cases.iloc[0]
+
+
 class Settings:
     """Checks on a notebook's parameters. Every check raises an `InputError` that names the parameter.
 
@@ -85,7 +91,7 @@ class Settings:
     parameters : mapping
         The notebook's ``globals()``.
     paper : Paper, optional
-        The notebook's, for `read` and `days`.
+        The notebook's, for reading counts.
     **kinds : str
         Every parameter but ``out``, with its kind: file, text, names, date, window, number, count, list, dict,
         anything or None, or several joined by "or". Any other name that papermill was given is refused.
@@ -99,6 +105,7 @@ class Settings:
     def __init__(self, parameters: Mapping[str, Any], paper: Paper | None = None, **kinds: str) -> None:
         self._parameters = parameters
         self._paper: Any = paper
+        self.sources: dict[str, tuple[Any, str]] = {}  # the file and region last read for each parameter
         self._earliest = pd.Timestamp.max  # the first day by which any region that was read has enough counts
         for name in _given_to_papermill(parameters):
             if kinds and name not in (*kinds, "out"):
@@ -108,7 +115,7 @@ class Settings:
             is_of_kind = any(test(parameters[name]) for test in tests)
             self.require(name, is_of_kind, f"needs {', or '.join(descriptions)}")
 
-    def read(self, name: str, optional: bool = False, follows: str = "") -> pd.Series:
+    def read(self, name: str, optional: bool = False, follows: str = "", stand_in: str = "") -> pd.Series:
         """Read the region that a parameter names, from the file that ``counts`` names.
 
         Parameters
@@ -119,6 +126,8 @@ class Settings:
             If it is left as the paper has it, and the file lacks that region, take the paper's own counts.
         follows : str, optional
             Or rather take the region of this parameter, if that has been changed.
+        stand_in : str, optional
+            A region of the paper's counts, which serves if this one has too few cases to fit.
 
         Returns
         -------
@@ -133,27 +142,110 @@ class Settings:
         >>> len(Settings(chosen, Paper("batista", chosen)).read("region"))
         64
         """
-        region = self._parameters[name]
+        cases = self._read(name, self._parameters[name], optional, follows)
+        if stand_in and not _can_be_fitted(cases):
+            say(f"{cases.name} has too few cases to fit, so the paper's {stand_in} stands in for it.")
+            return self._read(name, stand_in, of_the_paper=True)
+        self.require(name, _can_be_fitted(cases), f"needs {_ENOUGH}")
+        return cases
+
+    def read_each(
+        self, name: str, regions: Iterable[str], optional: bool = False, daily: bool = False
+    ) -> dict[str, pd.Series]:
+        """As `read`, for several regions. A sentence names any that have too few cases to fit.
+
+        Parameters
+        ----------
+        name : str
+            The parameter that lists them.
+        regions : iterable of str
+            Their names.
+        optional : bool, optional
+            As in `read`. Otherwise at least one must have enough cases.
+        daily : bool, optional
+            Fill in the days without a report, by straight lines.
+
+        Returns
+        -------
+        dict
+            The totals of those that can be fitted, by name.
+
+        Examples
+        --------
+        >>> from verhulst.paper import Paper
+        >>> from verhulst.settings import Settings
+        >>> chosen = {"counts": "data/counts/batista.csv", "regions": ["China"], "out": "."}
+        >>> list(Settings(chosen, Paper("mine", chosen)).read_each("regions", ["China"]))
+        ['China']
+        """
+        found = {}
+        for region in regions:
+            cases = self._read(name, region, optional).rename(region)
+            if not _can_be_fitted(cases):
+                say(f"{region} is left out: a fit needs {_ENOUGH}.")
+                continue
+            found[region] = cases.resample("D").last().interpolate() if daily else cases
+            if len(found[region]) > len(cases):
+                say(f"{region}: days without a report are filled in, which hides scatter.")
+        self.require(name, found or optional, f"needs a region with {_ENOUGH}")
+        return found
+
+    def _read(
+        self, name: str, region: str, optional: bool = False, follows: str = "", of_the_paper: bool = False
+    ) -> pd.Series:
+        file = f"data/counts/{self._paper._key}.csv" if of_the_paper else self._parameters["counts"]
         try:
             with self.blame("counts", name):
-                cases = read_counts(self._paper.path(self._parameters["counts"]), region)
+                cases = read_counts(self._paper.path(file), region).dropna()
         except InputError:
             if not (optional and self._paper.unchanged(name)):
                 raise
             if follows and not self._paper.unchanged(follows):
                 return self.read(follows)
-            say(f"{name} is not in your counts, so it comes from the paper's.")
-            cases = read_counts(self._paper.path(f"data/counts/{self._paper._key}.csv"), region)
+            say(f"{region}, of {name}, is not in your counts, so it comes from the paper's.")
+            return self._read(name, region, of_the_paper=True)
         self.require("counts", isinstance(cases.index, pd.DatetimeIndex), "must have a column of dates")
-        cases = cases.dropna()
+        self.sources[name] = self._paper.path(file), region
         cases.attrs = {}  # pandas would copy the account of the reading at every step
-        since_first = cases[cases.cummax() > 0]
-        rule = (
-            f"needs {_FEWEST_COUNTS} counts from its first case on, and {_FEWEST_DIFFERENT} different totals"
-        )
-        self.require(name, len(_days_to_fit(since_first)), rule)
-        self._earliest = min(self._earliest, cases.index[_FEWEST_COUNTS - 1])
-        return since_first
+        self._earliest = min([self._earliest, *cases.index[_FEWEST_COUNTS - 1 : _FEWEST_COUNTS]])
+        return cases[cases.cummax() > 0]
+
+    def between(self, cases: pd.Series, name: str, first: Any, last: Any) -> pd.Series:
+        """Cut totals to a window. If that leaves too few to fit, widen it, and say so.
+
+        Parameters
+        ----------
+        cases : pandas.Series
+            Totals from `read`.
+        name : str
+            The parameter that sets the window.
+        first, last : str, date or None
+            Its first and last day.
+
+        Returns
+        -------
+        pandas.Series
+            Enough totals to fit.
+
+        Examples
+        --------
+        >>> from verhulst.paper import Paper
+        >>> from verhulst.settings import Settings
+        >>> chosen = {"counts": "data/counts/batista.csv", "region": "China", "end": "2020-01-31", "out": "."}
+        >>> given = Settings(chosen, Paper("mine", chosen))
+        >>> len(given.between(given.read("region"), "end", None, "2020-01-31"))
+        16
+        """
+        start, stop = (None if day is None else self.date(name, day) for day in (first, last))
+        self.require(name, not (start and stop and start >= stop), "must leave a first day before the last")
+        is_outside = (stop and stop < self._earliest) or (start and start > cases.index[-1])
+        self.require(name, not is_outside or self._paper.unchanged(name), "leaves too few days of counts")
+        chosen = cases[start:stop]
+        if not _can_be_fitted(chosen):
+            later = cases[start:] if _can_be_fitted(cases[start:]) else cases
+            chosen = later[: _days_to_fit(later)[:_OWN_WINDOW][-1]]
+            say(f"{name} leaves {cases.name} too few cases to fit. We use {span(chosen.index)}.")
+        return chosen
 
     def days(self, cases: pd.Series, name: str, until: pd.Timestamp = pd.Timestamp.max) -> pd.DatetimeIndex:
         """List the days, up to a date or within a window, by which there are enough totals to fit.
@@ -197,10 +289,37 @@ class Settings:
         if len(chosen):
             return chosen
         chosen = days[-_OWN_WINDOW:] if is_window else days
-        say(
-            f"{name} leaves {cases.name} no day to fit. We use {chosen[0]:%Y-%m-%d} to {chosen[-1]:%Y-%m-%d}."
-        )
+        say(f"{name} leaves {cases.name} no day to fit. We use {span(chosen)}.")
         return chosen
+
+    def column(self, name: str, column: str) -> pd.Series:
+        """Read one column of a CSV file that has a row for each region.
+
+        Parameters
+        ----------
+        name : str
+            The parameter that names the file.
+        column : str
+            Its heading.
+
+        Returns
+        -------
+        pandas.Series
+            Its values, by region.
+
+        Examples
+        --------
+        >>> from verhulst.paper import Paper
+        >>> from verhulst.settings import Settings
+        >>> chosen = {"people": "data/counts/population.csv", "out": "."}
+        >>> len(Settings(chosen, Paper("mine", chosen)).column("people", "population"))
+        23
+        """
+        file = self._paper.path(self._parameters[name])
+        self.require(name, file.is_file() and file.stat().st_size, "needs the path of a file")
+        table = pd.read_csv(file, dtype={"region": str}, keep_default_na=False)
+        self.require(name, {"region", column} <= set(table), f"needs the columns region and {column}")
+        return table.drop_duplicates("region").set_index("region")[column]
 
     def require(self, name: str, holds: Any, rule: str) -> None:
         """Check any condition on a parameter.

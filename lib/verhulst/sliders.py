@@ -265,12 +265,6 @@ class Frames:
         start = [start_index(slider) for slider in sliders]
         self.first = int(np.ravel_multi_index(start, shape))  # the frame that shows before a slider moves
 
-    def still_in_words(self) -> str:
-        """Where the sliders stand in the still picture, and its note."""
-        settings = [f"{slider.label}: {slider.values[start_index(slider)]:,g}" for slider in self.sliders]
-        notes = [line.removesuffix(".") for line in self.notes[self.first].splitlines()]
-        return f"({'; '.join(settings + notes)}.)"
-
     def layers(self, number: int) -> list[list[Layer]]:
         """What one panel shows in each frame."""
         return [panels[number]._layers for panels in self.panels]

@@ -13,7 +13,8 @@ _OPENING = """# Why numbers did not come back
 
 A printed number is **reproduced** if our own computation gives it. Otherwise it is **explained** if it
 comes back once a cause, such as a slip or another release of the counts, is put into the computation. The
-rest are **unexplained**: their cause is unknown, or only a conjecture. Each chapter shows its causes at
+rest are **unexplained**: their cause is unknown, or only a conjecture. These totals count results alone, and leave
+out the **inputs**: numbers that the authors chose, held or counted. Each supplement shows its causes at
 work, and [the pipeline's page](docs/pipeline.md#the-ledger) has the rules."""
 
 
@@ -36,7 +37,7 @@ def _cause_sections(rows: pd.DataFrame) -> list[str]:
 
 def page(ledger: pd.DataFrame) -> str:
     papers = tally(ledger)
-    summary = papers.rename(columns={"causes": "causes that explain"})  # conjectures are listed too, below
+    summary = papers.rename(columns={"causes": "causes that explain", "inputs": "inputs left out"})
     parts = [_OPENING, _scrolling(summary.astype(str))]
     for key, rows in ledger.groupby("paper", sort=False):
         parts.append(f"## {papers.loc[key, 'paper']}")

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from verhulst import plots
 from verhulst._figures import Drawing
-from verhulst.claims import COLUMNS, STANDINGS, UNKNOWN, causes, standings
+from verhulst.claims import COLUMNS, INPUT, RESULT, STANDINGS, UNKNOWN, causes, inputs_left_out, standings
 from verhulst.plots import house_style, literal
 from verhulst_workflow.agreement.pictures import picture_difference
 
@@ -23,23 +23,28 @@ _NOTE_POSITION = 101.5  # per cent: just beyond the end of a bar
 
 
 def read(file: Path) -> pd.DataFrame:
-    """A ledger, or a part of one, as text. One of format version 1 names no causes, so they are unknown."""
+    """A ledger, or a part of one, as text.
+
+    One of format version 1 names no causes, so they are unknown. One with no kinds holds results alone.
+    """
     rows = pd.read_csv(file, dtype=str, keep_default_na=False)
     if "cause" not in rows:
         rows["cause"] = ["" if verdict == "reproduced" else UNKNOWN for verdict in rows["verdict"]]
         rows["explained"] = ""
+    if "kind" not in rows:
+        rows["kind"] = RESULT
     return rows
 
 
 def tally(ledger: pd.DataFrame) -> pd.DataFrame:
-    """For each paper: its proper name, its rows by standing, and how many causes explain any."""
+    """For each paper: its proper name, its results by standing, how many causes explain any, and its inputs."""
     names = pd.read_csv(_NAMES, dtype=str, index_col="key")["name"] if _NAMES.exists() else {}
     found = {}
     for key, rows in ledger.groupby("paper", sort=False):
         counts = standings(rows).value_counts().reindex(STANDINGS, fill_value=0)
         causes_that_explain = (causes(rows)["explained"] > 0).sum()
-        found[key] = [names.get(key, key), *counts, causes_that_explain]
-    return pd.DataFrame.from_dict(found, orient="index", columns=["paper", *STANDINGS, "causes"])
+        found[key] = [names.get(key, key), *counts, causes_that_explain, sum(rows["kind"] == INPUT)]
+    return pd.DataFrame.from_dict(found, orient="index", columns=["paper", *STANDINGS, "causes", "inputs"])
 
 
 def _draw_stacked_bars(ax: Axes, papers: pd.DataFrame, totals: pd.Series) -> None:
@@ -57,13 +62,16 @@ def _draw_stacked_bars(ax: Axes, papers: pd.DataFrame, totals: pd.Series) -> Non
 def _drawing(ledger: pd.DataFrame) -> Drawing:
     papers = tally(ledger)
     totals = papers[list(STANDINGS)].sum(axis=1)
-    fig, ax = plots.panels(height=_HEIGHT, xlabel="share of the printed numbers, %", xlim=(0, 100))
+    fig, ax = plots.panels(height=_HEIGHT, xlabel="share of the printed results, %", xlim=(0, 100))
     _draw_stacked_bars(ax, papers, totals)
     for position, paper in enumerate(papers.itertuples()):
         noun = "cause" if paper.causes == 1 else "causes"
         note = f"{paper.explained} explained by {paper.causes} {noun}\n{paper.unexplained} unexplained"
         ax.text(_NOTE_POSITION, position, note, va="center", fontsize="small")
-    names = [f"{literal(name)}\n{total} numbers" for name, total in zip(papers["paper"], totals, strict=True)]
+    names = [
+        f"{literal(name)}\n{total} results; {inputs} inputs left out"
+        for name, total, inputs in zip(papers["paper"], totals, papers["inputs"], strict=True)
+    ]
     ax.set_yticks(range(len(papers)), names)
     ax.invert_yaxis()
     ax.grid(False)
@@ -94,7 +102,7 @@ def write(table: Path, picture: Path, vector: Path, keys: list[str]) -> None:
     ledger.to_csv(table, index=False, lineterminator="\n")
     counts = standings(ledger).value_counts()
     summary = ", ".join(f"{counts.get(standing, 0)} {standing}" for standing in STANDINGS)
-    print(f"{table}: {summary}")
+    print(f"{table}: {summary}. {inputs_left_out(ledger)}")
 
 
 if __name__ == "__main__":

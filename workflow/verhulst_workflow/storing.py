@@ -20,6 +20,7 @@ FOLDED = {
     "answer": "code",
 }
 _FOLDED_IN_JUPYTERLAB = FOLDED.keys() - {"self-check"}  # a student must see a self-check to run it
+_OF_THE_PAPERS_CASE = {"finding", "paper-case"}  # only released notebooks have the second
 # The tags of raw cells, whose words are for ./run pdf and ./run slides alone.
 SCRIPTS = {"abstract", "slides"}
 # nbconvert shows a raw cell unless it is of a type that it does not know.
@@ -83,7 +84,7 @@ def for_readers(executed: Path) -> Any:
     """`tidied`, and without the cells on the paper's own case if this run is of another."""
     notebook = tidied(executed)
     if has_other_settings(notebook):
-        notebook.cells = [cell for cell in notebook.cells if "paper-case" not in tags_of(cell)]
+        notebook.cells = [cell for cell in notebook.cells if _OF_THE_PAPERS_CASE.isdisjoint(tags_of(cell))]
     return notebook
 
 

@@ -18,7 +18,7 @@ from verhulst_workflow.printing.typesetting import (
 )
 from verhulst_workflow.storing import FOLDED, tags_of, without_links_to_notebooks
 
-_LEFT_OUT = {"solution", "self-check", "not-in-print"}
+_LEFT_OUT = {"solution", "self-check", "not-in-print"}  # only released notebooks have the last
 # What is folded on a screen is absent from the page.
 _ABOUT_FOLDS = {
     r"The\s+folded\s+cells(\s+(above|below|at\s+the\s+top))?": "Cells that are not printed here",

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from verhulst import InputError
-from verhulst.claims import standings
+from verhulst.claims import inputs_left_out, standings
 from verhulst_workflow import ledger
 from verhulst_workflow.notebooks import supplement_of
 from verhulst_workflow.storing import for_readers, has_other_settings, tags_of
@@ -67,6 +67,7 @@ class Chapter:
         counts = standings(claims).value_counts()
         found = [counts.get(standing, 0) for standing in ("reproduced", "explained", "unexplained")]
         return (
-            f"The paper prints {len(claims)} numbers that we can check. Reproduced: {found[0]}. "
-            f"Explained, by putting a cause into the computation: {found[1]}. Unexplained: {found[2]}."
+            f"The paper prints {sum(found)} results that we can check. Reproduced: {found[0]}. "
+            f"Explained, by putting a cause into the computation: {found[1]}. Unexplained: {found[2]}. "
+            + inputs_left_out(claims)
         )
