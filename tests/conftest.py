@@ -22,7 +22,9 @@ NOTEBOOKS = {key: ROOT / entry["file"] for key, entry in ENTRIES.items()}
 PAPERS = [key for key in NOTEBOOKS if (ROOT / "data" / "published" / f"{key}.csv").exists()]
 SUPPLEMENTS = {key: own for key, file in NOTEBOOKS.items() if (own := notebooks.supplement_of(file)).exists()}
 QUICKEST_PAPER = "pelinovsky2022"
-WITH_SLIDERS = [*PAPERS, "hindsight"]
+# A notebook is held to the course's standards once it has its own file of settings to try.
+CHAPTERS = [key for key in NOTEBOOKS if (ROOT / "tests" / "notebooks" / "chapters" / f"{key}.py").exists()]
+CLASSES = [key for key in CHAPTERS if key != "your_outbreak"]
 PACKAGES = ["lib", "outbreak", "workflow"]
 WORKFLOW = [*PACKAGES, "Snakefile", "requirements.lock"]
 

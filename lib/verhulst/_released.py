@@ -13,11 +13,12 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from verhulst_outbreak.extras import fisher_pry, self_check
     from verhulst_outbreak.forecasting import Outlook, forecast, outlook
     from verhulst_outbreak.plots.fit import plot_rate
     from verhulst_outbreak.plots.forecast import fan
 
-    __all__ = ["Outlook", "fan", "forecast", "outlook", "plot_rate"]
+    __all__ = ["Outlook", "fan", "fisher_pry", "forecast", "outlook", "plot_rate", "self_check"]
 
 MODULES = {"cli": "verhulst_outbreak.cli", "forecasting": "verhulst_outbreak.forecasting"}
 _FUNCTIONS = {
@@ -27,6 +28,8 @@ _FUNCTIONS = {
     "refits": "verhulst_outbreak.bootstrap",  # for Fit.bootstrap
     "plot_rate": "verhulst_outbreak.plots.fit",
     "fan": "verhulst_outbreak.plots.forecast",
+    "fisher_pry": "verhulst_outbreak.extras",
+    "self_check": "verhulst_outbreak.extras",
 }
 # A pickle names the module of each of its classes and functions. These are the names in release 6fad283.
 _IN_PICKLES = {

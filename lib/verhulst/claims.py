@@ -125,9 +125,7 @@ def standing(published: str, recomputed: str, explained: str) -> str:
     """Which of `STANDINGS` a row has. It is explained if its cause brings the printed number back."""
     if verdict(published, recomputed) == "reproduced":
         return "reproduced"
-    if verdict(published, explained) == "reproduced":
-        return "explained"
-    return "unexplained"
+    return "explained" if verdict(published, explained) == "reproduced" else "unexplained"
 
 
 def standings(rows: pd.DataFrame) -> pd.Series:
@@ -173,8 +171,7 @@ def cause_lines(rows: pd.DataFrame) -> list[tuple[str, str]]:
             counts.append(f"{unexplained} {words}")
         if inputs:
             counts.append("1 input" if inputs == 1 else f"{inputs} inputs")
-        lead = f"{_capitalised(cause)} ({', '.join(counts)})."
-        lines.append((lead, reason))
+        lines.append((f"{_capitalised(cause)} ({', '.join(counts)}).", reason))
     return lines
 
 

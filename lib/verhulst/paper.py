@@ -5,22 +5,24 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from html import escape
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from verhulst import InputError, _display, _project, _vega, claims
+from verhulst import InputError, _display, _project, _released, _vega, claims
 from verhulst._conventions import AS_SPELT, CHANGED, EXACT, NO_MATHJAX, PDF_FOLDER, VEGA_LITE
 from verhulst._figures import Drawing
 from verhulst._tables import Decimals, as_csv, as_text, last_places
 from verhulst.claims import STANDINGS, WINDOWS, Key, Ledger, Value, verdict
-from verhulst.exercises import ABSOLUTE_TOLERANCE
 from verhulst.plots import use_house_style_for_good
 from verhulst.sliders import Frames, Panel, Slider
 
+if TYPE_CHECKING:
+    from verhulst._released import self_check
+
 __all__ = ["Paper", "Supplement", "say", "self_check", "show"]
+__getattr__, __dir__ = _released.handed_on(globals())
 
 # A longer table shows only its first rows, and folds the whole away. Set by eye.
 _MOST_ROWS_UNFOLDED = 16
@@ -53,13 +55,11 @@ def _show_tally(rows: pd.DataFrame) -> None:
 
 
 def _show_causes(rows: pd.DataFrame) -> None:
-    lines = claims.cause_lines(rows)
-    if not lines:
+    if not (lines := claims.cause_lines(rows)):
         return
     items = "".join(f"<li><b>{escape(lead)}</b> {escape(reason)}</li>" for lead, reason in lines)
     plain = "\n".join(f"{lead} {reason}" for lead, reason in lines)
-    nothing_computed = {"text/html": ""}
-    _display.html(f'<ul class="{NO_MATHJAX}">{items}</ul>', plain, nothing_computed)
+    _display.html(f'<ul class="{NO_MATHJAX}">{items}</ul>', plain, {"text/html": ""})  # nothing is computed
 
 
 def say(text: str) -> None:
@@ -105,37 +105,6 @@ def show(table: pd.DataFrame, digits: int = 4, decimals: Decimals = None) -> Non
     """
     places = {"text/html": last_places(table, digits, decimals)}
     _display.table(as_text(table, digits, decimals), places)
-
-
-def self_check(answer: Any, expected: Any, hint: str, tolerance: float = 1e-3) -> None:
-    """Check one value, and print "Correct." if it is right.
-
-    To check a function, use `verhulst.exercises.check`.
-
-    Parameters
-    ----------
-    answer : array_like or None
-        The student's. None prints "Not attempted yet.", and does not stop the notebook.
-    expected : array_like
-        The right answer.
-    hint : str
-        What the `AssertionError` says if the answer has another value or shape.
-    tolerance : float, optional
-        The relative error that is allowed: ``|answer - expected| <= tolerance * |expected| + 1e-9``.
-
-    Examples
-    --------
-    >>> from verhulst.paper import self_check
-    >>> self_check(0.693 / 0.2, 3.466, "Solve exp(r t) = 2.")
-    Correct.
-    """
-    if answer is None:
-        print("Not attempted yet.")
-        return
-    same_shape = np.shape(answer) == np.shape(expected)
-    if not (same_shape and np.allclose(answer, expected, rtol=tolerance, atol=ABSOLUTE_TOLERANCE)):
-        raise AssertionError(f"Not yet. {hint}")
-    print("Correct.")
 
 
 class Paper:
@@ -374,11 +343,10 @@ class Paper:
         {... 'Table 1. The fit.'}...
         ['K,r', '80800,0.226']
         """
-        file_name = f"{name}.csv"
         text = as_text(table, digits, decimals)
         cell_places = last_places(table, digits, decimals)
-        places = {"text/html": cell_places, file_name: cell_places}
-        (self._out / file_name).write_text(as_csv(text), "utf-8", newline="")
+        places = {"text/html": cell_places, f"{name}.csv": cell_places}
+        (self._out / f"{name}.csv").write_text(as_csv(text), "utf-8", newline="")
         if shown:
             _display.caption(name, caption)
             _display.table(text, places)
@@ -529,8 +497,7 @@ class Paper:
         places["comes back"] = EXACT
 
         shown = ["item", "quantity", "published", "recomputed", "with the cause", "comes back"]
-        text = text[shown]
-        places = places[shown]
+        text, places = text[shown], places[shown]
         caption = f"The cause that is tried: {cause}."
         if len(text) <= _MOST_ROWS_UNFOLDED:
             _display.table(text, {"text/html": _joined(places)}, in_print=caption)

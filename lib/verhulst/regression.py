@@ -1,4 +1,4 @@
-"""Views in which a growth curve is a linear regression: new against total cases, and Fisher–Pry's."""
+"""The view in which a growth curve is a linear regression: new against total cases."""
 
 import warnings
 from typing import TYPE_CHECKING
@@ -15,7 +15,7 @@ from verhulst.fitting.own import relative_jacobian
 from verhulst.series import elapsed
 
 if TYPE_CHECKING:
-    from verhulst._released import plot_rate
+    from verhulst._released import fisher_pry, plot_rate
 
 __all__ = ["fisher_pry", "pairs", "plot_rate", "prediction_bounds", "r_squared"]
 __getattr__, __dir__ = _released.handed_on(globals())
@@ -44,35 +44,6 @@ def r_squared(observed: ArrayLike, fitted: ArrayLike) -> float:
     residual_sum = np.sum((y - np.asarray(fitted)) ** 2)
     total_sum = np.sum((y - y.mean()) ** 2)
     return float(1 - residual_sum / total_sum)
-
-
-def fisher_pry(total: pd.Series, final_size: float, edge: float = 0.01) -> pd.Series:
-    """The Fisher–Pry transform ``ln(F / (1 - F))`` of the share F, which makes a logistic curve straight.
-
-    Parameters
-    ----------
-    total : Series
-        Running totals.
-    final_size : float
-        The total at which F is 1.
-    edge : float
-        Shares closer than this to 0 or 1 are left out, since the transform magnifies their errors.
-
-    Returns
-    -------
-    Series
-        The transform, at the times that are kept.
-
-    Examples
-    --------
-    >>> import pandas as pd
-    >>> from verhulst.regression import fisher_pry
-    >>> fisher_pry(pd.Series([0, 100, 500, 900]), final_size=1000).round(2).to_dict()
-    {1: -2.2, 2: 0.0, 3: 2.2}
-    """
-    share = total / final_size
-    share = share[share.between(edge, 1 - edge)]
-    return np.log(share / (1 - share))
 
 
 def pairs(cases: pd.Series) -> pd.DataFrame:

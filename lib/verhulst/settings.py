@@ -106,6 +106,7 @@ class Settings:
         self._parameters = parameters
         self._paper: Any = paper
         self.sources: dict[str, tuple[Any, str]] = {}  # the file and region last read for each parameter
+        self._has_borrowed = False  # a user's dates need not suit counts that were taken from the paper
         self._earliest = pd.Timestamp.max  # the first day by which any region that was read has enough counts
         for name in _given_to_papermill(parameters):
             if kinds and name not in (*kinds, "out"):
@@ -205,6 +206,7 @@ class Settings:
             say(f"{region}, of {name}, is not in your counts, so it comes from the paper's.")
             return self._read(name, region, of_the_paper=True)
         self.require("counts", isinstance(cases.index, pd.DatetimeIndex), "must have a column of dates")
+        self._has_borrowed |= of_the_paper
         self.sources[name] = self._paper.path(file), region
         cases.attrs = {}  # pandas would copy the account of the reading at every step
         self._earliest = min([self._earliest, *cases.index[_FEWEST_COUNTS - 1 : _FEWEST_COUNTS]])
@@ -239,7 +241,8 @@ class Settings:
         start, stop = (None if day is None else self.date(name, day) for day in (first, last))
         self.require(name, not (start and stop and start >= stop), "must leave a first day before the last")
         is_outside = (stop and stop < self._earliest) or (start and start > cases.index[-1])
-        self.require(name, not is_outside or self._paper.unchanged(name), "leaves too few days of counts")
+        is_excused = self._has_borrowed or self._paper.unchanged(name)
+        self.require(name, not is_outside or is_excused, "leaves too few days of counts")
         chosen = cases[start:stop]
         if not _can_be_fitted(chosen):
             later = cases[start:] if _can_be_fitted(cases[start:]) else cases
@@ -278,9 +281,7 @@ class Settings:
         first = self.date(name, value[0]) if is_window else pd.Timestamp.min
         last = self.date(name, value[1] if is_window else value)
         is_own = not self._paper.unchanged(name)
-        self.require(
-            name, last >= self._earliest or not is_own, f"must leave {_FEWEST_COUNTS} days of counts"
-        )
+        self.require(name, last >= self._earliest or not is_own, "leaves too few days of counts")
 
         days = _days_to_fit(cases)
         if not (is_own and first > until):
@@ -291,35 +292,6 @@ class Settings:
         chosen = days[-_OWN_WINDOW:] if is_window else days
         say(f"{name} leaves {cases.name} no day to fit. We use {span(chosen)}.")
         return chosen
-
-    def column(self, name: str, column: str) -> pd.Series:
-        """Read one column of a CSV file that has a row for each region.
-
-        Parameters
-        ----------
-        name : str
-            The parameter that names the file.
-        column : str
-            Its heading.
-
-        Returns
-        -------
-        pandas.Series
-            Its values, by region.
-
-        Examples
-        --------
-        >>> from verhulst.paper import Paper
-        >>> from verhulst.settings import Settings
-        >>> chosen = {"people": "data/counts/population.csv", "out": "."}
-        >>> len(Settings(chosen, Paper("mine", chosen)).column("people", "population"))
-        23
-        """
-        file = self._paper.path(self._parameters[name])
-        self.require(name, file.is_file() and file.stat().st_size, "needs the path of a file")
-        table = pd.read_csv(file, dtype={"region": str}, keep_default_na=False)
-        self.require(name, {"region", column} <= set(table), f"needs the columns region and {column}")
-        return table.drop_duplicates("region").set_index("region")[column]
 
     def require(self, name: str, holds: Any, rule: str) -> None:
         """Check any condition on a parameter.

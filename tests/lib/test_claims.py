@@ -1,9 +1,11 @@
+import re
+
 import pandas as pd
 import pytest
 from conftest import ROOT
 
 from verhulst import InputError
-from verhulst.claims import verdict
+from verhulst.claims import cause_lines, verdict
 from verhulst.paper import Paper, Supplement
 from verhulst_workflow import ledger as joined
 
@@ -43,13 +45,13 @@ def test_verdict(published, recomputed, expected):
 def test_the_ledger_holds_every_published_number():
     ledger = pd.read_csv(ROOT / "figures" / "claims.csv", dtype=str, keep_default_na=False)
     for file in (ROOT / "data" / "published").glob("*.csv"):
-        part = ledger.loc[ledger["paper"] == file.stem, ["item", "quantity", "published"]]
+        part = ledger.loc[ledger["paper"] == file.stem, ["item", "quantity", "published", "kind"]]
         assert part.to_numpy().tolist() == pd.read_csv(file, dtype=str).to_numpy().tolist()
     assert list(ledger["verdict"]) == list(map(verdict, ledger["published"], ledger["recomputed"]))
     assert (ledger["reason"] != "").equals(ledger["verdict"] != "reproduced")
     assert (ledger["cause"] != "").equals(ledger["verdict"] != "reproduced")
     assert not ledger.query("cause in ('', 'unknown')")["explained"].any()
-    for row in ledger.query("cause not in ('', 'unknown')").itertuples():
+    for row in ledger.query("cause not in ('', 'unknown') and kind == 'result'").itertuples():
         assert verdict(row.published, row.explained) == "reproduced" or "conjecture" in row.reason
 
 
@@ -77,7 +79,7 @@ def test_a_cause_explains_only_what_it_brings_back(paper, tmp_path):
     assert list(rows["cause"]) == ["", "slip", "slip", "slip", "unknown"]
     assert list(rows["explained"]) == ["", "2.01", "3.1", "", ""]
     assert ["conjecture" in reason for reason in rows["reason"]] == [False, False, True, True, False]
-    assert list(joined.tally(rows).loc["smith"]) == ["smith", 1, 1, 3, 1]
+    assert list(joined.tally(rows).loc["smith"]) == ["smith", 1, 1, 3, 1, 0]
 
 
 def test_a_cause_needs_a_compared_row(paper):
@@ -103,3 +105,24 @@ def test_a_supplement_adds_its_causes_to_the_articles_verdicts(paper, tmp_path):
     after = joined.read(tmp_path / "claims.csv")
     assert after.loc[:, :"window"].equals(before.loc[:, :"window"])
     assert list(after["cause"]) == ["", "slip", "unknown", "unknown", "unknown"]
+    assert list(after["reason"][2:]) == ["Tried all."] * 3
+
+
+def test_totals_count_results_alone_and_say_how_many_inputs_they_leave_out(paper, tmp_path, capsys):
+    file = tmp_path / "data" / "published" / "smith.csv"
+    file.write_text("item,quantity,published,kind\nt,a,1.0,input\nt,b,2.0,input\nt,c,3.0,\nt,d,1.0,result")
+    paper = Paper("smith", {"out": tmp_path, "end": 3})
+    paper.compare("t", dict.fromkeys("abcd", 1.0))
+    paper.explain("held", "It was held.", {"t": {"b": None}})
+    paper.ledger(brief=True)
+    assert re.search(
+        r"all 2 results: reproduced 1, close 0, differs 1\..* left out: 2", capsys.readouterr().out
+    )
+    rows = joined.read(tmp_path / "claims.csv")
+    assert list(rows["verdict"]) == ["reproduced", "differs", "differs", "reproduced"]
+    assert list(joined.tally(rows).loc["smith"]) == ["smith", 1, 0, 1, 0, 2]
+    assert cause_lines(rows)[0] == ("Held (1 input).", "It was held.")
+
+    file.write_text("item,quantity,published,kind\nt,a,1.0,imput")
+    with pytest.raises(InputError, match="smith.csv: a kind must be result or input, not 'imput'"):
+        Paper("smith", {"out": tmp_path})

@@ -95,3 +95,46 @@ def test_a_window_follows_the_counts_and_the_last_day(tmp_path, changed, first, 
     given = settings_for_batista(tmp_path, **changed)
     days = given.days(given.read("region"), "refit_window", until=pd.Timestamp("2020-07-10"))
     assert list(days) == list(pd.date_range(f"2020-{first}", f"2020-{last}"))
+
+
+@pytest.fixture
+def given(tmp_path):
+    """For a user's file, with a weekly series, a flat one, and one whose cases begin in April."""
+    days = pd.date_range("2020-03-01", periods=70)
+    series = {
+        "Weekly": pd.Series(range(10, 710, 10), days)[::7],
+        "Flat": pd.Series(3, days),
+        "Late": pd.Series([0] * 31 + [n * n for n in range(1, 40)], days),
+    }
+    table = pd.concat(series, names=["region", "date"]).rename("cases").reset_index()
+    table[["date", "region", "cases"]].assign(deaths=None).to_csv(tmp_path / "own.csv", index=False)
+    chosen = {"counts": tmp_path / "own.csv", "region": "Flat", "end": "2020-04-02", "out": tmp_path}
+    return Settings(chosen, Paper("batista", chosen))
+
+
+def test_several_regions_are_read_and_what_is_done_to_them_is_said(given, capsys):
+    found = given.read_each("region", ["Weekly", "Flat"], daily=True)
+    assert list(found) == ["Weekly"] and list(found["Weekly"]) == list(range(10, 650, 10))
+    said = capsys.readouterr().out
+    assert "Flat is left out" in said and "Weekly: days without a report are filled in" in said
+    with pytest.raises(InputError, match="^region needs a region with"):
+        given.read_each("region", ["Flat"])
+
+
+def test_the_papers_region_stands_in_only_if_asked_and_aloud(given, capsys):
+    with pytest.raises(InputError, match="^region needs 7 counts"):
+        given.read("region")
+    assert given.read("region", stand_in="China").name == "China"
+    assert "Flat has too few cases to fit" in capsys.readouterr().out
+
+
+def test_a_window_is_kept_or_widened_aloud_or_refused(given, capsys):
+    [late] = given.read_each("region", ["Late"]).values()
+    capsys.readouterr()
+    assert len(given.between(late, "end", "2020-04-05", "2020-04-14")) == 10
+    assert capsys.readouterr().out == ""
+    assert len(given.between(late, "end", None, "2020-04-02")) == 36
+    assert "We use 2020-04-01 to 2020-05-06" in capsys.readouterr().out
+    for window in [(None, "2019-01-01"), ("2021-01-01", None), ("2020-04-20", "2020-04-10")]:
+        with pytest.raises(InputError, match="^end "):
+            given.between(late, "end", *window)

@@ -75,3 +75,11 @@ def test_a_step_of_rounding_agrees(yscale):
 )
 def test_a_real_change_does_not(change):
     assert chart_difference(chart(), chart(**change))
+
+
+def test_panels_are_lettered_on_screen_as_in_the_still_unless_there_is_one():
+    with TemporaryDirectory() as out, notebook(out) as (paper, outputs):
+        paper.slider("two", lambda _: ([Panel("Total"), Panel("New")], ""), SLIDERS[:1], "A caption.")
+    _note, *panels = outputs[0]["data"]["application/vnd.vegalite.v5+json"]["vconcat"]
+    assert [panel["title"]["text"] for panel in panels] == [["(a) Total"], ["(b) New"]]
+    assert chart()["vconcat"][1]["title"]["text"] == ["A panel"]

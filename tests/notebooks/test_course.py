@@ -10,6 +10,8 @@ from contextlib import suppress
 import nbformat
 import pytest
 from conftest import (
+    CHAPTERS,
+    CLASSES,
     NOTEBOOKS,
     PAPERS,
     ROOT,
@@ -24,8 +26,6 @@ from papermill import PapermillExecutionError
 
 from verhulst_workflow.notebooks import execute
 from verhulst_workflow.storing import has_other_settings
-
-WITH_EXERCISES = [key for key in NOTEBOOKS if key != "your_outbreak"]
 
 
 def code_cell(source, *tags):
@@ -54,7 +54,7 @@ def course(tmp_path_factory):
     return student_edition(tmp_path_factory.mktemp("course") / "a student's copy")
 
 
-@pytest.mark.parametrize("key", WITH_EXERCISES)
+@pytest.mark.parametrize("key", CLASSES)
 def test_a_chapter_has_exercises_and_no_answers(course, key):
     teachers, students = nbformat.read(NOTEBOOKS[key], 4), nbformat.read(course / NOTEBOOKS[key].name, 4)
     assert 3 <= sum(cell.cell_type == "markdown" for cell in tagged(students, "exercise")) <= 6
@@ -72,7 +72,7 @@ def test_a_chapter_has_exercises_and_no_answers(course, key):
     assert all(own & {"exercise", "solution"} for own in tags[first_solution:])
 
 
-@pytest.mark.parametrize("key", NOTEBOOKS)
+@pytest.mark.parametrize("key", CHAPTERS)
 def test_other_settings_move_the_results_and_not_the_ledger(course, key, tmp_path):
     notebook = nbformat.read(course / NOTEBOOKS[key].name, 4)
     mistakes = wrong_answers(key, notebook)
@@ -92,7 +92,7 @@ def test_other_settings_move_the_results_and_not_the_ledger(course, key, tmp_pat
     with suppress(PapermillExecutionError):  # raised after the last cell, even for the expected mistakes
         execute(tmp_path / "tried.ipynb", tmp_path / "run.ipynb", parameters, tmp_path / "log", cwd=course)
     run = nbformat.read(tmp_path / "run.ipynb", 4)
-    assert has_other_settings(run) == (key in WITH_EXERCISES)  # an article or a deck must say so
+    assert has_other_settings(run) == (key in CLASSES)  # an article or a deck must say so
     outputs = [output for cell in run.cells for output in cell.get("outputs", [])]
     errors = [output.evalue for output in outputs if output.output_type == "error"]
     assert [error.split(".")[0] for error in errors] == ["Not yet"] * len(mistakes), errors
@@ -101,9 +101,12 @@ def test_other_settings_move_the_results_and_not_the_ledger(course, key, tmp_pat
     assert all(printed_by(cell) == "Not attempted yet.\n" for cell in tagged(run, "self-check"))
     assert all(printed_by(cell) == "Correct.\n" for cell in tagged(run, "solved"))
 
-    stored = {path.name for path in before if not path.name.startswith((".", "cause_"))}
-    of_the_papers_case = {"claims.csv"} | {name for name in stored if key in SUPPLEMENTS and "extra_" in name}
-    assert {path.name for path in out.iterdir()} == stored - of_the_papers_case
+    supplement = nbformat.read(SUPPLEMENTS[key], 4).cells if key in SUPPLEMENTS else []
+    its_files = re.findall(
+        r'paper\.(?:figure|table)\(\s*"(\w+)"', "".join(cell.source for cell in supplement)
+    )
+    stored = {path.name for path in before if path.stem not in [*its_files, "claims"] and path.name[0] != "."}
+    assert {path.name for path in out.iterdir()} == stored
     table = chapter(key).MOVED_TABLE
     assert (out / table).read_bytes() != before[ROOT / "figures" / key / table]
     assert before == {path: path.read_bytes() for path in (ROOT / "figures" / key).iterdir()}

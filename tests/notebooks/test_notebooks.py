@@ -3,12 +3,14 @@
 import ast
 import json
 import re
+from itertools import takewhile
 
 import nbformat
 import pandas as pd
 import papermill
 import pytest
 from conftest import (
+    CLASSES,
     NOTEBOOKS,
     PAPERS,
     ROOT,
@@ -25,6 +27,7 @@ from verhulst import InputError
 from verhulst_workflow.agreement.numbers import ESTIMATE_FOLLOWS
 from verhulst_workflow.config import defaults
 from verhulst_workflow.notebooks import execute
+from verhulst_workflow.storing import FOLDED, tags_of
 
 FOR_NBVAL = ["pyproject.toml", "tests/nbval_plugin.py", "config.yaml"]
 
@@ -145,7 +148,7 @@ def run_the_top(key, settings):
             names |= settings
 
 
-@pytest.mark.parametrize("key", [*PAPERS, "hindsight"])
+@pytest.mark.parametrize("key", CLASSES)
 def test_a_notebook_names_the_parameter_that_makes_no_sense(key, tmp_path, monkeypatch):
     monkeypatch.chdir(ROOT)
     nonsense = chapter(key).NONSENSE
@@ -153,3 +156,18 @@ def test_a_notebook_names_the_parameter_that_makes_no_sense(key, tmp_path, monke
     for settings, name in nonsense:
         with pytest.raises(InputError, match=rf"\b{name}\b"):
             run_the_top(key, settings | {"out": str(tmp_path)})
+
+
+@pytest.mark.parametrize("key", PAPERS)
+def test_an_article_is_short_and_its_lesson_is_free_of_guards(key):
+    cells = nbformat.read(NOTEBOOKS[key], 4).cells
+    cells = list(takewhile(lambda cell: "exercise" not in tags_of(cell), cells))
+    code = [cell for cell in cells if cell.cell_type == "code"]
+    unfolded = [cell for cell in code if FOLDED.keys().isdisjoint(tags_of(cell))]
+
+    def lines(cells):
+        return sum(bool(line.strip()) for cell in cells for line in cell.source.splitlines())
+
+    assert sum(len(cell.source.split()) for cell in cells if cell.cell_type == "markdown") <= 3000
+    assert lines(code) <= 500 and lines(unfolded) <= 200
+    assert not any(re.search(r"as_published|given\.|globals\(", cell.source) for cell in unfolded)

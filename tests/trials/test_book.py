@@ -8,7 +8,7 @@ from urllib.parse import unquote, urlsplit
 import pandas as pd
 import pytest
 from browser import cells_with_sliders, move_every_slider, page_in_chromium
-from conftest import NOTEBOOKS, ROOT, WITH_SLIDERS, copy_project
+from conftest import CLASSES, NOTEBOOKS, ROOT, copy_project
 
 from verhulst_workflow import book as book_builder
 
@@ -91,7 +91,7 @@ def test_search_finds_shanks(book, phone):
     assert phone.faults == []
 
 
-@pytest.mark.parametrize("key", WITH_SLIDERS)
+@pytest.mark.parametrize("key", CLASSES)
 def test_every_slider_moves_offline_on_a_phone(book, phone, key):
     phone.goto((book / "notebooks" / f"{NOTEBOOKS[key].stem}.html").as_uri())
     figures = phone.locator(".slider").all()

@@ -9,7 +9,7 @@ import time
 import nbformat
 import pytest
 from browser import LAB_OPTIONS, cells_with_sliders, move_every_slider, page_in_chromium
-from conftest import NOTEBOOKS, ROOT, WITH_SLIDERS, python
+from conftest import CLASSES, NOTEBOOKS, ROOT, python
 
 pytestmark = pytest.mark.xdist_group("lab")  # started once
 
@@ -24,7 +24,7 @@ def lab(tmp_path_factory):
     for command in (["venv", "--python", sys.executable], install):
         done = python("uv", *command, cwd=folder)
         assert done.returncode == 0, done.text
-    for key in WITH_SLIDERS:
+    for key in CLASSES:
         notebook = nbformat.v4.new_notebook(cells=cells_with_sliders(NOTEBOOKS[key]))
         nbformat.write(notebook, folder / f"{key}.ipynb")
 
@@ -43,7 +43,7 @@ def lab(tmp_path_factory):
             server.terminate()
 
 
-@pytest.mark.parametrize("key", WITH_SLIDERS)
+@pytest.mark.parametrize("key", CLASSES)
 def test_every_slider_moves(lab, key):
     with page_in_chromium(1200, 2400) as page:
         page.goto(f"{lab['url']}lab/workspaces/{key}/tree/{key}.ipynb?token={lab['token']}")

@@ -9,7 +9,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import NOTEBOOKS, ROOT, chapter
+from conftest import CHAPTERS, NOTEBOOKS, ROOT, chapter
 
 from verhulst_workflow.notebooks import execute
 
@@ -36,11 +36,11 @@ def faults(run, out):
     for file in out.glob("*.csv"):
         if found := ABSURD.search(re.sub(r"\binf\b", "", file.read_text("utf-8"))):
             yield f"{file.name} holds {found[0]}"
-    yield from (f"{file.name} is the paper's" for file in [*out.glob("claims.csv"), *out.glob("cause_*")])
+    yield from (f"{file.name} is the paper's" for file in out.glob("claims.csv"))
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("key", NOTEBOOKS)
+@pytest.mark.parametrize("key", CHAPTERS)
 def test_a_notebook_runs_to_its_end(key, seed, downloads, tmp_path):
     settings = drawn_settings(key, downloads / "countries-aggregated.csv", seed)
     print(settings)
@@ -49,4 +49,11 @@ def test_a_notebook_runs_to_its_end(key, seed, downloads, tmp_path):
         NOTEBOOKS[key], tmp_path / "run.ipynb", settings | {"out": str(out)}, tmp_path / "log", cwd=ROOT
     )
     assert list(faults(run, out)) == []
+    numbered = {
+        file.name for file in (ROOT / "figures" / key).iterdir() if re.match(r"(fig|table)\d", file.name)
+    }
+    if all(
+        settings.get(name, True) for name in ("first_parts", "second_parts", "others")
+    ):  # [] asks for none
+        assert numbered <= {file.name for file in out.iterdir()}
     assert list(out.glob("*.png"))

@@ -6,7 +6,7 @@ from contextlib import chdir
 import nbformat
 import pypdfium2
 import pytest
-from conftest import NOTEBOOKS, PAPERS, ROOT, SUPPLEMENTS, tagged
+from conftest import CLASSES, NOTEBOOKS, PAPERS, ROOT, SUPPLEMENTS, tagged
 
 import verhulst
 from verhulst.claims import standings
@@ -15,7 +15,6 @@ from verhulst_workflow.printing import job
 
 pytestmark = pytest.mark.xdist_group("shaken run")
 
-CLASSES = [key for key in NOTEBOOKS if key != "your_outbreak"]
 AWKWARD = '$x$ #panic() "q" \\ *b* <i> ```'
 
 
@@ -46,9 +45,9 @@ def test_an_article_has_its_parts_and_nothing_that_needs_a_screen(editions, key)
     assert pypdfium2.raw.FPDF_PAGEOBJ_IMAGE not in kinds
 
 
-def test_a_still_says_where_its_slider_stood_and_a_causes_table_names_it(editions):
-    text = text_of(editions / "build" / "pdf" / "postnikov.pdf")
-    assert "(number of components: 2; AAD" in text
+def test_a_still_has_a_plain_caption_and_a_causes_table_names_it(editions):
+    text = text_of(editions / "build" / "pdf" / "book.pdf")
+    assert "A sum of logistics, and its projection." in text and "number of components:" not in text
     assert "The cause that is tried: five parameters held." in text
 
 

@@ -24,5 +24,11 @@ def test_a_ledger_of_format_1_opens_whole(tmp_path):
     (tmp_path / "smith").mkdir()
     (tmp_path / "smith" / "claims.csv").write_text("\n".join(lines))
     ledger.write(*(tmp_path / f"claims.{kind}" for kind in ("csv", "png", "pdf")), ["smith"])
-    added = [",cause,explained", ",,", ",unknown,"]
+    added = [",cause,explained,kind", ",,,result", ",unknown,,result"]
     assert (tmp_path / "claims.csv").read_text().splitlines() == list(map(str.__add__, lines, added))
+
+
+def test_a_ledger_of_format_2_opens_whole(tmp_path):
+    old = ledger.read(ROOT / "figures" / "claims.csv").drop(columns="kind")
+    old.to_csv(tmp_path / "old.csv", index=False)
+    assert ledger.read(tmp_path / "old.csv").equals(old.assign(kind="result"))

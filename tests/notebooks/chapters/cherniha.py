@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-OTHER_SETTINGS = {"third_region": "Austria", "third_window": ["2020-03-10", "2020-05-01"]}
-MOVED_TABLE = "extra_high_mortality.csv"
+OTHER_SETTINGS = {"third_region": "Austria", "forecast_window": ["2020-03-14", "2020-05-20"]}
+MOVED_TABLE = "extra_stability.csv"
 
 _REACHING = "lambda share, u0, a, limit, gamma: "
 _TOLL = "lambda V, T, limit, k0, alpha: "

@@ -3,17 +3,18 @@
 import pandas as pd
 
 OTHER_SETTINGS = {"regions": ["Italy", "Turkey"], "later_end": "2020-05-20"}
-MOVED_TABLE = "extra_peaks.csv"
+MOVED_TABLE = "method_parabolas.csv"
 
 _PEAK = "lambda N_inf, r, alpha, beta: "
-_WAVE = "np.exp(-2j * np.pi * np.arange(len(x)) / period)"
+_EARLY_TOTAL = "lambda t, N0, r, alpha: "
+_POWER_LAW = "((1 - alpha) * r * t) ** (1 / (1 - alpha))"
 MISTAKES = [
     ("peak_daily_cases", _PEAK + "expected(N_inf / 2, N_inf, r, alpha, beta)", "only if alpha equals beta"),
     ("peak_daily_cases", _PEAK + "N_inf * alpha / (alpha + beta)", "the total at the peak"),
     ("peak_daily_cases", _PEAK + "expected(N_inf * beta / (alpha + beta), N_inf, r, alpha, beta)", "swapped"),
-    ("amplitude_at", f"lambda x, period: 2 * abs(np.mean(x * {_WAVE}))", "Subtract the mean"),
-    ("amplitude_at", f"lambda x, period: 2 * abs(np.mean((x - x.mean()) * {_WAVE}).real)", "only a cosine"),
-    ("amplitude_at", f"lambda x, period: abs(np.mean((x - x.mean()) * {_WAVE}))", "2 / n"),
+    ("early_total", _EARLY_TOTAL + _POWER_LAW, "from no cases"),
+    ("early_total", _EARLY_TOTAL + "N0 + " + _POWER_LAW, "inside the bracket"),
+    ("early_total", _EARLY_TOTAL + "(N0 ** (1 - alpha) + r * t) ** (1 / (1 - alpha))", "a factor 1 - alpha"),
 ]
 
 NONSENSE = [

@@ -13,8 +13,6 @@ MISTAKES = [
         "lambda low, high, r: np.log10(high / (1 - high) * (1 - low) / low) / r",
         "natural logarithm",
     ),
-    ("peak_infectious", "lambda R0: 1 - 1 / R0", "already removed"),
-    ("peak_infectious", "lambda R0: (R0 - 1) ** 2 / (2 * R0**2)", "top of the parabola"),
     ("daily_cases", "lambda t, components: logistic_sum(t, components)", "Those are totals"),
     (
         "daily_cases",

@@ -1,0 +1,81 @@
+"""./run new KEY: lay out the files of another paper from template/, so that it already runs."""
+
+import json
+import re
+import sys
+from importlib.resources import files
+from pathlib import Path
+
+import pandas as pd
+import yaml
+
+from verhulst import InputError
+from verhulst_workflow.config import defaults
+from verhulst_workflow.notebooks import supplement_of
+
+_TEMPLATE = Path(str(files("verhulst_workflow")), "template")
+_CONFIG = Path("config.yaml")
+_JOBS_THAT_ARE_NO_RULES = {"all", "lab", "new", "test", "trials"}
+# A placeholder that is real: from Batista's Table 1, and fitted to the template's counts.
+_PUBLISHED = "item,quantity,published,kind\ntable1,final size,80772,result\n"
+
+
+def _with_entry(config: str, key: str, notebook: Path) -> str:
+    """Edited as text, to keep the user's comments. The entry ends the block of notebooks."""
+    block = r"^notebooks:.*\n(?:\s*#.*\n)*( +).*\n(?:\s*\n|\s*#.*\n| .*\n)*?(?=(?:\s*\n|#.*\n)*(?:[^\s#]|\Z))"
+    config = config.rstrip("\n") + "\n"
+    expected = yaml.safe_load(config)
+    expected["notebooks"][key] = {"file": notebook.as_posix()}
+    if found := re.search(block, config, re.MULTILINE):
+        entry = f"{found[1]}{key}:\n{found[1] * 2}file: {notebook.as_posix()}\n"
+        config = config[: found.end()] + entry + config[found.end() :]
+    if yaml.safe_load(config) != expected:
+        raise InputError(
+            f"Cannot add {key} to {_CONFIG}. Write its notebooks one to a line, under 'notebooks:'."
+        )
+    return config
+
+
+def _contents(key: str, notebook: Path) -> dict[Path, str]:
+    article, supplement = (_TEMPLATE / f"{name}.ipynb" for name in ("article", "supplement"))
+    settings = {name: value for name, value in defaults(article).items() if name not in ("out", "seed")}
+    counts = pd.read_csv("data/counts/batista.csv", dtype=str).query("region == 'China'")
+    return {
+        notebook: article.read_text("utf-8").replace("KEY", key),
+        supplement_of(notebook): supplement.read_text("utf-8").replace("KEY", key),
+        Path(f"data/counts/{key}.csv"): counts.to_csv(index=False, lineterminator="\n"),
+        Path(f"data/published/{key}.csv"): _PUBLISHED,
+        Path(f"data/published/{key}.json"): json.dumps(settings, indent=2).replace("KEY", key) + "\n",
+    }
+
+
+def lay_out(key: str) -> list[Path]:
+    """Nothing is written unless all of it can be, and no file is replaced but config.yaml."""
+    if not re.fullmatch(r"[a-z][a-z0-9_]*", key) or yaml.safe_load(key) != key:
+        raise InputError(f"{key!r} cannot be a key. Use small letters and digits, as in smith2021.")
+    config = _CONFIG.read_text("utf-8")
+    listed = yaml.safe_load(config)["notebooks"]
+    rules = "".join(file.read_text("utf-8") for file in Path("workflow/rules").glob("*.smk"))
+    if key in {*listed, *_JOBS_THAT_ARE_NO_RULES, *re.findall(r"^rule (\w+)", rules, re.MULTILINE)}:
+        raise InputError(f"./run {key} already means something, so choose another key.")
+
+    notebook = Path(f"notebooks/{len(listed) + 1:02}_{key}.ipynb")
+    contents = _contents(key, notebook)
+    if taken := [str(file) for file in contents if file.exists()]:
+        raise InputError(f"Choose another key, or move these away first: {', '.join(taken)}.")
+    contents[_CONFIG] = _with_entry(config, key, notebook)
+    for file, text in contents.items():
+        file.parent.mkdir(exist_ok=True)
+        file.write_text(text, "utf-8", newline="")
+    return list(contents)
+
+
+if __name__ == "__main__":
+    try:
+        if len(sys.argv) != 2:
+            raise InputError("Give the paper one key, as in ./run new smith2021.")
+        written = lay_out(sys.argv[1])
+    except InputError as error:
+        print(error, file=sys.stderr)
+        sys.exit(2)
+    print("Written:", *written, f"Now try ./run {sys.argv[1]}, and see docs/adding-a-paper.md.", sep="\n")
