@@ -139,7 +139,7 @@ def standings(rows: pd.DataFrame) -> pd.Series:
 def inputs_left_out(rows: pd.DataFrame) -> str:
     """A sentence to follow any total of these rows' results."""
     inputs = sum(rows["kind"] == INPUT)
-    return f"Inputs, which the authors chose, held or counted, are left out: {inputs or 'there are none'}."
+    return f"Inputs, such as values that the authors chose, are left out: {inputs or 'there are none'}."
 
 
 def causes(rows: pd.DataFrame) -> pd.DataFrame:
