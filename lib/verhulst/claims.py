@@ -38,10 +38,8 @@ COLUMNS = [
 ]
 STANDINGS = ("reproduced", "explained", "unexplained")
 UNKNOWN = "unknown"
-RESULT, INPUT = (
-    "result",
-    "input",
-)  # the kinds: what the authors computed, and what they chose, held or counted
+RESULT = "result"  # the kind of a number that the authors computed
+INPUT = "input"  # and of one that they chose, held or counted
 _NOT_BACK = "A conjecture for this number, which does not come back."
 _NOT_COMPUTED = "No computation shows it for this number, so the ledger counts it as a conjecture."
 
@@ -131,9 +129,8 @@ def standing(published: str, recomputed: str, explained: str) -> str:
 def standings(rows: pd.DataFrame) -> pd.Series:
     """The `standing` of each row of a ledger that was read as text. An input has none, and is marked as one."""
     found = map(standing, rows["published"], rows["recomputed"], rows["explained"])
-    return pd.Series(list(found), rows.index, dtype=object, name="standing").mask(
-        rows["kind"] == INPUT, INPUT
-    )
+    each = pd.Series(list(found), rows.index, dtype=object, name="standing")
+    return each.mask(rows["kind"] == INPUT, INPUT)
 
 
 def inputs_left_out(rows: pd.DataFrame) -> str:
@@ -171,7 +168,8 @@ def cause_lines(rows: pd.DataFrame) -> list[tuple[str, str]]:
             counts.append(f"{unexplained} {words}")
         if inputs:
             counts.append("1 input" if inputs == 1 else f"{inputs} inputs")
-        lines.append((f"{_capitalised(cause)} ({', '.join(counts)}).", reason))
+        lead = f"{_capitalised(cause)} ({', '.join(counts)})."
+        lines.append((lead, reason))
     return lines
 
 

@@ -59,7 +59,8 @@ def _show_causes(rows: pd.DataFrame) -> None:
         return
     items = "".join(f"<li><b>{escape(lead)}</b> {escape(reason)}</li>" for lead, reason in lines)
     plain = "\n".join(f"{lead} {reason}" for lead, reason in lines)
-    _display.html(f'<ul class="{NO_MATHJAX}">{items}</ul>', plain, {"text/html": ""})  # nothing is computed
+    nothing_computed = {"text/html": ""}
+    _display.html(f'<ul class="{NO_MATHJAX}">{items}</ul>', plain, nothing_computed)
 
 
 def say(text: str) -> None:
@@ -343,10 +344,11 @@ class Paper:
         {... 'Table 1. The fit.'}...
         ['K,r', '80800,0.226']
         """
+        file_name = f"{name}.csv"
         text = as_text(table, digits, decimals)
         cell_places = last_places(table, digits, decimals)
-        places = {"text/html": cell_places, f"{name}.csv": cell_places}
-        (self._out / f"{name}.csv").write_text(as_csv(text), "utf-8", newline="")
+        places = {"text/html": cell_places, file_name: cell_places}
+        (self._out / file_name).write_text(as_csv(text), "utf-8", newline="")
         if shown:
             _display.caption(name, caption)
             _display.table(text, places)
@@ -497,7 +499,8 @@ class Paper:
         places["comes back"] = EXACT
 
         shown = ["item", "quantity", "published", "recomputed", "with the cause", "comes back"]
-        text, places = text[shown], places[shown]
+        text = text[shown]
+        places = places[shown]
         caption = f"The cause that is tried: {cause}."
         if len(text) <= _MOST_ROWS_UNFOLDED:
             _display.table(text, {"text/html": _joined(places)}, in_print=caption)
