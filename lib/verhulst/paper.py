@@ -588,6 +588,6 @@ class Supplement(Paper):
             raise InputError(f"There is no {files[0]}. Run the article first, with the paper's settings.")
         rows = pd.read_csv(file, dtype=str, keep_default_na=False, index_col=["item", "quantity"])
         for row in rows.itertuples():
-            tried = row.reason if row.cause == claims.UNKNOWN else ""  # any other cause is an earlier run's
+            tried = row.reason if getattr(row, "cause", "") == claims.UNKNOWN else ""  # not an earlier run's
             self._ledger.compare(row.Index, Value(row.recomputed, AS_SPELT), row.window, tried)
         self.recomputed = rows["recomputed"]

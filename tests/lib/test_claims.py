@@ -126,3 +126,10 @@ def test_totals_count_results_alone_and_say_how_many_inputs_they_leave_out(paper
     file.write_text("item,quantity,published,kind\nt,a,1.0,imput")
     with pytest.raises(InputError, match="smith.csv: a kind must be result or input, not 'imput'"):
         Paper("smith", {"out": tmp_path})
+
+
+def test_a_supplement_starts_from_a_ledger_of_format_1(paper, tmp_path):
+    paper.ledger(brief=True)
+    file = tmp_path / "claims.csv"
+    joined.read(file).loc[:, :"reason"].to_csv(file, index=False)
+    assert list(Supplement("smith", {"out": tmp_path}).recomputed) == ["1"] * 5
