@@ -50,8 +50,11 @@ def outlook_scores(world_file: Path, influenza_file: Path, mpox_file: Path) -> p
     rows = {}
     for name, (places, least_peak, step) in groups.items():
         tested = [day for totals in places for day in scoring.origins(totals, least_peak, reports_every=step)]
-        for given, whole in {"whole file": True, "from the wave's start": False}.items():
-            rows[name, given] = scoring.summary(scoring.scored(tested, coefficients, yardstick, whole))
+        on_finished = scoring.summary(scoring.scored(tested, coefficients, yardstick))
+        weeks = [
+            week for totals in places for week in scoring.all_weeks(totals, least_peak, coefficients, step)
+        ]
+        rows[name] = on_finished | scoring.record_on_all_weeks(weeks)
     return pd.DataFrame(rows).T
 
 

@@ -95,18 +95,16 @@ def falls_too_often(totals: Array) -> bool:
     return bool(np.count_nonzero(np.diff(totals) < 0) > max(5, (len(totals) - 1) / 4))
 
 
-def describe(cases: pd.Series) -> list[str]:
-    """A sentence for each kind of oddity in a series of totals."""
+def describe(cases: pd.Series, least_share: float = 0) -> list[str]:
+    """A sentence for each kind of oddity in a series of totals, if it comes to this share of the highest."""
     totals = cases.to_numpy()
     if is_level(totals):
-        return [
-            "These wobble like a measured level. Intervals and numbers of waves assume counts, so doubt them."
-        ]
+        return ["These wobble like a measured level. Only least squares suits them."]
     new = pd.Series(np.diff(totals), cases.index[1:])
     notes = []
 
     falls = new[new < 0]
-    if len(falls):
+    if -falls.sum() > least_share * totals.max():
         times = "once" if len(falls) == 1 else f"{len(falls)} times, most"
         largest = f"{-falls.min():,.10g} on {label(falls.idxmin())}"
         notes.append(f"Downward revision: the total falls {times} by {largest}.")
@@ -117,7 +115,7 @@ def describe(cases: pd.Series) -> list[str]:
     t = elapsed(cases.index, cases.index[0])
     excess = backlogs(t[kept], totals[kept] / case_size(totals))
     jumps = new.loc[cases.index[kept[1:][excess > 0]]]
-    if len(jumps):
+    if jumps.sum() > least_share * totals.max():
         listed = ", ".join(f"+{n:,.10g} on {label(day)}" for day, n in jumps.head(_MOST_LISTED).items())
         more = f" and {len(jumps) - _MOST_LISTED} more" if len(jumps) > _MOST_LISTED else ""
         notes.append(f"Probable backlog: the total jumps far more than on the days around, {listed}{more}.")

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 MODULES = {"cli": "verhulst_outbreak.cli", "forecasting": "verhulst_outbreak.forecasting"}
 _FUNCTIONS = {
     "read_any": "verhulst_outbreak.reading",  # for read_counts, on a file that is not tidy
+    "subject_by_names": "verhulst_outbreak.subject",  # for the words about such a file
     "plot_fit": "verhulst_outbreak.plots.fit",  # for Fit.plot
     "simulated_totals": "verhulst_outbreak.bootstrap",  # for Fit.simulate
     "refits": "verhulst_outbreak.bootstrap",  # for Fit.bootstrap

@@ -22,14 +22,14 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from verhulst.fitting import Fit
-    from verhulst_outbreak.forecasting import Outlook
+    from verhulst_outbreak.forecasting.answering import Answer
 
 __all__ = ["main"]
 
 _BAD_INPUT_STATUS = 2  # as Click has it for a bad option
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")  # all but the newline
 _HEADING_WIDTH = 15  # letters, in the account of what was read
-_FORECAST_DECIMALS = 3
+_FORECAST_DECIMALS = 3  # of one case, which in a rate or a proportion is itself a small fraction
 # How many letters of each go into a report's name. File systems limit the length of a name.
 _LONGEST_STEM = 60
 _LONGEST_REGION = 40
@@ -158,18 +158,7 @@ def _finite_or_none(value: float) -> float | None:
     return value if math.isfinite(value) else None
 
 
-def _outlook(cases: "pd.Series") -> tuple["Outlook | None", list[str]]:
-    """The outlook and what it assumed of the numbers, or None and the reason. A curve needs less to go on."""
-    from verhulst_outbreak.forecasting import outlook
-
-    try:
-        with _collected_warnings() as messages:
-            return outlook(cases), messages
-    except InputError as error:
-        return None, [f"There is no outlook. {error}"]
-
-
-def _json_answer(result: "Fit", ahead: "Outlook | None", reading_warnings: list[str]) -> dict[str, Any]:
+def _json_answer(result: "Fit", answer: "Answer", reading_warnings: list[str]) -> dict[str, Any]:
     import pandas as pd
 
     index = result.cases.index
@@ -179,6 +168,7 @@ def _json_answer(result: "Fit", ahead: "Outlook | None", reading_warnings: list[
         last_date = f"{index[-1]:%Y-%m-%d}"
     total = float(result.cases.iloc[-1])
     low, high = result.final_size_interval
+    ahead = answer.outlook
     return {
         "model": result.model,
         "waves": result.waves,
@@ -196,7 +186,9 @@ def _json_answer(result: "Fit", ahead: "Outlook | None", reading_warnings: list[
         "outlook": ahead.median if ahead else None,
         "outlook_interval": ahead.interval if ahead else None,
         "growth_rate_interval": result.growth_rate_interval,
-        "doubling_time": result.doubling_time,
+        "doubling_time": answer.trend.doubling_time if answer.trend else None,
+        **answer.as_json(),
+        "plateau_passed": result._is_passed,
     }
 
 
@@ -233,7 +225,7 @@ def main() -> None:
 @click.option("--method", default="cumulative", help="cumulative (the default), rate, poisson or negbin.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object; the words go to stderr.")
 def fit(model: str, waves: str, method: str, as_json: bool, **reading: Any) -> None:
-    """Where the current wave will end; then one growth curve, with its plateau and its growth rate.
+    """The trend now, the next four weeks and the rest of the wave; then one growth curve.
 
     \b
     Examples:
@@ -242,18 +234,18 @@ def fit(model: str, waves: str, method: str, as_json: bool, **reading: Any) -> N
       verhulst fit weekly.xlsx --column deaths --incident --model gompertz
     """
     from verhulst.fitting import fit as fit_cases
+    from verhulst.fitting.summary import in_words
+    from verhulst_outbreak.forecasting.answering import Answer
 
     cases = _read(**reading)
     number_or_auto = int(waves) if waves.isdecimal() else waves
     result = fit_cases(cases, model.lower(), number_or_auto, method.lower())
-    ahead, notes = _outlook(cases)
-    lead = "\n".join([ahead.summary(), *notes] if ahead else notes)
+    answer = Answer.of(cases)
     if as_json:
-        answer = _json_answer(result, ahead, cases.attrs["warnings"])
-        _say(f"{lead}\n\n{_account(cases)}", err=True)
-        _say(json.dumps(answer, indent=2, allow_nan=False))
+        _say(f"{answer}\n\n{_account(cases)}", err=True)
+        _say(json.dumps(_json_answer(result, answer, cases.attrs["warnings"]), indent=2, allow_nan=False))
     else:
-        _say(f"{lead}\n\n{result.summary()}\n\n{_account(cases)}")
+        _say(f"{answer}\n\n{in_words(result, after_outlook=answer.outlook is not None)}\n\n{_account(cases)}")
 
 
 @main.command()
@@ -279,6 +271,7 @@ def forecast(weeks: int, out: Path | None, force: bool, **reading: Any) -> None:
       verhulst forecast flu.csv --region California --location 06 --target "wk inc flu hosp"
     """
     from verhulst import _oddities
+    from verhulst.series import case_size
     from verhulst_outbreak import forecasting
     from verhulst_outbreak.forecasting.hub import submission
 
@@ -291,7 +284,8 @@ def forecast(weeks: int, out: Path | None, force: bool, **reading: Any) -> None:
             quantiles = submission(cases, weeks, **for_hub)
         else:
             quantiles = forecasting.forecast(cases, weeks)
-    table = quantiles.round({"value": _FORECAST_DECIMALS}).to_csv(index=False, lineterminator="\n")
+    decimals = _FORECAST_DECIMALS - math.floor(math.log10(case_size(cases.to_numpy())))
+    table = quantiles.round({"value": decimals}).to_csv(index=False, lineterminator="\n")
     cases.attrs["warnings"] += _oddities.describe(cases) + messages
     _say(_account(cases), err=True)
     if out is None:
@@ -312,6 +306,7 @@ def report(out: Path | None, force: bool, **reading: Any) -> None:
       verhulst report cases.xlsx
       verhulst report who.csv --region "Côte d'Ivoire" --end 2020-09-30 --out wave1.html
     """
+    from verhulst.series import label
     from verhulst_outbreak.report import make_report
 
     cases = _read(**reading)
@@ -320,11 +315,11 @@ def report(out: Path | None, force: bool, **reading: Any) -> None:
     out = out or _default_report_file(file, region)
     check_free(out, force, file)
     _say(_account(cases), err=True)
-    _say("Fitting every model. This takes some seconds, or a minute for years of counts.", err=True)
+    _say("Fitting every model. This takes some seconds.", err=True)
     parameters = {name: reading.pop(name) for name in _NOTEBOOK_PARAMETERS}
     parameters["counts"] = str(file.resolve())
     parameters["reading"] = reading
-    title = f"{region or file.name}: how large will it get?"
+    title = f"{region or file.name}, up to {label(cases.index[-1])}"
     page = make_report(parameters, title, progress=sys.stderr.isatty())
     write_whole(out, page)
     _say(f"Wrote {out}")

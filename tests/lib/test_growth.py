@@ -49,8 +49,10 @@ def test_the_weekdays_and_a_backlog_are_not_growth():
     assert verhulst.fit(totals(new)).doubling_time is None
 
 
-@pytest.mark.parametrize("new", [[10] * 23 + [11] * 7, [100] * 23 + [0] * 7, [0] * 23 + [100] * 7])
-def test_chance_or_an_empty_week_gives_no_doubling_time(new):
+@pytest.mark.parametrize(
+    "new", [[10] * 23 + [11] * 7, [100] * 23 + [0] * 7, [0] * 23 + [100] * 7, [100] * 23 + [200] * 7]
+)
+def test_chance_an_empty_week_or_one_weeks_rise_gives_no_doubling_time(new):
     assert verhulst.fit(totals(new)).doubling_time is None
 
 

@@ -53,11 +53,10 @@ def test_any_series_gives_a_coherent_fit_or_a_refusal(new, model, method):
         fit = verhulst.fit(pd.Series(np.cumsum(new)), model, method=method)
     except verhulst.InputError:
         return
-    if fit._maximum_likelihood is not None:  # the profile's own ends, before they are stretched
-        assert 0 <= fit._interval.low < fit._interval.high
-        assert fit._interval.not_found == ()
+    assert 0 <= fit._interval.low <= fit.final_size * (1 + 1e-9) and fit.final_size <= fit._interval.high
+    assert fit._interval.not_found == ()
     assert np.isfinite([fit.rss, *fit.predict()]).all()
-    assert ("cannot be known" in fit.summary()) != fit.identified
+    assert fit._is_passed or ("cannot be known" in fit.summary()) != fit.identified
 
 
 def test_hard_inputs(samples):

@@ -71,7 +71,6 @@ def test_a_parameter_at_a_bound_is_named():
     assert "gamma sits at its lower bound" in warnings_of(long_tailed, "richards")
     cut_off = np.exp(0.2 * np.minimum(T, 40)).round()
     assert "gamma sits at its upper bound" in warnings_of(cut_off, "richards")
-    assert "final_size has run off" in warnings_of(np.exp(0.2 * T))
 
 
 @pytest.mark.parametrize(("days", "warned"), [(34, True), (38, False)])
@@ -87,7 +86,7 @@ def test_a_first_total_that_is_already_large(start, warned):
 @pytest.mark.parametrize(("late_cases", "warned"), [(100, False), (300, True)])
 def test_a_count_that_has_passed_the_plateau(late_cases, warned):
     cases = logistic(T, 8000, 0.3, 25).round() + late_cases * (T == 69)
-    assert ("already passed" in warnings_of(cases)) == warned
+    assert ("has passed its plateau" in verhulst.fit(cases).summary()) == warned
 
 
 def test_a_second_wave_needs_the_bic_to_fall_by_six():
@@ -112,9 +111,9 @@ def test_a_warning_names_its_wave():
     coordinates = Coordinates.of(MODELS["logistic"], T, np.array([4000]))
     notes = at_bounds(coordinates, np.array([[0.001, 0.2, 10], [4000, 80, 55], [4000, 1e-5, 60]]))
     assert [note.split(" bound")[0] for note in notes] == [
-        "final_size of wave 1 sits at its lower",
-        "growth_rate of wave 2 sits at its upper",
-        "growth_rate of wave 3 sits at its lower",
+        "The size of curve 1 sits at its lower",
+        "The growth rate of curve 2 sits at its upper",
+        "The growth rate of curve 3 sits at its lower",
     ]
 
 

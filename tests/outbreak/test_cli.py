@@ -21,7 +21,8 @@ def test_fit_as_json():
     answer = json.loads(run("fit", COUNTS, "--region", "china", "--end", "2020-03-10", "--json").stdout)
     assert " ".join(answer) == (
         "model waves method n first_date last_date last_cumulative params rss final_size final_size_interval "
-        "identified warnings outlook outlook_interval growth_rate_interval doubling_time"
+        "identified warnings outlook outlook_interval growth_rate_interval doubling_time now next_weeks "
+        "plateau_passed"
     )
     assert (answer["n"], answer["last_date"], answer["last_cumulative"]) == (55, "2020-03-10", 80778)
     assert answer["final_size"] == pytest.approx(80772, abs=1)

@@ -70,3 +70,44 @@ def test_refusals(options, message):
 def test_weeks_that_end_on_sunday_are_not_relabelled(tmp_path):
     pd.DataFrame({"region": "Italy", "cases": ITALY.asfreq("W-SUN")}).to_csv(tmp_path / "weekly.csv")
     assert "is a Sunday" in submit(*NAMES, file=tmp_path / "weekly.csv").stderr
+
+
+@pytest.mark.parametrize(
+    ("options", "fault"),
+    [
+        ([], None),
+        (["--location", "US"], None),
+        (["--weeks", "5"], "its last horizon is 3, and this is 4"),
+        (["--location", "6"], "Write 06."),
+        (["--location", "03"], "two-digit FIPS code"),
+        (["--target", "wk flu hosp rate change"], "takes no weekly quantiles"),
+    ],
+)
+def test_what_flusight_would_reject_gets_a_warning(options, fault):
+    result = submit(*NAMES, "--end", "2020-04-04", *options)
+    assert result.exit_code == 0
+    assert result.stderr.count("FluSight would reject") == (fault is not None)
+    assert fault is None or fault in result.stderr
+
+
+def submit_proportions(tmp_path, weekly):
+    saturdays = pd.date_range("2024-10-05", periods=len(weekly), freq="7D")
+    pd.DataFrame({"date": saturdays, "region": "Italy", "value": weekly}).to_csv(
+        tmp_path / "ed.csv", index=False
+    )
+    return submit(
+        "--incident", "--location", "06", "--target", "wk inc flu prop ed visits", file=tmp_path / "ed.csv"
+    )
+
+
+def test_a_small_proportion_keeps_its_quantiles_apart(tmp_path):
+    result = submit_proportions(tmp_path, [0.0011, 0.0012, 0.0014, 0.0013, 0.0017, 0.0019])
+    assert "reject" not in result.stderr
+    assert pd.read_csv(io.StringIO(result.stdout)).query("horizon == 0")["value"].nunique() == 23
+
+
+def test_a_proportion_stops_at_one_and_percentages_are_refused(tmp_path):
+    weekly = np.array([0.0101, 0.0213, 0.0457, 0.0902, 0.1788])
+    assert pd.read_csv(io.StringIO(submit_proportions(tmp_path, weekly).stdout))["value"].max() == 1
+    result = submit_proportions(tmp_path, 100 * weekly)
+    assert result.exit_code == 2 and "divide them by 100" in result.stderr

@@ -89,13 +89,13 @@ def for_the_outlook(file: Path) -> str:
 
     least_peak = LEAST_PEAK_SCORED["Confirmed"]
     tested: list[remainder_calibration.Origin] = []
-    overshoots: list[bool] = []
+    weeks: list[dict[str, bool]] = []
     for totals in split(file, "Confirmed")[1]:
         tested += remainder_calibration.origins(totals, least_peak)
-        overshoots += remainder_calibration.overshoots(totals, least_peak, coefficients)
+        weeks += remainder_calibration.all_weeks(totals, least_peak, coefficients)
     yardstick = remainder_calibration.yardstick(taught)
-    scores = remainder_calibration.scored(tested, coefficients, yardstick, whole=True)
-    record = remainder_calibration.summary(scores) | {"overshot": round(float(np.mean(overshoots)), 3)}
+    scores = remainder_calibration.scored(tested, coefficients, yardstick)
+    record = remainder_calibration.summary(scores) | remainder_calibration.record_on_all_weeks(weeks)
     return _as_json({"coefficients": coefficients.tolist(), "record": record})
 
 

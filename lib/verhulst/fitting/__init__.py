@@ -2,8 +2,8 @@
 
 - least squares: `coordinates`, `starts`, `optimise`, `search`; and `rate`, for new against total cases;
 - the likelihood of the new cases: `likelihood`, `maximum`; and `selection`, for the number of waves;
-- uncertainty: `profile`, `wald`;
-- what the user gets: `result`, with its `diagnostics`, `doubling` time and `summary`.
+- uncertainty: `noise`, `sandwich`, `profile`;
+- what the user gets: `result`, with its `diagnostics` and `summary`.
 
 `own` holds the results of a fit that a notebook has made for itself.
 """

@@ -1,4 +1,4 @@
-"""The 95 % profile-likelihood interval of the final size.
+"""The 95 % profile-likelihood interval of a negative-binomial fit's final size.
 
 Hold the final size, refit the curve's other parameters, and see how far the deviance has risen. The interval
 ends where that rise reaches a threshold. The dispersion stays at its estimate throughout.
@@ -8,16 +8,18 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import stdtrit
+from scipy.special import chdtr
 
 from verhulst._arrays import Array, Indices
-from verhulst.fitting.maximum import MaximumLikelihood, variance_inflation
+from verhulst.fitting.maximum import MaximumLikelihood
+from verhulst.fitting.noise import critical_value_squared
 from verhulst.fitting.optimise import evaluate, levenberg_marquardt
 
 UNBOUNDED = 1000  # a final size over this many times the count so far is no bound at all
 _LOG_NOTHING = -20  # and one that adds under exp(-20) of it to the first total adds nothing
 _END_OF_TIME = 1e290
 _LEAST_CASES = 1e-30  # keeps a logarithm finite
+_TOO_REGULAR = 0.01  # the chance that counts would scatter so little
 # The search, in the log of the size. These set how fast it is, and not where it ends.
 _MOST_STEPS = 60
 _FIRST_STEP, _LONGEST_STEP = 0.1, 1.5
@@ -134,29 +136,20 @@ class _Profile:
         raise ConvergenceError
 
 
-def deviance_threshold(residuals: Array, parameters: int) -> float:
-    """The rise in deviance at the ends. For a known dispersion and independent steps it would be 1.96^2."""
-    n = len(residuals)
-    freedom = n - parameters
-    # The dispersion was estimated too, and too low by the parameters fitted: hence Student's t, and n / freedom.
-    return stdtrit(freedom, 0.975) ** 2 * n / freedom * variance_inflation(residuals)
-
-
 def threshold_of(best: MaximumLikelihood) -> float:
-    threshold = deviance_threshold(best.residuals, len(best.theta))
-    if best.data.case_size < 1:  # measurements may scatter less than any counts: scale as in quasi-likelihood
-        threshold *= np.clip(np.mean(best.residuals**2), 1e-9, 1)
+    """The rise in deviance at the ends."""
+    residuals, parameters = best.residuals, len(best.theta)
+    threshold = critical_value_squared(residuals, parameters)
+    # Measurements may scatter less than any counts, whole numbers or not. Then scale as in quasi-likelihood.
+    if chdtr(len(residuals) - parameters, residuals @ residuals) < _TOO_REGULAR:
+        threshold *= np.clip(np.mean(residuals**2), 1e-9, 1)
     return threshold
 
 
 @np.errstate(all="ignore")
 def profile_interval(best: MaximumLikelihood) -> Interval:
     """The final sizes that the new cases do not reject."""
-    data, residuals = best.data, best.residuals
-    if len(residuals) <= len(best.theta):
-        return Interval(data.case_size * (data.first_total + data.counts.sum()), np.inf)
-    threshold = threshold_of(best)
-
+    data, threshold = best.data, threshold_of(best)
     log_sizes, not_found = [], []
     for side, direction in [("lower", -1), ("upper", 1)]:
         try:
@@ -165,6 +158,5 @@ def profile_interval(best: MaximumLikelihood) -> Interval:
             log_sizes.append(direction * np.inf)
             not_found.append(side)
 
-    in_backlogs = (data.counts - data.means(best.theta)) @ (data.backlog > 0)
-    low, high = data.case_size * (data.first_total + in_backlogs + data.unit * np.exp(log_sizes))
+    low, high = data.case_size * (data.first_total + data.unit * np.exp(log_sizes))
     return Interval(float(low), float(high), tuple(not_found))

@@ -9,17 +9,18 @@ import numpy as np
 import pandas as pd
 
 from verhulst import InputError, _oddities, _released
-from verhulst._arrays import Array
+from verhulst._arrays import Array, Flags
 from verhulst._reports import Reports
+from verhulst._trend import trend_of
 from verhulst.curves import MODELS
-from verhulst.fitting import diagnostics, wald
+from verhulst.fitting import diagnostics, sandwich
 from verhulst.fitting.coordinates import Coordinates
-from verhulst.fitting.doubling import doubling_time
 from verhulst.fitting.likelihood import NewCases
-from verhulst.fitting.maximum import MaximumLikelihood, maximum_likelihood, variance_inflation
+from verhulst.fitting.maximum import MaximumLikelihood, maximum_likelihood
 from verhulst.fitting.profile import UNBOUNDED, Interval, profile_interval
 from verhulst.fitting.summary import in_words
-from verhulst.series import DAY, elapsed, matching, warn_unless_counts
+from verhulst.series import DAY, case_size, elapsed, matching, warn_unless_counts
+from verhulst.subject import Subject, subject_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -27,6 +28,8 @@ if TYPE_CHECKING:
 _FINAL_SIZE, _GROWTH_RATE, _PEAK_TIME = range(3)  # the first columns of a table of parameters
 _PEAK_SEARCH_POINTS = 2000
 _DIP = 0.8  # two peaks are separate if the rate between them falls under this share of the lower
+_PASSED = 0.98  # a final size under this share of the count is more than the scatter about a plateau
+_LEAST_FALL_SHARE = 0.1  # of the steps, for what is no epidemic to be taken for noisy readings
 _LEAST_PEAK = 0.02  # of the highest. A lower bump cannot be seen in a plot
 
 
@@ -83,18 +86,80 @@ class Fit:
         return Coordinates.of(MODELS[self.model], self._t, self._totals)
 
     @cached_property
+    def _subject(self) -> Subject:
+        return subject_of(self.cases)
+
+    @property
+    def _is_noisy_level(self) -> bool:
+        falls_at_times = np.mean(np.diff(self._totals) < 0) >= _LEAST_FALL_SHARE
+        return _oddities.is_level(self._totals) or bool(falls_at_times and not self._subject.is_epidemic)
+
+    @property
+    def _is_passed(self) -> bool:
+        """Whether the count has left the curve's plateau behind."""
+        return bool(self.final_size < _PASSED * self.cases.iloc[-1]) and not self._is_noisy_level
+
+    @cached_property
     def _maximum_likelihood(self) -> MaximumLikelihood | None:
-        """This model's negative-binomial fit, which judges it whatever method drew the curve."""
+        """This model's negative-binomial fit, which gives its BIC whatever method drew the curve."""
         data = NewCases.of(self._coordinates, self._reports, skip_backlogs=True)
         if np.count_nonzero(data.counts) <= self._estimate.table.size:
             return None
         return maximum_likelihood(data, self.waves)
 
     @cached_property
+    def _usual_steps(self) -> Flags:
+        """False for a gap or a backlog, which say nothing of the noise."""
+        backlogs = _oddities.backlogs(self._t, self._totals / case_size(self._totals))
+        return ~self._reports.unreported & (backlogs == 0)
+
+    @property
+    def _shows_its_scatter(self) -> bool:
+        """Whether there are more steps with cases than the parameters could meet exactly."""
+        return bool(
+            np.count_nonzero(np.diff(self._totals)[self._usual_steps] > 0) > self._estimate.table.size
+        )
+
+    def _own_likelihood(self) -> MaximumLikelihood:
+        theta, dispersion = self._estimate.theta, self._estimate.dispersion
+        assert theta is not None and dispersion is not None
+        return MaximumLikelihood(NewCases.of(self._coordinates, self._reports, False), theta, dispersion)
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def _margins(self) -> sandwich.Margins:
+        estimate, t, totals = self._estimate, self._t, self._totals
+        if not self._shows_its_scatter:
+            return sandwich.Margins(np.inf, np.inf)
+        if estimate.theta is None:
+            return sandwich.of_rates(MODELS[self.model], t, totals, self._usual_steps, estimate.table[0])
+        if estimate.dispersion is not None:
+            return sandwich.of_new_cases(self._own_likelihood(), poisson=self.method == "poisson")
+        if self._is_noisy_level:
+            return sandwich.of_readings(self._coordinates, t, totals, estimate.theta)
+        return sandwich.of_totals(self._coordinates, t, totals, self._usual_steps, estimate.theta)
+
+    def _end_of_ridge(self) -> float:
+        """A curve with a shape may fit as well far above its estimate, where no standard error can see."""
+        if not MODELS[self.model]._shapes or self._is_noisy_level:
+            return 0.0
+        best = self._maximum_likelihood
+        if best is None or len(best.residuals) <= len(best.theta):
+            return np.inf
+        return profile_interval(best).high
+
+    @cached_property
     def _interval(self) -> Interval:
-        if self._maximum_likelihood is None:
-            return Interval(float(self.cases.iloc[-1]), np.inf)
-        return profile_interval(self._maximum_likelihood)
+        if self.method == "negbin" and self._shows_its_scatter:
+            best = self._own_likelihood()
+            if len(best.residuals) > len(best.theta):
+                return profile_interval(best)
+        margin = self._margins.size
+        if not margin < 1:
+            return Interval(min(float(self.cases.iloc[-1]), self.final_size), np.inf)
+        # A curve's growth is slowed by N / K, so the error of 1 / K is near normal. K has no bound if that may be 0.
+        low, high = self.final_size / (1 + margin), self.final_size / (1 - margin)
+        return Interval(float(low), float(max(high, self._end_of_ridge())))
 
     @property
     def _names(self) -> list[str]:
@@ -152,36 +217,39 @@ class Fit:
     def final_size_interval(self) -> tuple[float, float]:
         """The 95 % interval of the final size, if the model holds; ``(low, inf)`` if there is no upper bound.
 
-        It comes from the profile likelihood of the new cases, whatever the method, and is stretched if
-        need be to hold `final_size` and the last count. If the search for an end does not converge, that
-        end is left open, with a ``RuntimeWarning`` and a line in `warnings`.
+        It comes from the same method as `final_size`, and allows for chance in the cases already counted, so
+        it may reach below the count. But once the count is 2 % past the plateau, the curve does not describe
+        the data, and the interval starts at the count. If the search for an end does not converge, that end is
+        left open, with a ``RuntimeWarning`` and a line in `warnings`.
         """
         for message in self._failures:
             warn(message, RuntimeWarning, stacklevel=3)  # past cached_property, to the caller
-        ceiling = UNBOUNDED * self._coordinates.unit
-        low = min(self._interval.low, self.final_size, ceiling)
-        high = max(self._interval.high, self.final_size, float(self.cases.iloc[-1]))
+        count, ceiling = float(self.cases.iloc[-1]), UNBOUNDED * self._coordinates.unit
+        low, high = min(self._interval.low, ceiling), self._interval.high
+        if self._is_passed:
+            return count, high if count < high < ceiling else np.inf
+        if not self._is_noisy_level:
+            high = max(high, count)
         return low, high if high < ceiling else np.inf
 
     @cached_property
     def growth_rate_interval(self) -> tuple[float, float] | None:
         """The 95 % interval of ``params["growth_rate"]``, if the model holds.
 
-        Like `final_size_interval`, it comes from the likelihood of the new cases, and is stretched if need be
-        to hold the estimate. It is None for a sum of waves, or if the data do not fix the rate.
+        Like `final_size_interval`, it comes from the same method as the estimate. It is None for a sum of
+        waves, or if the data do not fix the rate.
         """
-        best = self._maximum_likelihood
-        if self.waves > 1 or best is None or len(best.residuals) <= len(best.theta):
+        margin = self._margins.rate
+        if self.waves > 1 or not 2 * margin < np.log(UNBOUNDED):
             return None
-        low, high = wald.growth_rate_interval(best)
         rate = self.params["growth_rate"]
-        return (min(low, rate), max(high, rate)) if high < UNBOUNDED * low else None
+        return float(rate / np.exp(margin)), float(rate * np.exp(margin))
 
     @property
     def _failures(self) -> list[str]:
         return [
             f"The search for the {side} end of the interval did not converge, so that end is left open. "
-            "Try another model, or fewer waves."
+            "Try another model, or a sum of fewer curves."
             for side in self._interval.not_found
         ]
 
@@ -200,29 +268,31 @@ class Fit:
 
     @property
     def warnings(self) -> list[str]:
-        """Oddities of the data, parameters at a bound, and reasons to doubt the model."""
+        """Large oddities of the data, parameters at a bound, and reasons to doubt the final size."""
         notes = [*self._notes, *diagnostics.not_observed(self.cases, self._reports)]
-        notes += _oddities.describe(self.cases)
+        if self._is_noisy_level:
+            notes += diagnostics.wobbling(self.method)
+        else:
+            notes += _oddities.describe(self.cases, least_share=diagnostics.LEAST_ODDITY)
         notes += diagnostics.at_bounds(self._coordinates, self._estimate.table)
         notes += self._failures
-        if not self.identified and "upper" not in self._interval.not_found:
-            notes.append("The data give no upper bound on the final size.")
-        if self.identified and self._estimate.table[-1, _PEAK_TIME] > self._t[-1]:
-            notes.append(
-                "The fitted peak is still ahead, so the final size rests on the curve's shape alone."
-            )
-        best = self._maximum_likelihood
-        inflation = 1.0 if best is None else variance_inflation(best.residuals)
-        return notes + diagnostics.misfit(self.cases.to_numpy(), self.final_size, inflation)
+        if self._subject.is_epidemic:
+            notes += diagnostics.large_start(self.cases.to_numpy())
+        if self.identified and not self._is_passed:  # or there is no final size to doubt
+            is_peak_ahead = self._estimate.table[-1, _PEAK_TIME] > self._t[-1]
+            expected = self.predict(self.reports.index).to_numpy()
+            notes += diagnostics.doubts(self._totals, expected, is_peak_ahead)
+        return notes
 
     @property
     def doubling_time(self) -> float | None:
         """The days in which new cases are doubling now; if negative, halving.
 
-        It compares the last week with the one before, and so owes nothing to the curve. It is None if they
-        differ by no more than chance, if either had no cases, or if the series is not dated counts.
+        It compares the last week with the one before, and so owes nothing to the curve. It is None unless the
+        count has moved the same way for two weeks, each time by over a tenth and by more than chance.
         """
-        return doubling_time(self.reports)
+        trend = trend_of(self.cases)
+        return trend.doubling_time if trend else None
 
     @property
     def peaks(self) -> int:

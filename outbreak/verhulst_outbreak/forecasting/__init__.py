@@ -1,14 +1,16 @@
-"""Where the current wave will end, forecasts of the next weeks' cases, and the means to test them."""
+"""Forecasts of the next weeks' cases, the outlook for the rest of the wave, and the means to test them."""
 
 # Both start from `weeks` (a series as weekly counts) and `averaging` (logistic curves, weighted by their fit).
 #
 #                      The method          Learning its weights     What users call
 # The next weeks       trend               calibration              next_weeks, hub, backtesting
 # The end of the wave  waves, remainder    remainder_calibration    wave_end
+# Both, in words                                                    answering
 
+from verhulst_outbreak.forecasting.answering import answer
 from verhulst_outbreak.forecasting.backtesting import backtest
 from verhulst_outbreak.forecasting.next_weeks import forecast
 from verhulst_outbreak.forecasting.scores import weighted_interval_score
 from verhulst_outbreak.forecasting.wave_end import Outlook, outlook
 
-__all__ = ["Outlook", "backtest", "forecast", "outlook", "weighted_interval_score"]
+__all__ = ["Outlook", "answer", "backtest", "forecast", "outlook", "weighted_interval_score"]

@@ -15,7 +15,7 @@ from verhulst_outbreak.forecasting.baselines import damped_trend, flat
 from verhulst_outbreak.forecasting.growth_curves import curve_forecasts
 from verhulst_outbreak.forecasting.scores import scores
 from verhulst_outbreak.forecasting.trend import calibrated_trend
-from verhulst_outbreak.forecasting.weeks import LEAST_DAYS, dated, is_reported_daily, reported_between
+from verhulst_outbreak.forecasting.weeks import LEAST_DAYS, by_the_week, is_reported_daily, reported_between
 
 _BASELINES = {"flat": flat, "damped trend": damped_trend}
 _OURS = "calibrated trend"
@@ -31,7 +31,7 @@ def backtest(cases: pd.Series, origins: Any, models: Iterable[str] | None = None
     Parameters
     ----------
     cases : Series
-        Dated running totals.
+        Dated running totals, daily or weekly.
     origins : sequence of dates
         Each moves back to the last report on or before it. One is dropped unless it has two weeks of counts
         before it, and one after.
@@ -57,7 +57,7 @@ def backtest(cases: pd.Series, origins: Any, models: Iterable[str] | None = None
        horizon  median  observed   wis
     0        1    70.0     140.0  70.0
     """
-    cases = dated(cases)
+    cases = by_the_week(cases, "a backtest")
     pasts = _known_at(cases, origins)
     warn_unless_counts(cases.to_numpy(), stacklevel=2)
     case_sizes = np.array([case_size(past.to_numpy()) for past in pasts])

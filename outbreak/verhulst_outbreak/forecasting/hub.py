@@ -1,19 +1,29 @@
 """A forecast as a submission to FluSight, or to a hub that shares its format."""
 
 import calendar
+import re
 import warnings
+from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
 
 from verhulst import InputError
-from verhulst.series import DAY, are_counts, label, matching
+from verhulst._reports import daily_totals
+from verhulst.series import DAY, ROUNDING, are_counts, label, matching
 from verhulst_outbreak.forecasting.next_weeks import check_weeks, forecast
 from verhulst_outbreak.forecasting.trend import MOST_WEEKS
-from verhulst_outbreak.forecasting.weeks import dated
+from verhulst_outbreak.forecasting.weeks import dated, weekly_counts
 
 _WEEK = 7 * DAY
+_PROPORTION = re.compile(r"(?<![a-z])prop(ortion)?(?![a-z])", re.IGNORECASE)  # in a target's name
 _FORMULA_MARKS = ("=", "+", "-", "@")  # a spreadsheet runs a cell that begins with one
+# What FluSight accepts as quantiles by the week, from its hub-config/tasks.json.
+_ADMISSIONS = "wk inc flu hosp"
+_TARGETS = (_ADMISSIONS, "wk inc flu prop ed visits")
+_LAST_HORIZON = 3
+_UNUSED_FIPS = (3, 7, 14, 43, 52)
+_LOCATIONS = {"US", "72", *(f"{fips:02}" for fips in range(1, 57) if fips not in _UNUSED_FIPS)}
 _COLUMNS = [
     "reference_date",
     "target",
@@ -50,9 +60,38 @@ def submission(
     rows = forecast(known, steps).assign(reference_date=reference, **names)
     rows["target_end_date"] = rows["target_end_date"].dt.normalize()
     rows["horizon"] -= weeks_to_horizon_0
-    if are_counts(known.to_numpy()):  # FluSight wants whole admissions
+    is_whole = are_counts(known.to_numpy())
+    if _PROPORTION.search(names["target"]):
+        _check_proportions(known)
+        rows["value"] = rows["value"].clip(upper=1)
+    elif is_whole:  # FluSight wants whole admissions
         rows["value"] = rows["value"].round().astype(int)
+    for fault in _rejected_by_flusight(weeks - 1, is_whole, **names):
+        warnings.warn(f"FluSight would reject this file: {fault}", stacklevel=2)
     return rows.loc[rows["horizon"] >= 0, _COLUMNS]
+
+
+def _check_proportions(cases: pd.Series) -> None:
+    highest = weekly_counts(daily_totals(cases)).max()
+    if highest > 1 + ROUNDING * cases.max():
+        raise InputError(
+            f"The target is a proportion, from 0 to 1, but one week here has {highest:,.4g}. "
+            "If these are percentages, divide them by 100."
+        )
+
+
+def _rejected_by_flusight(last_horizon: int, is_whole: bool, location: str, target: str) -> Iterator[str]:
+    """These are only warnings, since another hub may take the same file."""
+    if last_horizon > _LAST_HORIZON:
+        yield f"its last horizon is {_LAST_HORIZON}, and this is {last_horizon}. Give --weeks {_LAST_HORIZON + 1}."
+    if location not in _LOCATIONS:
+        padded = location.upper().zfill(2)
+        example = f"Write {padded}." if padded in _LOCATIONS else "California's is 06."
+        yield f"the location {location!r} is neither US nor a state's two-digit FIPS code. {example}"
+    if target not in _TARGETS:
+        yield f"the target {target!r} takes no weekly quantiles there. These do: {', '.join(map(repr, _TARGETS))}."
+    if target == _ADMISSIONS and not is_whole:
+        yield "admissions must be whole numbers, and these counts are not."
 
 
 def _name(option: str, text: str | None) -> str:

@@ -2,8 +2,9 @@
 
 It is a quantile regression. With W last week's count and R the cases to come, each quantile is
 
-    ln(R + 5) = ln(W + 5) + coefficients . (1, what the averaged curves say, the missing rise).
+    ln(R + 5) = ln(W + 5) + coefficients . (1, what the averaged curves say),
 
+and from the median up, no less than the forecast of the next four weeks.
 `remainder_calibration.py` learns the coefficients from finished waves.
 """
 
@@ -17,10 +18,13 @@ import numpy as np
 from verhulst._arrays import Array
 from verhulst_outbreak.forecasting.averaging import AveragedCurves
 from verhulst_outbreak.forecasting.scores import QUANTILES
-from verhulst_outbreak.forecasting.waves import END_SHARE, CurrentWave, current_wave
-from verhulst_outbreak.forecasting.weeks import from_log, to_log, usual_weeks
+from verhulst_outbreak.forecasting.trend import calibrated_trend
+from verhulst_outbreak.forecasting.waves import END_SHARE, CurrentWave
+from verhulst_outbreak.forecasting.weeks import from_log, to_log
 
 CALIBRATION = Path(__file__).with_name("remainder.json")
+WEEKS_AHEAD = 4  # of the forecast that stands beside the outlook
+_DAYS_AVERAGED = 3
 
 
 @cache
@@ -29,29 +33,20 @@ def learnt() -> dict[str, Any]:
     return json.loads(CALIBRATION.read_text())
 
 
-def wave_of(totals: Array) -> CurrentWave:
-    return current_wave(usual_weeks(totals))
+def level_and_terms(wave: CurrentWave) -> tuple[float, Array]:
+    """ln(W + 5), and the terms. Each is a mean over the last days, so that one late report is no leap."""
+    recent = [wave.weekly(days_ago) for days_ago in range(_DAYS_AVERAGED)]
+    level = np.mean([to_log(weekly[-1]) for weekly in recent])
+    curves = map(AveragedCurves.of, recent)
+    to_come = np.mean([curve.still_to_come(wave.highest_week, END_SHARE) for curve in curves])
+    return float(level), np.array([1, to_come - level])
 
 
-def missing_rise(weekly: Array) -> float:
-    """How far the wave is, in logs, from the tenfold rise that every finished wave has made.
-
-    It fades as the count falls from its highest, since the wave is then less likely to be still rising.
-    """
-    logs = to_log(weekly)
-    peak = logs.argmax()
-    rise = logs[peak] - logs[: peak + 1].min()
-    fall = logs[peak] - logs[-1]
-    return float(max(-np.log(END_SHARE) - rise, 0) * np.exp(-2 * fall))
-
-
-def terms(weekly: Array) -> Array:
-    to_come = AveragedCurves.of(weekly).still_to_come(weekly.max(), END_SHARE)
-    return np.array([1, to_come - to_log(weekly[-1]), missing_rise(weekly)])
-
-
-def remainder(wave: CurrentWave, coefficients: Array) -> Array:
+def remainder(wave: CurrentWave, totals: Array, reported_daily: bool, coefficients: Array) -> Array:
     if wave.is_over:
         return np.zeros(len(QUANTILES))
-    log_multiples = np.sort(coefficients @ terms(wave.weekly))  # fitted one by one, quantiles can cross
-    return from_log(to_log(wave.weekly[-1]) + log_multiples)
+    level, terms = level_and_terms(wave)
+    log_multiples = np.sort(coefficients @ terms)  # fitted one by one, quantiles can cross
+    next_weeks = calibrated_trend(totals, WEEKS_AHEAD, reported_daily).sum(axis=0)
+    next_weeks[QUANTILES < 0.5] = 0  # the wave may end sooner, and users rely on the low end as a floor
+    return np.maximum(from_log(level + log_multiples), next_weeks)

@@ -8,16 +8,13 @@ import pandas as pd
 from statsmodels.regression.quantile_regression import QuantReg
 
 from verhulst._arrays import Array
-from verhulst_outbreak.forecasting.remainder import remainder, terms, wave_of
+from verhulst_outbreak.forecasting.remainder import level_and_terms, remainder
 from verhulst_outbreak.forecasting.scores import QUANTILES, weighted_interval_score
-from verhulst_outbreak.forecasting.waves import END_SHARE, finished_waves, smoothed
-from verhulst_outbreak.forecasting.weeks import from_log, to_log
+from verhulst_outbreak.forecasting.waves import END_SHARE, current_wave, finished_waves, smoothed
+from verhulst_outbreak.forecasting.weeks import from_log, is_reported_daily, to_log
 
 _FIRST_ORIGIN = 21  # days into a wave
 _DAYS_BETWEEN_LESSONS = 2
-# A user's file may hold all the history, or begin with the wave, or begin partway through it.
-_SHARES_OF_LESSONS = {"whole": 0.64, "from its start": 0.32, "from any day": 0.04}
-_EARLIEST_CUT = 28  # days before a wave
 _FOLLOW_UP = 182  # days that must follow an origin, if its wave may never end
 _DECIMALS = 3
 
@@ -30,9 +27,11 @@ class Origin:
     start: int
     day: int
     end: int
+    reports_every: int = 1
 
-    def known(self, first_day: int = 0) -> Array:
-        return self.totals[first_day : self.day + 1] - self.totals[first_day]
+    @property
+    def known(self) -> Array:
+        return self.totals[: self.day + 1]
 
     @property
     def last_week(self) -> float:
@@ -56,7 +55,7 @@ def origins(totals: Array, least_peak: float, every: int = 7, reports_every: int
     for start, end in finished_waves(totals, least_peak):
         start -= start % reports_every
         for day in range(start + _FIRST_ORIGIN, end - 6, every):
-            yield Origin(totals, start, day, end)
+            yield Origin(totals, start, day, end, reports_every)
 
 
 def lessons(totals: Array, least_peak: float) -> list[Origin]:
@@ -65,14 +64,11 @@ def lessons(totals: Array, least_peak: float) -> list[Origin]:
 
 def calibrate(taught: list[Origin]) -> Array:
     """The coefficients, as (quantile, term)."""
-    rng = np.random.default_rng(0)
     rows, log_multiples, weights = [], [], []
     for origin in taught:
-        any_day = int(rng.integers(max(origin.start - _EARLIEST_CUT, 0), origin.day - _FIRST_ORIGIN + 1))
-        first_day = rng.choice([0, origin.start, any_day], p=list(_SHARES_OF_LESSONS.values()))
-        weekly = wave_of(origin.known(first_day)).weekly
-        rows.append(terms(weekly))
-        log_multiples.append(to_log(origin.to_come) - to_log(weekly[-1]))
+        level, terms = level_and_terms(current_wave(origin.known))
+        rows.append(terms)
+        log_multiples.append(to_log(origin.to_come) - level)
         # An error in what is to come matters more to the total while the wave is young.
         weights.append(np.sqrt((origin.last_week + 1) / (origin.so_far + 1)))
 
@@ -87,6 +83,12 @@ def yardstick(taught: list[Origin]) -> Array:
     return np.quantile([to_log(origin.to_come) - to_log(origin.last_week) for origin in taught], QUANTILES)
 
 
+def _outlook(known: Array, coefficients: Array, reports_every: int) -> Array:
+    """The quantiles of what is to come, as a user gets them."""
+    reports = pd.Series(known, pd.date_range("2020-01-01", periods=len(known))).iloc[::reports_every]
+    return remainder(current_wave(known), known, is_reported_daily(reports), coefficients)
+
+
 def _scored(origin: Origin, to_come: Array) -> dict[str, float]:
     at = dict(zip(QUANTILES, to_come, strict=True))
     truth = np.log1p(origin.so_far + origin.to_come)
@@ -97,12 +99,11 @@ def _scored(origin: Origin, to_come: Array) -> dict[str, float]:
     }
 
 
-def scored(tested: Iterable[Origin], coefficients: Array, multiples: Array, whole: bool) -> pd.DataFrame:
-    """A row for each origin. The outlook sees the `whole` history, or only the counts since the wave's start."""
+def scored(tested: Iterable[Origin], coefficients: Array, multiples: Array) -> pd.DataFrame:
+    """A row for each origin. The outlook sees the whole history up to it."""
     rows = []
     for origin in tested:
-        wave = wave_of(origin.known(0 if whole else origin.start))
-        ours = _scored(origin, remainder(wave, coefficients))
+        ours = _scored(origin, _outlook(origin.known, coefficients, origin.reports_every))
         theirs = _scored(origin, from_log(to_log(origin.last_week) + multiples))
         about = {"is_first": origin.day == origin.start + _FIRST_ORIGIN, "is_rising": origin.is_rising}
         rows.append(about | ours | {"yardstick": theirs["score"]})
@@ -122,18 +123,31 @@ def summary(scores: pd.DataFrame) -> dict[str, float]:
     return {name: round(value, _DECIMALS) for name, value in found.items()}
 
 
-def overshoots(totals: Array, least_peak: float, coefficients: Array) -> Iterator[bool]:
-    """For each week of any wave, finished or not: did the total pass the 95 % interval before the wave ended?
+def all_weeks(
+    totals: Array, least_peak: float, coefficients: Array, reports_every: int = 1
+) -> Iterator[dict[str, bool]]:
+    """For each week of any wave, finished or not: where its final total fell against the outlook's range.
 
     Counts that merge into a later, higher wave do not end until that one does.
     """
     mean = smoothed(totals)
     for day in range(_FIRST_ORIGIN, len(totals) - _FOLLOW_UP, 7):
-        wave = wave_of(totals[: day + 1])
-        if wave.is_over or wave.weekly.max() < 7 * least_peak:
+        wave = current_wave(totals[: day + 1])
+        if wave.is_over or wave.highest_week < 7 * least_peak:
             continue
-        peak_so_far = np.fmax.accumulate(np.fmax(mean[day:], wave.weekly.max() / 7))
+        peak_so_far = np.fmax.accumulate(np.fmax(mean[day:], wave.highest_week / 7))
         quiet = np.flatnonzero(mean[day:] < END_SHARE * peak_so_far)
         end = day + quiet[0] if len(quiet) else len(totals) - 1
-        high = remainder(wave, coefficients)[QUANTILES == 0.975]
-        yield bool(totals[end] - totals[day] > high)
+        came = totals[end] - totals[day]
+        at = dict(zip(QUANTILES, _outlook(totals[: day + 1], coefficients, reports_every), strict=True))
+        yield {
+            "above": came > at[0.975],
+            "below": came < at[0.025],
+            "above the median": came > at[0.5],
+            "had ended": end == day,  # as it turned out, though the outlook could not yet tell
+        }
+
+
+def record_on_all_weeks(weeks: Iterable[dict[str, bool]]) -> dict[str, float]:
+    table = pd.DataFrame(weeks)
+    return {"weeks": len(table), **table.mean().round(_DECIMALS).to_dict()}

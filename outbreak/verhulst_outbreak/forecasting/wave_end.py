@@ -1,19 +1,20 @@
 """The outlook that users ask for: the checks on their series, its quantiles, and reasons to doubt them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from verhulst import InputError, _oddities
-from verhulst._arrays import Array
 from verhulst._reports import daily_totals
-from verhulst.series import DAY, case_size, label, warn_unless_counts
-from verhulst_outbreak.forecasting.remainder import learnt, missing_rise, remainder, wave_of
+from verhulst._trend import trend_of
+from verhulst.series import DAY, are_counts, case_size, label, warn_unless_counts
+from verhulst.subject import subject_of
+from verhulst_outbreak.forecasting.remainder import learnt, remainder
 from verhulst_outbreak.forecasting.scores import QUANTILES
-from verhulst_outbreak.forecasting.waves import END_SHARE, LONGEST
-from verhulst_outbreak.forecasting.weeks import by_the_week
+from verhulst_outbreak.forecasting.waves import CurrentWave, current_wave
+from verhulst_outbreak.forecasting.weeks import by_the_week, is_reported_daily
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -21,16 +22,15 @@ if TYPE_CHECKING:
 _LEAST_CASES = 10
 _LEAST_PEAK_TAUGHT = 28  # counts a week, in the smallest waves that it learnt from
 _LEAST_WEEKS_TAUGHT = 3
-_NOTABLE_MISSING_RISE = np.log(2)
-_NOTABLE_REBOUND = 1.25  # times the lowest fortnight since the wave ended
 
 
 def outlook(cases: pd.Series) -> "Outlook":
-    """The running total at which the current wave will end, as a distribution.
+    """The running total at the end of the current wave, if that dies down before another begins.
 
     It is the count so far plus the cases still to come. A wave ends when its new cases are under a tenth of
     their peak. What is to come is read off logistic curves, averaged over all the parameters that the last
-    six weeks allow, and corrected by their errors on past waves of COVID-19.
+    six weeks allow, and corrected by their errors on past waves of COVID-19. Many waves run into the next,
+    so take it for a floor, and no ceiling.
 
     Parameters
     ----------
@@ -82,21 +82,26 @@ def outlook(cases: pd.Series) -> "Outlook":
         )
     warn_unless_counts(totals, stacklevel=2)
 
-    wave = wave_of(daily_totals(cases) / one_case)
-    to_come = one_case * remainder(wave, np.array(learnt()["coefficients"]))
-    quantiles = pd.Series(totals[-1] + to_come, pd.Index(QUANTILES, name="level"), name=cases.name)
-    week_ends = pd.date_range(end=cases.index[-1], periods=len(wave.weekly), freq=7 * DAY)
-    weekly = pd.Series(one_case * wave.weekly, week_ends)
-    if wave.weeks_since_end is None:
-        warnings = _reasons_for_doubt(wave.weekly)
-    else:
-        warnings = _rebound(wave.weekly[-wave.weeks_since_end - 2 :])
-    return Outlook(cases, quantiles, warnings, weekly, wave.weeks_since_end)
+    daily = daily_totals(cases) / one_case
+    wave = current_wave(daily)
+    trend = trend_of(cases)
+    if (
+        trend and (trend.doubling_time or 0) > 0
+    ):  # reports that are over a week apart hide a rise from the weeks
+        wave = replace(wave, days_since_end=None)
+    to_come = remainder(wave, daily, is_reported_daily(cases), np.array(learnt()["coefficients"]))
+    quantiles = pd.Series(totals[-1] + one_case * to_come, pd.Index(QUANTILES, name="level"), name=cases.name)
+
+    week_ends = pd.date_range(end=cases.index[-1], periods=wave.days // 7 + 1, freq=7 * DAY)
+    weekly = pd.Series(one_case * wave.weekly()[-len(week_ends) :], week_ends)
+    if wave.days_since_end is None:
+        return Outlook(cases, quantiles, _reasons_for_doubt(wave), weekly, None)
+    return Outlook(cases, quantiles, [], weekly, wave.days_since_end / 7)
 
 
 @dataclass(eq=False, repr=False)
 class Outlook:
-    """Where the current wave will end, as `verhulst.outlook` returns it.
+    """The rest of the current wave, as `verhulst.outlook` returns it.
 
     Attributes
     ----------
@@ -105,7 +110,7 @@ class Outlook:
     quantiles : Series
         Of the final total, indexed by the hubs' 23 levels. None is below the count so far.
     warnings : list of str
-        The ways in which this wave is unlike those that the outlook learnt from, or that a new one may be coming.
+        The ways in which this wave is unlike those that the outlook learnt from.
 
     Examples
     --------
@@ -121,7 +126,7 @@ class Outlook:
     quantiles: pd.Series
     warnings: list[str]
     _weekly: pd.Series  # the current wave's counts, by the day on which each week ends
-    _weeks_since_end: int | None
+    _weeks_since_end: float | None
 
     @property
     def is_over(self) -> bool:
@@ -129,13 +134,18 @@ class Outlook:
         return self._weeks_since_end is not None
 
     @property
+    def wave_start(self) -> pd.Timestamp:
+        """The start of the lowest week before this wave, or of the first whole week if it is the first."""
+        return self._weekly.index[0] - 7 * DAY
+
+    @property
     def median(self) -> float:
-        """The total that the wave is as likely to pass as not."""
+        """The total that the wave is as likely to pass as not, if it dies down."""
         return float(self.quantiles[0.5])
 
     @property
     def interval(self) -> tuple[float, float]:
-        """The central 95 % interval of the final total."""
+        """The 0.025 and 0.975 quantiles. Over all weeks they hold far less than 95 %: see `summary`."""
         return float(self.quantiles[0.025]), float(self.quantiles[0.975])
 
     def summary(self) -> str:
@@ -150,46 +160,54 @@ class Outlook:
         --------
         >>> import pandas as pd
         >>> import verhulst
-        >>> cases = pd.Series([10, 900, 990, 999, 999], pd.date_range("2021-01-02", periods=5, freq="7D"))
+        >>> cases = pd.Series([10, 900, 990, 999, 999, 999], pd.date_range("2021-01-02", periods=6, freq="7D"))
         >>> print(verhulst.outlook(cases).summary().splitlines()[0])
         Outlook: this wave is over, and the total now stands at 999.
         """
-        warnings = [f"Warning: {warning}" for warning in self.warnings]
         if self._weeks_since_end is None:
-            return "\n".join([*self._what_is_to_come(), *warnings, *_assumption_and_record()])
-        assumption = "It assumes that no new wave begins. Any cases that still come will add to the total."
-        return "\n".join([*self._when_it_ended(self._weeks_since_end), *warnings, assumption])
+            lines = [*self._what_is_to_come(), _record()]
+        else:
+            lines = self._when_it_ended(self._weeks_since_end)
+        return "\n".join([*lines, *(f"Warning: {warning}" for warning in self.warnings)])
 
     def __repr__(self) -> str:
         return self.summary()
 
-    def _when_it_ended(self, weeks_ago: int) -> list[str]:
+    @property
+    def _wave(self) -> str:
+        return "wave" if subject_of(self.cases).is_epidemic else "rise"
+
+    def _when_it_ended(self, weeks_ago: float) -> list[str]:
         total = self.cases.iloc[-1]
-        lines = [f"Outlook: this wave is over, and the total now stands at {total:,.10g}."]
+        lines = [f"Outlook: this {self._wave} is over, and the total now stands at {total:,.10g}."]
         if not self._weekly.any():
-            return [*lines, "No week of these counts has a new case."]
-        day = self._weekly.index[-1 - weeks_ago]
-        then = self.cases.asof(day)
+            return [*lines, "The total has not moved in any of these weeks."]
+        day = self.cases.index[-1] - round(7 * weeks_ago) * DAY
         return [
             *lines,
-            f"New cases were under a tenth of their peak by {label(day)}, when the total was {then:,.10g}.",
+            f"By {label(day)} the weekly count had settled under a tenth of its peak.",
+            f"What still comes adds to the total, and nothing here can foresee another {self._wave}.",
         ]
 
     def _what_is_to_come(self) -> list[str]:
-        so_far = self.cases.iloc[-1]
-        about, least, most = (_rounded(total, so_far) for total in (self.median, *self.interval))
+        subject, so_far = subject_of(self.cases), self.cases.iloc[-1]
+        more = f"more {subject.name}" if subject.is_people else "more"
+        is_whole = are_counts(self.cases.to_numpy())
+        about, least, most = (roughly(total - so_far, is_whole) for total in (self.median, *self.interval))
+        totals = [_total_after(to_come, so_far) for to_come in (about, least, most)]
         return [
-            f"Outlook: this wave will end with the total at about {about}, with a 95 % interval of {least} to {most}.",
-            f"That is the {so_far:,.10g} so far, plus those to come until new cases are under a tenth of their peak.",
+            f"Outlook: if this {self._wave} dies down before another begins, about {about:,.10g} {more}, "
+            f"and at least {least:,.10g}.",
+            f"With the {so_far:,.10g} so far, that makes about {totals[0]}, in a range of {totals[1]} to {totals[2]}.",
         ]
 
     def plot(self, ax: Any = None) -> "Figure":
-        """The wave's totals under the outlook's bands, and its weekly counts with the level at which it ends.
+        """The wave's totals beside the outlook's range, and its weekly counts with the level at which it ends.
 
         Parameters
         ----------
         ax : Axes, optional
-            Where to draw the totals and the bands alone. By default, both are drawn on a new figure.
+            Where to draw the totals and the range alone. By default, both are drawn on a new figure.
 
         Returns
         -------
@@ -213,54 +231,35 @@ class Outlook:
         return plot_outlook(self, ax)
 
 
-def _rebound(since_end: Array) -> list[str]:
-    """A new wave is recognised only once it has grown, so say if one may be on its way."""
-    fortnights = since_end[1:] + since_end[:-1]
-    lowest, latest = fortnights.min(), fortnights[-1]
-    by_chance = 2 * np.sqrt(latest + lowest)  # two of Poisson's standard errors
-    if latest < _NOTABLE_REBOUND * lowest or latest - lowest <= by_chance:
-        return []
-    return [
-        "New cases have risen again since their lowest, though not enough to count as a new wave. "
-        "If they become one, the outlook will jump."
-    ]
-
-
-def _reasons_for_doubt(weekly: Array) -> list[str]:
+def _reasons_for_doubt(wave: CurrentWave) -> list[str]:
     """The ways in which this wave is unlike those that the outlook learnt from."""
     reasons = []
-    if missing_rise(weekly) > _NOTABLE_MISSING_RISE:
+    if len(wave.weekly()) < _LEAST_WEEKS_TAUGHT:
+        reasons.append("There are only two whole weeks of counts. The outlook learnt from three or more.")
+    if wave.highest_week < _LEAST_PEAK_TAUGHT:
         reasons.append(
-            "The outlook learnt from waves that rose tenfold. This one has not, so it expects a further rise. "
-            "It is too high if the wave began before these counts do, and means little if they are steady."
+            f"No recent week has a count of {_LEAST_PEAK_TAUGHT}. The outlook learnt from larger ones."
         )
-    if len(weekly) < _LEAST_WEEKS_TAUGHT:
-        reasons.append("This wave has only two whole weeks of counts. The outlook learnt from three or more.")
-    if weekly.max() < _LEAST_PEAK_TAUGHT:
-        reasons.append(
-            f"No week of this wave has had {_LEAST_PEAK_TAUGHT} cases. The outlook learnt from larger ones."
-        )
-    if 7 * np.count_nonzero(weekly >= END_SHARE * weekly.max()) > LONGEST:
-        reasons.append(f"This wave has lasted over {LONGEST} days. The outlook learnt from shorter ones.")
     return reasons
 
 
-def _assumption_and_record() -> list[str]:
-    record = learnt()["record"]
-    held, overshot = (f"{100 * record[name]:.0f} %" for name in ("covered_95", "overshot"))
-    return [
-        "It assumes that this wave ends as past waves did, before another begins.",
-        f"In {record['waves']} finished waves of COVID-19 that it had not learnt from, the 95 % interval held {held} "
-        "of the time. But many waves ran into the next one. Over all waves, finished or not, the total went above "
-        f"the interval {overshot} of the time.",
-    ]
+def _record() -> str:
+    above, below = (f"{100 * learnt()['record'][side]:.0f} %" for side in ("above", "below"))
+    return (
+        f"Over all weeks of past COVID-19 outbreaks, the total went above such a range {above} of the time, "
+        f"and below it {below}."
+    )
 
 
-def _rounded(total: float, so_far: float) -> str:
-    """To two significant digits of what is to come, and never to less than the count so far."""
-    if total <= so_far:
+def roughly(count: float, is_whole: bool) -> float:
+    """To two significant digits, and with no part of a case."""
+    value = float(f"{count:.2g}")
+    return round(value) if is_whole else value
+
+
+def _total_after(to_come: float, so_far: float) -> str:
+    """Rounded as what is to come is, and never to less than the count so far."""
+    if to_come == 0:
         return f"{so_far:,.10g}"
-    decimals = 1 - int(np.floor(np.log10(total - so_far)))
-    if float(so_far).is_integer():
-        decimals = min(decimals, 0)
-    return f"{max(round(total, decimals), so_far):,.12g}"
+    decimals = 1 - int(np.floor(np.log10(to_come)))
+    return f"{max(round(so_far + to_come, decimals), so_far):,.12g}"

@@ -1,11 +1,15 @@
 """Where a wave begins and ends: as it looks at the time, and as it looks in hindsight."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from verhulst._arrays import Array
+from verhulst._arrays import Array, Flags
+from verhulst._oddities import impute_oddities
+from verhulst._trend import is_clearly_above
 from verhulst_outbreak.forecasting.weeks import to_log
 
 END_SHARE = 0.1  # a wave rises from this share of its peak, and has ended when it is back under it
@@ -13,36 +17,84 @@ SHORTEST, LONGEST = 35, 250  # days that a finished wave may last
 _SMOOTHING = 15  # days
 _LARGEST_DAY = 0.1  # of a wave's total. More is a backlog, which would be scored in place of the wave
 _RECOVERY = 0.25  # of the fall from peak to trough, in logs. A smaller rise is not yet a new wave
+_NOTABLE_RISE = 1.2  # on the week before
+_CALM_DAYS = 8  # without a rise. Then two weeks of rises are over a week away
 
 
 @dataclass(frozen=True)
 class CurrentWave:
-    weekly: Array  # its counts, from the trough before it or from the first week of all
-    weeks_since_end: int | None
+    rolling: Array  # for each day, the count of the week that ends on it, earlier waves included
+    days: int  # since the trough before it, or since the first whole week
+    highest_week: float
+    days_since_end: int | None
 
     @property
     def is_over(self) -> bool:
-        return self.weeks_since_end is not None
+        return self.days_since_end is not None
+
+    def weekly(self, days_ago: int = 0) -> Array:
+        """The counts of successive weeks, of which the last ends so many days ago."""
+        return self.rolling[-1 - days_ago :: -7][::-1]
 
 
-def current_wave(weekly: Array) -> CurrentWave:
-    """The latest wave. It is judged on means of two weeks, so that one odd report cannot end or start it."""
-    levels = (weekly + np.append(weekly[0], weekly[:-1])) / 2
+def _rolling_weeks(totals: Array) -> Array:
+    """For each day, the count of the seven days that end on it."""
+    return np.maximum(totals[7:] - totals[:-7], 0)
+
+
+def _week_before(values: NDArray[Any]) -> NDArray[Any]:
+    """The first week has none before it, and stands in for that."""
+    return np.append(values[:7], values[:-7])
+
+
+def _rises(reported: Array, usual: Array) -> tuple[Flags, Flags]:
+    """For each day: whether its week rose, and whether the week before did too."""
+    by_a_fifth = (reported >= _NOTABLE_RISE * _week_before(reported)) & (reported > 0)
+    clearly = is_clearly_above(usual, _week_before(usual))  # twice of this is what gets a doubling time
+    twice = (by_a_fifth & _week_before(by_a_fifth)) | (clearly & _week_before(clearly))
+    return by_a_fifth | clearly, twice
+
+
+def current_wave(totals: Array) -> CurrentWave:
+    """The latest wave in daily totals.
+
+    They are replayed a day at a time, so today's verdict builds on yesterday's, whatever the weekday. It takes
+    more to change the verdict than to keep it, so that it stands for over a week.
+    """
+    weeks = _rolling_weeks(np.append(0, impute_oddities(totals).cumsum()))
+    levels = (weeks + _week_before(weeks)) / 2  # so that one odd report cannot end or start a wave
     logs = to_log(levels)
-    start = peak = end = 0
-    trough = None  # until the wave has ended
-    for week, level in enumerate(levels):
-        if trough is None:
-            if level > levels[peak]:
-                peak = week
-            elif level < END_SHARE * levels[peak]:
-                trough = end = week
-        elif level <= levels[trough]:
-            trough = week
-        elif logs[week] - logs[trough] > _RECOVERY * (logs[peak] - logs[trough]):
-            start, peak, trough = trough, week, None
-    is_over = trough is not None or not levels.any()
-    return CurrentWave(weekly[start:], len(weekly) - 1 - end if is_over else None)
+    rose, rose_twice = _rises(_rolling_weeks(totals), weeks)
+
+    start = peak = 0
+    trough = end = None  # until the wave has died down, and until it is called over
+    last_rise = -_CALM_DAYS
+    for day, level in enumerate(levels):
+        if rose[day]:
+            last_rise = day
+        if trough is None and level > levels[peak]:
+            peak = day
+        is_low = level < END_SHARE * levels[peak]
+        if is_low and (trough is None or level <= levels[trough]):
+            trough = day
+
+        has_just_ended = end is not None and day - end < _CALM_DAYS
+        is_back = rose[day] and weeks[day] > END_SHARE * levels[peak] and not has_just_ended
+        if rose_twice[day] or is_back:
+            end = None
+        elif end is None and is_low and day - last_rise >= _CALM_DAYS:
+            end = day
+            continue
+
+        if trough is None or has_just_ended:
+            continue
+        if logs[day] - logs[trough] > _RECOVERY * (logs[peak] - logs[trough]):
+            start, peak, trough, end = trough, day, None, None
+
+    today = len(weeks) - 1
+    if not levels.any():
+        end = today
+    return CurrentWave(weeks, today - start, weeks[start:].max(), None if end is None else today - end)
 
 
 def smoothed(totals: Array) -> Array:

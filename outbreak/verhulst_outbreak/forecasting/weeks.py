@@ -7,7 +7,7 @@ import pandas as pd
 
 from verhulst import InputError
 from verhulst._arrays import Array
-from verhulst._oddities import impute_oddities, without_final_zeros
+from verhulst._oddities import without_final_zeros
 from verhulst._reports import reporting_step, with_gaps_filled
 from verhulst.series import DAY, checked, elapsed
 
@@ -72,8 +72,3 @@ def to_log(counts: Any) -> Any:
 
 def from_log(logs: Array) -> Array:
     return np.maximum(np.exp(logs) - PSEUDOCOUNT, 0)
-
-
-def usual_weeks(totals: Array) -> Array:
-    """`weekly_counts`, with the oddities imputed."""
-    return weekly_counts(np.append(0, impute_oddities(totals).cumsum()))

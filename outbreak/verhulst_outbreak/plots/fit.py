@@ -16,6 +16,7 @@ from verhulst._figures import finish_figure, legend_label
 from verhulst.fitting import Fit
 from verhulst.plots import COLORS, SERIES, house_style, literal
 from verhulst.series import DAY, elapsed
+from verhulst.subject import sentence_case
 from verhulst_outbreak.plots.users_axes import finish_users_axes, root_figure
 
 # All of these were set by eye.
@@ -50,13 +51,13 @@ def plot_fit(fit: Fit, ax: Axes | Sequence[Axes] | np.ndarray | None = None) -> 
 
 
 def _plot_on_new_figure(fit: Fit) -> Figure:
-    titles = ["Total", _new_cases_name(fit).capitalize()]
+    titles = [sentence_case(fit._subject.total), sentence_case(_new_cases_name(fit))]
     fig, (total_ax, new_ax) = plots.panels(titles, height=_ROW_HEIGHT, xlabel=_time_name(fit))
     color = COLORS[fit.model]
     _draw_totals(total_ax, fit, color, fit.model)
     _draw_new_cases(new_ax, fit, color, fit.model)
-    if fit.identified:
-        low, high = fit.final_size_interval
+    if _has_interval(fit):
+        low, high = _interval_shown(fit)
         total_ax.axhspan(low, high, color=color, alpha=_INTERVAL_ALPHA, linewidth=0, label=_INTERVAL_LABEL)
         # auto=None leaves autoscaling on, so that whatever the user adds is in view too.
         total_ax.set_ylim(top=_highest_shown(fit) * plots.HEADROOM, auto=None)
@@ -69,9 +70,9 @@ def _plot_on_users_axes(fit: Fit, total_ax: Axes, new_ax: Axes | None = None) ->
     label = _unused_label(total_ax, _curve_name(fit))
 
     _draw_totals(total_ax, fit, color, label)
-    if fit.identified:
+    if _has_interval(fit):
         _draw_interval_keeping_scale(total_ax, fit, color)
-    _fill_in_axis_labels(total_ax, _time_name(fit), "total")
+    _fill_in_axis_labels(total_ax, _time_name(fit), fit._subject.total)
     finish_users_axes(total_ax)
 
     if new_ax is not None:
@@ -86,11 +87,22 @@ def _is_dated(fit: Fit) -> bool:
 
 def _time_name(fit: Fit) -> str:
     """Dates need no label."""
-    return "" if _is_dated(fit) else str(fit.cases.index.name or "time")
+    return "" if _is_dated(fit) else fit._subject.time_name
 
 
 def _new_cases_name(fit: Fit) -> str:
-    return "new a day" if _is_dated(fit) else "new per unit of time"
+    return f"{fit._subject.new} per {fit._subject.time_unit}"
+
+
+def _has_interval(fit: Fit) -> bool:
+    return fit.identified and not fit._is_passed
+
+
+def _interval_shown(fit: Fit) -> tuple[float, float]:
+    """As in the summary, a total's final size is not shown below the total."""
+    low, high = fit.final_size_interval
+    can_fall = fit._subject.is_measured or fit._is_noisy_level
+    return low if can_fall else max(low, fit.cases.iloc[-1]), high
 
 
 def _curve_name(fit: Fit) -> str:
@@ -141,12 +153,13 @@ def _draw_new_cases(ax: Axes, fit: Fit, color: str, label: str) -> None:
     """Each rise of the total is drawn as a rate, midway between its two reports."""
     index = fit.reports.index
     midpoints = index[:-1] + (index[1:] - index[:-1]) / 2
-    rates = np.diff(fit.reports) / np.diff(elapsed(index, index[0]))
+    per_unit = fit._subject.days_per_unit
+    rates = per_unit * np.diff(fit.reports) / np.diff(elapsed(index, index[0]))
     rates[~index[1:].isin(fit.cases.index)] = np.nan  # an estimate for a gap is no report
     fitted, projected = _curve_times(fit)
     plots.points(ax, midpoints, rates, markersize=_MARKER_SIZE, label=_unless_listed(ax, "reported"))
-    ax.plot(fit.rate(fitted), "-", color=color, label=label)
-    ax.plot(fit.rate(projected), "--", color=color, label=_unless_listed(ax, "projection"))
+    ax.plot(per_unit * fit.rate(fitted), "-", color=color, label=label)
+    ax.plot(per_unit * fit.rate(projected), "--", color=color, label=_unless_listed(ax, "projection"))
 
 
 def _draw_interval_keeping_scale(ax: Axes, fit: Fit, color: str) -> None:
@@ -154,7 +167,7 @@ def _draw_interval_keeping_scale(ax: Axes, fit: Fit, color: str) -> None:
 
     Setting the limits instead would undo the user's own, or cut off another fit.
     """
-    low, high = fit.final_size_interval
+    low, high = _interval_shown(fit)
     band = Rectangle((0, low), 1, high - low, color=color, alpha=_INTERVAL_ALPHA, linewidth=0)
     band.set_transform(ax.get_yaxis_transform())  # x runs from 0 to 1 across the axes, and y is in cases
     band.set_label(_unless_listed(ax, _INTERVAL_LABEL))
@@ -221,7 +234,7 @@ def _fill_in_axis_labels(ax: Axes, xlabel: str, ylabel: str) -> None:
         # `literal` goes by the present setting, and the axes may have been made under another.
         ax.set_xlabel(literal(xlabel), parse_math=mpl.rcParams["text.parse_math"])
     if not ax.get_ylabel():
-        ax.set_ylabel(ylabel)
+        ax.set_ylabel(literal(ylabel), parse_math=mpl.rcParams["text.parse_math"])
 
 
 @house_style()

@@ -1,5 +1,7 @@
 """Pictures of an outlook and of a forecast."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -7,8 +9,10 @@ from matplotlib.figure import Figure
 
 from verhulst import InputError, plots
 from verhulst._figures import finish_figure
+from verhulst.fitting.summary import rounded
 from verhulst.plots import COLORS, house_style
-from verhulst.series import DAY, elapsed
+from verhulst.series import elapsed
+from verhulst.subject import sentence_case, subject_of
 from verhulst_outbreak.forecasting.wave_end import Outlook
 from verhulst_outbreak.forecasting.waves import END_SHARE
 from verhulst_outbreak.forecasting.weeks import reported_between
@@ -16,7 +20,8 @@ from verhulst_outbreak.plots.users_axes import finish_users_axes, root_figure
 
 # Set by eye.
 _ROW_HEIGHT = 3.3  # inches
-_MOST_STRETCH = 2  # the 95 % band may make the axis this many times as long, and is then cut off
+_BAR_OFFSET = 0.1  # of the wave's length so far
+_MOST_STRETCH = 2  # a wide interval may make the axis this many times as long, and is then cut off
 _WEEKS_BEFORE_FORECAST = 16
 _BANDS = [  # lower quantile, upper quantile, opacity, label
     (0.025, 0.975, 0.18, "95 % interval"),
@@ -33,26 +38,34 @@ def plot_outlook(outlook: Outlook, ax: Axes | None = None) -> Figure:
         finish_users_axes(ax)
         return root_figure(ax)
 
-    titles = ["Total, and where this wave will end", "New cases a week"]
+    subject = subject_of(outlook.cases)
+    titles = [f"{sentence_case(subject.total)}, and the outlook", f"{sentence_case(subject.new)} a week"]
     fig, (total_ax, weekly_ax) = plots.panels(titles, height=_ROW_HEIGHT)
     _draw_totals(total_ax, outlook)
     _draw_weeks(weekly_ax, outlook)
-    _cut_off_wide_band(total_ax, outlook)
     finish_figure(fig)
     return fig
 
 
 @house_style()
 def _draw_totals(ax: Axes, outlook: Outlook) -> None:
-    wave_start = outlook._weekly.index[0] - 7 * DAY
-    plots.points(ax, outlook.cases[wave_start:], markersize=2.6)
+    totals = outlook.cases[outlook.wave_start :]
+    plots.points(ax, totals, markersize=2.6)
     quantiles, color = outlook.quantiles, COLORS["outlook"]
     if outlook.is_over:
-        ax.axhline(quantiles[0.5], color=color, linestyle="--", label="total, now that the wave is over")
+        ax.axhline(outlook.median, color=color, linestyle="--", label="total, now that it is over")
         return
-    for low, high, alpha, label in _BANDS:
-        ax.axhspan(quantiles[low], quantiles[high], color=color, alpha=alpha, linewidth=0, label=label)
-    ax.axhline(quantiles[0.5], color=color, linestyle="--", label="median")
+
+    # The outlook names no date for the end, so its bar merely stands beyond the last one.
+    beyond = totals.index[-1] + _BAR_OFFSET * (totals.index[-1] - totals.index[0])
+    low, high = outlook.interval
+    most_shown = totals.min() + _MOST_STRETCH * (quantiles[0.75] - totals.min())
+    label = "range" if high <= most_shown else f"range, up to {rounded(high, digits=2)}"
+    bar: dict[str, Any] = {"color": color, "alpha": 0.3, "linewidth": 9, "solid_capstyle": "butt"}
+    ax.plot([beyond, beyond], [low, min(high, most_shown)], label=label, **bar)
+    if high > most_shown:
+        ax.plot([beyond], [most_shown], marker=6, markersize=9, color=color, alpha=0.3, markeredgewidth=0)
+    ax.plot([beyond], [outlook.median], "D", color=color, markersize=6, label="if it dies down")
 
 
 @house_style()
@@ -61,17 +74,6 @@ def _draw_weeks(ax: Axes, outlook: Outlook) -> None:
     end_level = END_SHARE * outlook._weekly.max()
     ax.axhline(end_level, color=COLORS["guide"], linestyle=":", label="a tenth of the peak so far")
     ax.set_ylim(bottom=0)
-
-
-def _cut_off_wide_band(ax: Axes, outlook: Outlook) -> None:
-    if outlook.is_over:
-        return
-    first = outlook.cases[outlook._weekly.index[0] - 7 * DAY :].min()
-    must_show = outlook.quantiles[0.75] - first
-    shown = min(outlook.quantiles[0.975] - first, _MOST_STRETCH * must_show)
-    if first + plots.HEADROOM * shown < outlook.quantiles[0.975]:
-        ax.patches[0].set_label("95 % interval, cut off at the top")
-    ax.set_ylim(first - (plots.HEADROOM - 1) * shown, first + plots.HEADROOM * shown)
 
 
 @house_style()
@@ -115,4 +117,4 @@ def fan(ax: Axes, cases: pd.Series, forecast: pd.DataFrame) -> None:
 
     must_show = np.nanmax([*weekly_cases, quantiles[0.75].max(), 1])
     top = np.clip(quantiles[0.975].max(), must_show, _MOST_STRETCH * must_show)
-    ax.set(ylim=(0, plots.HEADROOM * top), ylabel="new cases a week")
+    ax.set(ylim=(0, plots.HEADROOM * top), ylabel=plots.literal(f"{subject_of(cases).new} a week"))
