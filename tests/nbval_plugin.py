@@ -106,7 +106,8 @@ class Notebook(IPyNbFile):
     def setup(self):
         self.out, self.places = tempfile.TemporaryDirectory(), {}
         if self.is_supplement:  # it must start from the stored results, and not from any in build/scratch
-            shutil.copy(self.config.rootpath / "figures" / self.key / "claims.csv", self.out.name)
+            for ledger in (self.config.rootpath / "figures" / self.key).glob("claims.csv"):
+                shutil.copy(ledger, self.out.name)
         notebooks.retrying_kernel_start(super().setup)
 
     def teardown(self):

@@ -2,6 +2,8 @@
 
 # The environment variable by which the workflow asks a notebook for vector figures, and says where.
 PDF_FOLDER = "VERHULST_PDF_FOLDER"
+# The one by which the report asks for figures that can be read on a phone: narrow, with one panel a row.
+NARROW = "VERHULST_NARROW_FIGURES"
 VEGA_LITE = "application/vnd.vegalite.v5+json"
 # How a notebook begins to say that its settings are not those of its paper, or of its example.
 CHANGED = "Changed from the"

@@ -2,6 +2,7 @@
 
 import io
 import math
+import os
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ from matplotlib.font_manager import FontProperties
 from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
+from verhulst._conventions import NARROW
 from verhulst._ticks import format_panel_ticks
 from verhulst.plots import TITLE_SIZE, house_style, literal
 
@@ -25,7 +27,7 @@ _INLINE_REDUCTION = 2  # a notebook stores its pictures, so it gets them half as
 _PALETTE_COLORS = 256  # the most that a PNG's palette holds
 
 # Widths in letters of the house style's font. Set by eye.
-_LEGEND_WIDTH = 112
+_LEGEND_WIDTH, _NARROW_LEGEND_WIDTH = 112, 64
 _SYMBOL_WIDTH = 7  # with the gap before the next entry
 
 _NAMED_AFTER_PEOPLE = ("gompertz", "richards")
@@ -46,10 +48,10 @@ def legend_entries(axes: list[Axes]) -> dict[str, Any]:
     return entries
 
 
-def _legend_columns(labels: list[str]) -> int:
+def _legend_columns(labels: list[str], room: int) -> int:
     """As few rows as will hold the labels, filled evenly."""
     entry_width = _SYMBOL_WIDTH + max(len(label) for label in labels)
-    most_columns = max(1, _LEGEND_WIDTH // entry_width)
+    most_columns = max(1, room // entry_width)
     rows = math.ceil(len(labels) / most_columns)
     return math.ceil(len(labels) / rows)
 
@@ -79,7 +81,8 @@ def finish_figure(fig: Figure) -> None:
     entries = legend_entries(panels)
     if entries and not fig.legends:
         labels = list(entries)
-        fig.legend(entries.values(), labels, loc="outside upper center", ncols=_legend_columns(labels))
+        room = _NARROW_LEGEND_WIDTH if os.environ.get(NARROW) else _LEGEND_WIDTH
+        fig.legend(entries.values(), labels, loc="outside upper center", ncols=_legend_columns(labels, room))
 
 
 def _labels(fig: Figure) -> list[str]:

@@ -1,5 +1,6 @@
 """Tick locators and formatters: dates with their year, counts with separators, and no collisions."""
 
+import os
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
@@ -8,6 +9,8 @@ import numpy as np
 from matplotlib import dates, ticker
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+
+from verhulst._conventions import NARROW
 
 _DAYS_A_YEAR = 365
 _DAYS_A_MONTH = 30.4  # 365 / 12
@@ -113,6 +116,8 @@ def format_panel_ticks(ax: Axes) -> None:
     """For a finished panel of a figure from `plots.panels`, whose width follows from its grid."""
     grid = ax.get_gridspec()
     columns = min(grid.ncols, _MOST_COLUMNS) if grid else 1
+    if os.environ.get(NARROW):  # as wide as one panel of two
+        columns = 2
     for axis in (ax.xaxis, ax.yaxis):
         formatter = axis.get_major_formatter()
         if isinstance(formatter, dates.AutoDateFormatter):

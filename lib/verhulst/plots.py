@@ -4,6 +4,7 @@ Matplotlib's global settings are left alone, until a notebook makes its `Paper`.
 """
 
 import math
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from string import ascii_lowercase
@@ -17,6 +18,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from verhulst import _released
+from verhulst._conventions import NARROW
 from verhulst.curves import MODELS
 
 if TYPE_CHECKING:
@@ -78,6 +80,7 @@ _RC_PARAMS: dict[Any, Any] = {
 _SINGLE_PANEL_WIDTH = 8
 _SINGLE_PANEL_HEIGHT = 3.8
 _GRID_WIDTH = 8.6
+_NARROW_WIDTH, _NARROW_ROW_HEIGHT = 4.6, 2.8
 _ONLY_ROW_HEIGHT = 3.1
 _ROW_HEIGHT = 2.5  # if there are several rows
 _LEGEND_HEIGHT = 0.3
@@ -155,8 +158,12 @@ def panels(
     ['(a) Austria', '(b) France']
     >>> plt.close(fig)
     """
+    width = _SINGLE_PANEL_WIDTH if isinstance(titles, str) else _GRID_WIDTH
+    if os.environ.get(NARROW):
+        width, columns = _NARROW_WIDTH, 1
+        height = height if isinstance(titles, str) else _NARROW_ROW_HEIGHT
     if isinstance(titles, str):
-        fig, ax = plt.subplots(figsize=(_SINGLE_PANEL_WIDTH, height or _SINGLE_PANEL_HEIGHT))
+        fig, ax = plt.subplots(figsize=(width, height or _SINGLE_PANEL_HEIGHT))
         _set_up_panel(ax, titles, labels)
         return fig, ax
 
@@ -164,7 +171,7 @@ def panels(
     rows = math.ceil(len(titles) / columns)
     if not height:
         height = _ONLY_ROW_HEIGHT if rows == 1 else _ROW_HEIGHT
-    fig = plt.figure(figsize=(_GRID_WIDTH, _LEGEND_HEIGHT + rows * height))
+    fig = plt.figure(figsize=(width, _LEGEND_HEIGHT + rows * height))
     axes = []
     for position, title in enumerate(titles):
         ax = fig.add_subplot(rows, columns, position + 1)

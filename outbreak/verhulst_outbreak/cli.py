@@ -306,7 +306,6 @@ def report(out: Path | None, force: bool, **reading: Any) -> None:
       verhulst report cases.xlsx
       verhulst report who.csv --region "Côte d'Ivoire" --end 2020-09-30 --out wave1.html
     """
-    from verhulst.series import label
     from verhulst_outbreak.report import make_report
 
     cases = _read(**reading)
@@ -319,7 +318,7 @@ def report(out: Path | None, force: bool, **reading: Any) -> None:
     parameters = {name: reading.pop(name) for name in _NOTEBOOK_PARAMETERS}
     parameters["counts"] = str(file.resolve())
     parameters["reading"] = reading
-    title = f"{region or file.name}, up to {label(cases.index[-1])}"
+    title = f"Report on {region or file.name}"
     page = make_report(parameters, title, progress=sys.stderr.isatty())
     write_whole(out, page)
     _say(f"Wrote {out}")

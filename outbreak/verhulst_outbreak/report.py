@@ -2,6 +2,7 @@
 
 import re
 import tempfile
+from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from papermill import PapermillExecutionError
 
 from verhulst import InputError, _project
+from verhulst._conventions import NARROW
 from verhulst_workflow.notebooks import execute
 
 _PAGE = """<!DOCTYPE html>
@@ -23,13 +25,20 @@ _PAGE = """<!DOCTYPE html>
 body {{ font: 17px/1.5 system-ui, sans-serif; color: #222; max-width: 52rem; margin: 2rem auto; padding: 0 1rem;
   overflow-wrap: break-word }}
 h2 {{ margin-top: 2.2rem; border-bottom: 1px solid #ddd }}
-img {{ max-width: 100%; height: auto }}
+img {{ display: block; width: 100%; max-width: 32rem; height: auto; margin-top: 1rem }}
 pre {{ white-space: pre-wrap; font-size: .85em; background: #f6f6f6; padding: .7rem }}
 .output {{ overflow-x: auto }}
 .caption {{ color: #555; font-size: .9em; margin-top: 0 }}
-.answer p {{ font-size: 1.2em; background: #eef5fa; border-left: 4px solid #0072b2; margin: 0; padding: .5rem 1rem }}
+.answer p {{ background: #eef5fa; border-left: 4px solid #0072b2; margin: 0; padding: .2rem .7rem }}
+.answer p:empty {{ background: none; border: none }}
 table {{ border-collapse: collapse; font-size: .9em }}
 th, td {{ padding: .2rem .7rem; border-bottom: 1px solid #e5e5e5; text-align: left; vertical-align: top }}
+@media (max-width: 30rem) {{
+  body {{ font-size: 15px; margin-top: 1rem; padding: 0 .7rem }}
+  h1 {{ font-size: 1.3em }}
+  h2 {{ font-size: 1.15em }}
+  th, td {{ padding: .2rem .25rem; font-size: .9em }}
+}}
 </style></head>
 <body><h1>{title}</h1>
 {body}
@@ -55,20 +64,31 @@ def _output(output: Any) -> str:
     return ""
 
 
+def _sections(notebook: Any) -> Iterator[list[Any]]:
+    """The cells that belong in the report, from one heading to the next."""
+    section: list[Any] = []
+    for cell in notebook.cells:
+        if "not-in-report" in cell.metadata.get("tags", []) or cell.cell_type == "raw":
+            continue
+        if cell.cell_type == "markdown" and cell.source.startswith("## "):
+            yield section
+            section = []
+        section.append(cell)
+    yield section
+
+
 def _page(notebook: Any, title: str) -> str:
     markdown = MarkdownIt("commonmark").use(dollarmath_plugin, renderer=_mathml)
     parts = []
-    for cell in notebook.cells:
-        tags = cell.metadata.get("tags", [])
-        if "not-in-report" in tags or cell.cell_type == "raw":
+    for section in _sections(notebook):
+        if not any(cell.get("outputs") for cell in section):  # such as the forecast, for yeast
             continue
-        if cell.cell_type == "markdown":
-            parts.append(markdown.render(cell.source))
-            continue
-        css_class = "output answer" if "answer" in tags else "output"
-        for output in cell.outputs:
-            if html := _output(output):
-                parts.append(f'<div class="{css_class}">{html}</div>')
+        for cell in section:
+            if cell.cell_type == "markdown":
+                parts.append(markdown.render(cell.source))
+                continue
+            css_class = "output answer" if "answer" in cell.metadata.get("tags", []) else "output"
+            parts += [f'<div class="{css_class}">{html}</div>' for html in map(_output, cell.outputs) if html]
     return _PAGE.format(title=escape(title), body="\n".join(parts))
 
 
@@ -84,6 +104,7 @@ def make_report(parameters: dict[str, Any], title: str, progress: bool) -> str:
                 executed=folder / "run.ipynb",
                 parameters=parameters | {"out": name},
                 log=folder / "log",
+                variables={NARROW: "1"},
                 cwd=folder,
                 progress_bar=tqdm_options if progress else False,
             )

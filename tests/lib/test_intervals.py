@@ -111,10 +111,12 @@ def test_whole_percentages_get_the_likelihoods_interval_of_their_fractions():
     assert whole.final_size_interval == pytest.approx(100 * np.array(fractions.final_size_interval), rel=1e-3)
 
 
-def test_a_backlog_is_not_taken_for_noise():
+def test_a_backlog_is_not_taken_for_noise(monkeypatch):
     china = verhulst.read_counts(ROOT / "data" / "counts" / "cherniha.csv", "China")
     assert np.diff(china).max() > 0.15 * china.iloc[-1]
-    assert verhulst.fit(china).final_size_interval[1] < 1.5 * china.iloc[-1]
+    set_aside = verhulst.fit(china)._margins.size
+    monkeypatch.setattr(verhulst.Fit, "_usual_steps", np.full(len(china) - 1, True))
+    assert set_aside < 0.5 < verhulst.fit(china)._margins.size
 
 
 @pytest.mark.parametrize("cases", [[1, 5, 9, 12], [4, 4, 4, 4, 4, 9, 12, 12]])

@@ -24,8 +24,7 @@ from conftest import (
 )
 from papermill import PapermillExecutionError
 
-from verhulst_workflow.notebooks import execute
-from verhulst_workflow.storing import has_other_settings
+from verhulst_workflow.notebooks import execute, has_other_settings
 
 
 def code_cell(source, *tags):
@@ -63,7 +62,7 @@ def test_a_chapter_has_exercises_and_no_answers(course, key):
     assert not any(cell.get("outputs") for cell in students.cells)
     checks = [printed_by(cell) for cell in tagged(teachers, "self-check")]
     assert checks == ["Not attempted yet.\n"] * len(stubs(students))
-    assert len(checks) >= (2 if key in PAPERS else 1)
+    assert len(checks) >= 2
     assert {name for name, _, _ in chapter(key).MISTAKES} == set(stubs(students))
 
     # Only exercises follow a solution, so under any settings the analysis cannot lean on one.
@@ -103,7 +102,7 @@ def test_other_settings_move_the_results_and_not_the_ledger(course, key, tmp_pat
 
     supplement = nbformat.read(SUPPLEMENTS[key], 4).cells if key in SUPPLEMENTS else []
     its_files = re.findall(
-        r'paper\.(?:figure|table)\(\s*"(\w+)"', "".join(cell.source for cell in supplement)
+        r'paper\.(?:figure|slider|table)\(\s*"(\w+)"', "".join(cell.source for cell in supplement)
     )
     stored = {path.name for path in before if path.stem not in [*its_files, "claims"] and path.name[0] != "."}
     assert {path.name for path in out.iterdir()} == stored
@@ -113,7 +112,7 @@ def test_other_settings_move_the_results_and_not_the_ledger(course, key, tmp_pat
     assert printed_by(tagged(run, "library")[0]).startswith(str(course))
 
 
-@pytest.mark.parametrize("key", SUPPLEMENTS)
+@pytest.mark.parametrize("key", PAPERS)
 def test_a_supplement_finds_the_editions_library_and_asks_for_its_article(course, key, tmp_path):
     file = course / "supplements" / SUPPLEMENTS[key].name
     with pytest.raises(PapermillExecutionError, match="Run the article first") as refusal:

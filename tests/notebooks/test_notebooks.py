@@ -12,7 +12,6 @@ import pytest
 from conftest import (
     CLASSES,
     NOTEBOOKS,
-    PAPERS,
     ROOT,
     SUPPLEMENTS,
     chapter,
@@ -158,7 +157,7 @@ def test_a_notebook_names_the_parameter_that_makes_no_sense(key, tmp_path, monke
             run_the_top(key, settings | {"out": str(tmp_path)})
 
 
-@pytest.mark.parametrize("key", PAPERS)
+@pytest.mark.parametrize("key", CLASSES)
 def test_an_article_is_short_and_its_lesson_is_free_of_guards(key):
     cells = nbformat.read(NOTEBOOKS[key], 4).cells
     cells = list(takewhile(lambda cell: "exercise" not in tags_of(cell), cells))

@@ -1,10 +1,12 @@
 import json
 import re
 
+import numpy as np
 import pandas as pd
 import pytest
 from click.testing import CliRunner
 from conftest import ROOT
+from simulated import logistic, noisy
 
 import verhulst
 from verhulst.cli import main
@@ -73,8 +75,8 @@ def test_the_report_is_one_safe_page_and_replaces_nothing(tmp_path, monkeypatch)
     page = (tmp_path / "page.html").read_text("utf-8")
     assert "<script" not in page and "&lt;script&gt;alert(1)&lt;/script&gt; $x$ =1+1 Côte" in page
     assert not re.search(r'https?://|src="(?!data:)', page) and str(tmp_path) not in page
-    assert page.index("Outlook:") < page.index("Final size")
-    assert page.index("Final size") < page.index("<img") < page.index("What was read") < page.index("Batista")
+    parts = ["Now:", "Next four weeks", "Outlook:", "<img", "Model:", "What was read", "backtest", "Batista"]
+    assert sorted(parts, key=page.index) == parts
     assert page.count("<img") >= 6 and "<math" in page
     assert "--force" in run(*arguments).stderr
     assert "file of counts itself" in run(*arguments[:-1], "my counts.csv", "--force").stderr
@@ -85,3 +87,28 @@ def test_the_report_copes_with_next_to_nothing(counts, tmp_path):
     (tmp_path / "few.txt").write_text("\n".join(map(str, counts)))
     assert run("report", tmp_path / "few.txt", "-o", tmp_path / "page.html").exit_code == 0
     assert "cannot be known yet" in (tmp_path / "page.html").read_text("utf-8")
+
+
+def test_a_report_on_yeast_speaks_of_yeast(tmp_path):
+    hours = np.arange(19)
+    yeast = (logistic(hours, 660, 0.55, 8) + 2 * np.sin(3 * hours)).round(1)  # simulated
+    pd.DataFrame({"hour": hours, "yeast": yeast}).to_csv(tmp_path / "growth.csv", index=False)
+    assert run("report", tmp_path / "growth.csv", "-o", tmp_path / "page.html").exit_code == 0
+    words = re.sub(r"<[^>]*>", " ", (tmp_path / "page.html").read_text("utf-8"))
+    assert "Plateau of yeast" in words and "per hour" in words
+    assert not re.search(r"\b(cases?|waves?|outbreak|week)\b", words)
+
+
+def test_a_report_on_two_years_fits_the_current_wave(tmp_path):
+    days = np.arange(730)
+    earlier = logistic(days, 3e5, 0.1, 100) + logistic(days, 5e5, 0.1, 400)
+    noisy(earlier + logistic(days, 2e5, 0.1, 700) + 20 * days, size=100).rename("cases").to_csv(
+        tmp_path / "long.csv"
+    )
+    assert run("report", tmp_path / "long.csv", "-o", tmp_path / "page.html").exit_code == 0
+    page = (tmp_path / "page.html").read_text("utf-8")
+    left_out, plateau = (
+        re.search(rf"{lead} ([\d,]*\d)", page)[1] for lead in ("From here on, the", "plateau: about")
+    )
+    assert int(left_out.replace(",", "")) == pytest.approx(8e5, rel=0.1)
+    assert int(plateau.replace(",", "")) == pytest.approx(2e5, rel=0.15)

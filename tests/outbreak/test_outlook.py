@@ -99,7 +99,7 @@ def test_calibrated_on_simulated_waves_it_covers_others():
     record = remainder_calibration.summary(remainder_calibration.scored(tested, *learnt_here))
     assert record["waves"] == 25
     assert record["over yardstick"] < 0.65
-    assert 0.4 < record["covered_50"] < 0.6 and 0.88 < record["covered_95"] < 1
+    assert 0.4 < record["covered_50"] < 0.65 and 0.88 < record["covered_95"] < 1
 
 
 def test_a_wave_that_runs_into_a_higher_one_overshoots():

@@ -180,8 +180,13 @@ cases = verhulst.read_counts("data/counts/cherniha.csv", "Austria")[:"2020-04-09
 results = [verhulst.outlook(cases), verhulst.fit(cases, waves=2)]
 for model, method in zip(verhulst.curves.MODELS, ["cumulative", "rate", "negbin", "poisson"]):
     results.append(verhulst.fit(cases, model, method=method))
-# A summary fills a fit's caches, which then go into its pickle.
-saved = [(pickle.dumps(result), result.summary(), pickle.dumps(result)) for result in results]
+def numbers(result):
+    return list(result.quantiles) if hasattr(result, "quantiles") else [*result.params.values(), result.rss]
+saved = []
+for result in results:
+    unused = pickle.dumps(result)
+    result.summary()  # fills a fit's caches, which then go into its pickle
+    saved.append((numbers(result), unused, pickle.dumps(result)))
 sys.stdout.buffer.write(pickle.dumps(saved))
 """
 
@@ -190,7 +195,12 @@ def test_pickled_fits_and_outlooks_still_load(tmp_path):
     library = str(extracted("6fad283", tmp_path) / "lib")
     command = [sys.executable, "-c", PICKLING, library]
     saved = subprocess.check_output(command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": library})
-    for unused, summary, used in pickle.loads(saved):
-        for result in map(pickle.loads, [unused, used]):
-            assert type(result) in (verhulst.Fit, verhulst.Outlook)
-            assert result.summary() == summary
+    for numbers, *pickles in pickle.loads(saved):
+        for result in map(pickle.loads, pickles):
+            if type(result) is verhulst.Outlook:
+                assert list(result.quantiles) == numbers
+                assert "Outlook: if" in result.summary() and result.wave_start < result.cases.index[-1]
+            else:
+                assert type(result) is verhulst.Fit
+                assert [*result.params.values(), result.rss] == pytest.approx(numbers, rel=1e-12)
+                assert f"{result.model} " in result.summary()

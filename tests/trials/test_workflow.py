@@ -92,7 +92,7 @@ def test_a_supplement_runs_after_its_article_and_only_for_the_papers_case(projec
     write_notebook(
         project / "one.ipynb",
         "scale = 1.0\nout = None",
-        ledger + "scale == 1 and ledger.write_text('verdicts')",
+        ledger + "ledger.write_text('verdicts') if scale == 1 else print('Changed from the paper')",
     )
     (project / "supplements").mkdir()
     supplement = project / "supplements" / "one.ipynb"

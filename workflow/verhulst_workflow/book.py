@@ -16,12 +16,11 @@ from sphinx.cmd.build import build_main
 
 from verhulst._conventions import NO_MATHJAX, VEGA_LITE
 from verhulst_workflow import differences, ledger
-from verhulst_workflow.notebooks import supplement_of
+from verhulst_workflow.notebooks import has_other_settings, supplement_of
 from verhulst_workflow.storing import (
     FOLDED,
     SCRIPTS,
     for_readers,
-    has_other_settings,
     tags_of,
     tidied,
     without_links_to_notebooks,

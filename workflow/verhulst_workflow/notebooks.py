@@ -10,7 +10,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from verhulst._conventions import PDF_FOLDER
+from verhulst._conventions import CHANGED, PDF_FOLDER
 from verhulst_workflow import agreement
 
 # A kernel whose port is taken dies or hangs, by which port it is. Jupyter has no class for these errors.
@@ -20,6 +20,11 @@ _NO_KERNEL = ("Kernel died before replying", "Kernel didn't respond")
 def supplement_of(article: Path) -> Path:
     """Where it is, if there is one: of a stored article, or of an executed one."""
     return article.parent / "supplements" / article.name
+
+
+def has_other_settings(notebook: Any) -> bool:
+    outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
+    return any(output.get("text", "").startswith(CHANGED) for output in outputs)
 
 
 def _listing(executed: Path) -> Path:
@@ -51,13 +56,21 @@ def retrying_kernel_start(start: Callable[[], Any], attempts: int = 4) -> Any:
     return start()
 
 
-def execute(source: Path, executed: Path, parameters: dict[str, Any], log: Path, **options: Any) -> Any:
-    """papermill, with this environment's kernel, whose own messages go to `log`."""
+def execute(
+    source: Path,
+    executed: Path,
+    parameters: dict[str, Any],
+    log: Path,
+    variables: dict[str, str] | None = None,
+    **options: Any,
+) -> Any:
+    """papermill, with this environment's kernel, which also gets these `variables`. Its own messages go to `log`."""
     import papermill
     from jupyter_client.manager import AsyncKernelManager
 
     class LoggingKernelManager(AsyncKernelManager):
         async def start_kernel(self, **kwargs: Any) -> None:  # type: ignore[override]
+            kwargs["env"] = kwargs.get("env", os.environ.copy()) | (variables or {})
             with log.open("a") as messages:
                 await super().start_kernel(**kwargs, stderr=messages)
 
@@ -90,10 +103,9 @@ def execute_with_supplement(
     source: Path, executed: Path, parameters: dict[str, Any], run_one: Callable[..., Any]
 ) -> dict[str, str]:
     """Run both into ``out``, and give their `last_places`. `run_one` takes the first three arguments of `execute`."""
-    places = last_places(run_one(source, executed, parameters))
-    supplement = supplement_of(source)
-    is_papers_case = Path(parameters["out"], "claims.csv").exists()
-    if supplement.exists() and is_papers_case:
+    article = run_one(source, executed, parameters)
+    places, supplement = last_places(article), supplement_of(source)
+    if supplement.exists() and not has_other_settings(article):
         shared = {name: parameters[name] for name in ("out", "seed") if name in parameters}
         supplement_of(executed).parent.mkdir(exist_ok=True)
         places |= last_places(run_one(supplement, supplement_of(executed), shared))

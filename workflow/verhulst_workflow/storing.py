@@ -6,9 +6,9 @@ from typing import Any
 
 import nbformat
 
-from verhulst._conventions import CHANGED, PRINTED_CAPTION
+from verhulst._conventions import PRINTED_CAPTION
 from verhulst_workflow import agreement
-from verhulst_workflow.notebooks import supplement_of
+from verhulst_workflow.notebooks import has_other_settings, supplement_of
 
 # The tags of cells whose code is folded away, in JupyterLab and in the book, and what to call that code.
 FOLDED = {
@@ -73,11 +73,6 @@ def tidied(executed: Path) -> Any:
             cell.metadata["jupyter"] = {"source_hidden": True}
     _renumber(notebook)
     return nbformat.from_dict(notebook)
-
-
-def has_other_settings(notebook: Any) -> bool:
-    outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
-    return any(output.get("text", "").startswith(CHANGED) for output in outputs)
 
 
 def for_readers(executed: Path) -> Any:

@@ -139,10 +139,10 @@ class Answer:
         if self.next_weeks is None:
             return []
         is_whole = are_counts(self.cases.to_numpy())
-        lines = [f"Next four weeks: {self.subject.new}, with 95 % intervals."]
+        lines = [f"Next four weeks: {self.subject.new} in the week to each date, with 95 % intervals."]
         for week_end, *quantiles in self.next_weeks.itertuples():
             about, low, high = (f"{roughly(count, is_whole):,.10g}" for count in quantiles)
-            lines.append(f"  to {label(week_end)}: about {about} ({low} to {high})")
+            lines.append(f"  {label(week_end)}: {about} ({low} to {high})")
         return lines
 
     def as_json(self) -> dict[str, Any]:

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.markers import CARETUPBASE
 
 from verhulst import InputError, plots
 from verhulst._figures import finish_figure
-from verhulst.fitting.summary import rounded
 from verhulst.plots import COLORS, house_style
 from verhulst.series import elapsed
 from verhulst.subject import sentence_case, subject_of
@@ -60,11 +60,19 @@ def _draw_totals(ax: Axes, outlook: Outlook) -> None:
     beyond = totals.index[-1] + _BAR_OFFSET * (totals.index[-1] - totals.index[0])
     low, high = outlook.interval
     most_shown = totals.min() + _MOST_STRETCH * (quantiles[0.75] - totals.min())
-    label = "range" if high <= most_shown else f"range, up to {rounded(high, digits=2)}"
+    label = "range" if high <= most_shown else "range, cut off at the top"
     bar: dict[str, Any] = {"color": color, "alpha": 0.3, "linewidth": 9, "solid_capstyle": "butt"}
     ax.plot([beyond, beyond], [low, min(high, most_shown)], label=label, **bar)
     if high > most_shown:
-        ax.plot([beyond], [most_shown], marker=6, markersize=9, color=color, alpha=0.3, markeredgewidth=0)
+        ax.plot(
+            [beyond],
+            [most_shown],
+            marker=CARETUPBASE,
+            markersize=9,
+            color=color,
+            alpha=0.3,
+            markeredgewidth=0,
+        )
     ax.plot([beyond], [outlook.median], "D", color=color, markersize=6, label="if it dies down")
 
 

@@ -5,6 +5,8 @@ _GAP = "(y - quantiles)"
 MISTAKES = [
     ("wis", f"lambda quantiles, levels, y: np.mean({_GAP} * (levels - ({_GAP} < 0)))", "twice the mean"),
     ("wis", f"lambda quantiles, levels, y: 2 * np.mean({_GAP} * (({_GAP} > 0) - levels))", "wrong way round"),
+    ("to_come_if_falling", "lambda W, s, f: W * f / (1 - f)", "The sum stops"),
+    ("to_come_if_falling", "lambda W, s, f: W * (1 - 0.1 / s) / (1 - f)", "counted already"),
 ]
 
 NONSENSE = [

@@ -8,8 +8,8 @@ from typing import Any
 from verhulst import InputError
 from verhulst.claims import inputs_left_out, standings
 from verhulst_workflow import ledger
-from verhulst_workflow.notebooks import supplement_of
-from verhulst_workflow.storing import for_readers, has_other_settings, tags_of
+from verhulst_workflow.notebooks import has_other_settings, supplement_of
+from verhulst_workflow.storing import for_readers, tags_of
 
 OTHER_SETTINGS = "This run has other settings than the text describes. Its figures and tables follow them."
 
