@@ -16,6 +16,7 @@ from PIL import Image
 from verhulst import plots
 from verhulst._conventions import AS_SPELT
 from verhulst_workflow import agreement
+from verhulst_workflow.agreement.charts import chart_difference
 from verhulst_workflow.agreement.numbers import csv_difference, sentence_difference
 from verhulst_workflow.agreement.pictures import picture_difference
 
@@ -201,3 +202,17 @@ def test_a_damaged_picture_is_no_match(original):
 )
 def test_a_number_that_a_supplement_read_back_may_move_by_its_last_digit(stored, fresh, expected):
     assert (csv_difference(f"x\n{stored}\n", f"x\n{fresh}\n", AS_SPELT) is None) == expected
+
+
+@pytest.mark.parametrize(
+    ("stored", "fresh", "agree"),
+    [(50, 50.1, True), (50, 50.2, False), (8703.0, 8702.8, True), (8703, 8690, False)],
+)
+def test_a_value_far_off_its_axis_may_move_by_a_thousandth_of_that_distance(stored, fresh, agree):
+    def chart(value):
+        return {
+            "encoding": {"y": {"scale": {"type": "linear", "domain": [0, 100]}}},
+            "values": [{"y": [value]}],
+        }
+
+    assert (chart_difference(chart(stored), chart(fresh)) is None) == agree

@@ -16,14 +16,17 @@ def _values_agree(stored: list[Any], fresh: list[Any], scale: dict[str, Any]) ->
     if len(stored) != len(fresh):
         return False
     low, high = scale["domain"]
-    span = abs(high - low)
     if scale["type"] == "utc":
-        span /= MILLISECONDS_A_DAY  # dates are stored in days
-    tolerance = {"rel_tol": _STEP} if scale["type"] == "log" else {"abs_tol": _STEP * span}
+        low, high = low / MILLISECONDS_A_DAY, high / MILLISECONDS_A_DAY  # dates are stored in days
     for old, new in zip(stored, fresh, strict=True):
         if old == new:
             continue
-        if old is None or new is None or not math.isclose(old, new, **tolerance):
+        if old is None or new is None:
+            return False
+        # A curve that has run far off its axis magnifies the last digits of its fit, and nobody sees it there.
+        reach = max(low, high, old) - min(low, high, old)
+        tolerance = {"rel_tol": _STEP} if scale["type"] == "log" else {"abs_tol": _STEP * reach}
+        if not math.isclose(old, new, **tolerance):
             return False
     return True
 
