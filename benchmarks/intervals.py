@@ -30,11 +30,11 @@ def textbook_interval(cases: pd.Series) -> tuple[float, float]:
     return best[0] - 1.96 * covariance[0, 0] ** 0.5, best[0] + 1.96 * covariance[0, 0] ** 0.5
 
 
-def coverage(dispersion: float, cut: float, runs: int) -> dict[str, float]:
+def coverage(dispersion: float, cut: float, runs: int, method: str = "cumulative") -> dict[str, float]:
     rng, rows = np.random.default_rng(0), []
     for _ in range(runs):
         cases, size, rate = outbreak(rng, dispersion, cut)
-        fit = verhulst.fit(cases)
+        fit = verhulst.fit(cases, method=method)
         low, high = fit.final_size_interval
         their_low, their_high = textbook_interval(cases)
         slowest, fastest = fit.growth_rate_interval or (np.nan, np.nan)  # no interval is a miss
@@ -57,5 +57,9 @@ def coverage(dispersion: float, cut: float, runs: int) -> dict[str, float]:
 
 if __name__ == "__main__":
     settings = [(0.1, 1), (0.02, 1), (0.3, 1), (0.1, -1), (0.1, 5)]
-    table = [{"dispersion": d, "r × days past the peak": cut} | coverage(d, cut, 400) for d, cut in settings]
-    print(pd.DataFrame(table).round(3).to_string(index=False))
+    for method in ("cumulative", "negbin"):
+        table = [
+            {"dispersion": d, "r × days past the peak": cut} | coverage(d, cut, 400, method)
+            for d, cut in settings
+        ]
+        print(method, pd.DataFrame(table).round(3).to_string(index=False), sep="\n")

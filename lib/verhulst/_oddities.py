@@ -18,7 +18,7 @@ _BACKLOG_SHARE = 0.002  # of the total; a smaller jump does no harm
 _MOST_LISTED = 5
 # And for a level: the share of its steps that fall, and its deepest dip as a share of its range.
 _LEVEL_FALL_SHARE, LEVEL_DEEPEST_DIP = 0.2, 0.15
-_LEAST_BEFORE_MISSED_WEEK = 50  # cases. After so many, a week of none is a missed report and not chance
+LEAST_BEFORE_MISSED_WEEK = 50  # cases. After so many, a week of none is a missed report and not chance
 
 # A revised total falls at no more than this share of its changes, and ends near its highest.
 RARE_FALL_SHARE, LEAST_FINAL_LEVEL = 0.06, 0.7
@@ -136,7 +136,7 @@ def impute_oddities(totals: Array, missed_week: bool = True) -> Array:
             new[day] = positive[max(day - 7, 0) : day].mean()
 
     last_week, week_before = new[-7:], new[-14:-7]
-    if missed_week and not last_week.any() and week_before.sum() >= _LEAST_BEFORE_MISSED_WEEK:
+    if missed_week and not last_week.any() and week_before.sum() >= LEAST_BEFORE_MISSED_WEEK:
         new[-7:] = week_before
 
     days = np.arange(len(totals), dtype=float)

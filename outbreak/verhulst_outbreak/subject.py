@@ -68,7 +68,10 @@ def subject_by_names(cases: pd.Series, plain: Subject) -> Subject:
 
     is_a_size = "level" in hints(column) or "derived" in meaning
     if is_a_size or "unknown" in meaning or not is_outbreaks_pace:
-        is_measured = is_a_size or not are_counts(cases.to_numpy())
+        is_added_up = (
+            cases.attrs.get("reading", {}).get("kind", "").endswith("added up")
+        )  # as a rate a week is
+        is_measured = (is_a_size or not are_counts(cases.to_numpy())) and not is_added_up
         return replace(plain, name=column or "the total", is_epidemic=False, is_measured=is_measured)
 
     # The column is only a "value" or a "count", so ask the file's name and the rows that were picked.

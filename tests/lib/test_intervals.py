@@ -130,7 +130,7 @@ def test_intervals_cover_where_curve_fits_do_not():
     coverage = runpy.run_path(ROOT / "benchmarks" / "intervals.py")["coverage"]
     result = coverage(dispersion=0.1, cut=1, runs=200)
     assert 0.90 <= result["covered"] <= 0.99
-    assert result["median width"] < 0.56
+    assert result["median width"] < 0.55
     assert result["curve_fit covered"] < 0.5
 
 

@@ -140,7 +140,7 @@ def test_the_trend_in_words(last_week, said):
 
 def test_undated_cases_are_told_what_is_missing(tmp_path):
     (tmp_path / "undated.txt").write_text("\n".join(map(str, logistic(np.arange(40), 900, 0.3, 20).round())))
-    assert "There is no forecast, and no outlook. An outlook is by the week" in fit_command(
+    assert "There is no forecast, and no outlook. An outlook goes by the calendar" in fit_command(
         tmp_path / "undated.txt"
     )
     found = json.loads(fit_command(tmp_path / "undated.txt", "--json"))
@@ -184,3 +184,11 @@ def test_a_backtest_refuses_yearly_data():
     share = pd.Series(PERCENT, pd.date_range("2010", periods=14, freq="YS"))
     with pytest.raises(verhulst.InputError, match="daily or weekly"):
         backtest(share, ["2018-01-01"])
+
+
+def test_a_weekly_rate_that_was_added_up_gets_its_forecast(tmp_path):
+    rates = [0.5, 1.1, 2.4, 4.9, 8.2, 5.0, 2.2]
+    weeks = pd.date_range("2024-01-06", periods=7, freq="7D")
+    pd.DataFrame({"date": weeks, "rate per 100,000": rates}).to_csv(tmp_path / "rate.csv", index=False)
+    words = fit_command(tmp_path / "rate.csv")
+    assert words.startswith("Now: rate per 100,000 added 2.2 in the week") and "Next four weeks" in words

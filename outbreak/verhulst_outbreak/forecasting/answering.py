@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from verhulst import InputError
-from verhulst._oddities import without_final_zeros
+from verhulst._oddities import LEAST_BEFORE_MISSED_WEEK, without_final_zeros
 from verhulst._reports import daily_totals
 from verhulst._trend import Trend, trend_of
 from verhulst.fitting.summary import doubling_in_words
@@ -131,8 +131,8 @@ class Answer:
             return ["A backlog or a correction is set aside for that, and for what follows."]
         if trend.direction == "rising" and self.outlook and self.outlook.is_over:
             return ["It is one week's rise, from a low level."]
-        if last == 0 < before:
-            return ["A count of none may be only a missed report."]
+        if last == 0 and trend.usual[-2] >= LEAST_BEFORE_MISSED_WEEK:
+            return ["A count of none may be a missed report. What follows takes it for one."]
         return []
 
     def _next_weeks(self) -> list[str]:

@@ -22,7 +22,7 @@ def dated(cases: pd.Series, what: str = "a forecast") -> pd.Series:
     cases, _ = without_final_zeros(checked(cases))
     if not isinstance(cases.index, pd.DatetimeIndex):
         raise InputError(
-            f"{what.capitalize()} is by the week, and this series has no dates. Add a column of dates."
+            f"{what.capitalize()} goes by the calendar, and this series has no dates. Add a column of dates."
         )
     return cases
 

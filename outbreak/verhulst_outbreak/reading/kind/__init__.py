@@ -103,10 +103,10 @@ def _line_of_first_fall(records: Records, values: Array) -> int:
 
 def _thin_evidence_warning(name: str, verdict: Verdict) -> str:
     if verdict.kind == CUMULATIVE:
-        taken, other = "running totals", "new cases in each period, pass --incident"
+        taken, other = "running totals", "what each period adds, pass --incident"
     else:
-        taken, other = "new cases and added up", "running totals or a measured level, pass --cumulative"
-    return f"The counts in {name} are taken for {taken}, on thin evidence ({verdict.reason}). If they are {other}."
+        taken, other = "what each period adds, and added up", "running totals or a measured level, pass --cumulative"
+    return f"The numbers in {name} are taken for {taken}, on thin evidence ({verdict.reason}). If they are {other}."
 
 
 def classify(records: Records, request: Request) -> ClassifiedRecords:
