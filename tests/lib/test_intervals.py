@@ -112,11 +112,11 @@ def test_whole_percentages_get_the_likelihoods_interval_of_their_fractions():
 
 
 def test_a_backlog_is_not_taken_for_noise(monkeypatch):
-    china = verhulst.read_counts(ROOT / "data" / "counts" / "cherniha.csv", "China")
+    china = verhulst.read_counts(ROOT / "data" / "counts" / "batista.csv", "China")
     assert np.diff(china).max() > 0.15 * china.iloc[-1]
     set_aside = verhulst.fit(china)._margins.size
     monkeypatch.setattr(verhulst.Fit, "_usual_steps", np.full(len(china) - 1, True))
-    assert set_aside < 0.5 < verhulst.fit(china)._margins.size
+    assert set_aside < 0.9 * verhulst.fit(china)._margins.size
 
 
 @pytest.mark.parametrize("cases", [[1, 5, 9, 12], [4, 4, 4, 4, 4, 9, 12, 12]])

@@ -107,8 +107,6 @@ def test_a_report_on_two_years_fits_the_current_wave(tmp_path):
     )
     assert run("report", tmp_path / "long.csv", "-o", tmp_path / "page.html").exit_code == 0
     page = (tmp_path / "page.html").read_text("utf-8")
-    left_out, plateau = (
-        re.search(rf"{lead} ([\d,]*\d)", page)[1] for lead in ("From here on, the", "plateau: about")
-    )
+    left_out, plateau = (re.search(rf"{lead} ([\d,]*\d)", page)[1] for lead in ("From here on, the", "K ="))
     assert int(left_out.replace(",", "")) == pytest.approx(8e5, rel=0.1)
     assert int(plateau.replace(",", "")) == pytest.approx(2e5, rel=0.15)

@@ -105,7 +105,10 @@ def _thin_evidence_warning(name: str, verdict: Verdict) -> str:
     if verdict.kind == CUMULATIVE:
         taken, other = "running totals", "what each period adds, pass --incident"
     else:
-        taken, other = "what each period adds, and added up", "running totals or a measured level, pass --cumulative"
+        taken, other = (
+            "what each period adds, and added up",
+            "running totals or a measured level, pass --cumulative",
+        )
     return f"The numbers in {name} are taken for {taken}, on thin evidence ({verdict.reason}). If they are {other}."
 
 
