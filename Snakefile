@@ -15,11 +15,14 @@ rule all:
         "figures/claims.csv",
         "figures/claims.png",
         "build/figures/claims.pdf",
+        FOR_THE_REPORT,
 
 
 # ./run batista, and so for each notebook; ./run ledger; ./run store
 include: "workflow/rules/notebooks.smk"
-# ./run book, pdf, slides and course
+# ./run book, pdf, slides, course and archive
 include: "workflow/rules/editions.smk"
 # ./run world and calibration, the only jobs that download data
 include: "workflow/rules/world.smk"
+# ./run first_waves, and so for each experiment; ./run try
+include: "workflow/rules/experiments.smk"

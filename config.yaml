@@ -1,13 +1,5 @@
 # The notebooks that ./run executes. Each writes to figures/<key>/.
-#
-# A notebook's cell tagged "parameters" holds the authors' choices. To change one, name it here:
-#
-#   batista:
-#     file: notebooks/01_batista_final_size.ipynb
-#     parameters:
-#       end: "2020-02-20"
-#
-# The figures then follow your values, and the ledger keeps the paper's. Put text in quotes.
+# To run one on other values, add an experiment below. Put text in quotes.
 notebooks:
   batista:
     file: notebooks/01_batista_final_size.ipynb
@@ -23,6 +15,22 @@ notebooks:
     file: notebooks/06_hindsight.ipynb
   your_outbreak:
     file: notebooks/07_your_outbreak.ipynb
+
+# ./run first_waves writes to build/experiments/first_waves/, and ./run alone leaves these out.
+# A notebook's cell tagged "parameters" lists what can be set. docs/experiments.md says more.
+experiments:
+  # How early was Batista's estimate near the truth?
+  first_waves:
+    notebook: batista
+    parameters:
+      counts: data/counts/pelinovsky2022.csv
+    vary:
+      region: [
+        Australia, Austria, Belgium, Brazil, Canada, China, Czechia, Denmark, France, Germany, Ireland, Italy, Japan,
+        Mexico, Netherlands, Norway, Serbia, South Korea, Spain, Switzerland, Turkey, United Kingdom, United States,
+      ]
+      end: ["2020-02-10", "2020-03-01", "2020-03-20", "2020-03-30", "2020-04-09", "2020-04-19", "2020-05-04", "2020-05-24"]
+    plot: {x: share_counted, y: estimate_over_truth}
 
 # How many Snakemake jobs ./run world is split into. The scores do not depend on it.
 world_jobs: 20

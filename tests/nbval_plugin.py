@@ -13,7 +13,7 @@ import pytest
 import yaml
 from nbval.plugin import IPyNbCell, IPyNbFile
 
-from verhulst_workflow import agreement, notebooks
+from verhulst_workflow import agreement, kernel, notebooks
 from verhulst_workflow.config import validated
 from verhulst_workflow.storing import tags_of
 
@@ -34,8 +34,8 @@ class Cell(IPyNbCell):
             self.parent.places |= agreement.last_places(self.test_outputs or [])
         if "parameters" in self.cell.metadata.get("tags", []):
             # As papermill would, so that the run leaves build/scratch alone.
-            kernel = self.parent.kernel
-            kernel.await_reply(kernel.execute_cell_input(f"out = {self.parent.out.name!r}"), timeout=60)
+            running = self.parent.kernel
+            running.await_reply(running.execute_cell_input(f"out = {self.parent.out.name!r}"), timeout=60)
 
 
 class Check(pytest.Item):
@@ -52,7 +52,7 @@ class Files(Check):
         root, notebook = self.config.rootpath, self.parent
         with pytest.MonkeyPatch.context() as patch, tempfile.TemporaryDirectory() as folder:
             patch.chdir(root)
-            run = partial(notebooks.execute, log=Path(folder, "log"))
+            run = partial(kernel.execute, log=Path(folder, "log"))
             executed = Path(folder, "run.ipynb")
             job = validated(configuration(root))[notebook.key]
             if job["parameters"]:
@@ -91,9 +91,10 @@ class Imports(Check):
     """A paper has run on the library alone."""
 
     def runtest(self):
-        kernel = self.parent.kernel
         question = "sorted({'verhulst_outbreak', 'verhulst_workflow'} & {*__import__('sys').modules})"
-        reply = kernel.kc.execute("", user_expressions={"others": question}, reply=True, timeout=60)
+        reply = self.parent.kernel.kc.execute(
+            "", user_expressions={"others": question}, reply=True, timeout=60
+        )
         others = reply["content"]["user_expressions"]["others"]["data"]["text/plain"]
         if others != "[]":
             pytest.fail(f"It imported {others}.", pytrace=False)
@@ -108,7 +109,7 @@ class Notebook(IPyNbFile):
         if self.is_supplement:  # it must start from the stored results, and not from any in build/scratch
             for ledger in (self.config.rootpath / "figures" / self.key).glob("claims.csv"):
                 shutil.copy(ledger, self.out.name)
-        notebooks.retrying_kernel_start(super().setup)
+        kernel.retrying_kernel_start(super().setup)
 
     def teardown(self):
         super().teardown()

@@ -4,6 +4,10 @@
 PDF_FOLDER = "VERHULST_PDF_FOLDER"
 # The one by which the report asks for figures that can be read on a phone: narrow, with one panel a row.
 NARROW = "VERHULST_NARROW_FIGURES"
+# The one that names a file for what the workflow needs to know of a run: captions, headlines and results.
+NOTES = "VERHULST_NOTES"
+# The one by which an experiment forbids other days or regions to stand in for those that it asks for.
+STRICT = "VERHULST_STRICT"
 VEGA_LITE = "application/vnd.vegalite.v5+json"
 # How a notebook begins to say that its settings are not those of its paper, or of its example.
 CHANGED = "Changed from the"

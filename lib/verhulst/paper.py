@@ -11,9 +11,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from verhulst import InputError, _display, _project, _released, _vega, claims
-from verhulst._conventions import AS_SPELT, CHANGED, EXACT, NO_MATHJAX, PDF_FOLDER, VEGA_LITE
+from verhulst._conventions import AS_SPELT, CHANGED, EXACT, NO_MATHJAX, NOTES, PDF_FOLDER, VEGA_LITE
 from verhulst._figures import Drawing
-from verhulst._tables import Decimals, as_csv, as_text, last_places
+from verhulst._tables import Decimals, as_csv, as_text, last_places, number
 from verhulst.claims import STANDINGS, WINDOWS, Key, Ledger, Value, verdict
 from verhulst.plots import use_house_style_for_good
 from verhulst.sliders import Frames, Panel, Slider
@@ -28,6 +28,8 @@ __getattr__, __dir__ = _released.handed_on(globals())
 _MOST_ROWS_UNFOLDED = 16
 _ROWS_IN_PREVIEW = 8
 
+_RESULT_DIGITS = 7
+
 _KEYBOARD_HINT = "(The arrow keys move a slider too; in JupyterLab, hold Shift.)"
 _NOTHING_TO_COMPARE = "These are not the paper's settings, so there is nothing to compare."
 
@@ -35,6 +37,13 @@ _NOTHING_TO_COMPARE = "These are not the paper's settings, so there is nothing t
 def _joined(places: pd.DataFrame) -> str:
     """The last places of a table's cells, row by row, as `last_places` gives them."""
     return " ".join(places.to_numpy().ravel())
+
+
+def _note(kind: str, entries: Mapping[str, Any]) -> None:
+    """For the workflow, if it is what runs this notebook."""
+    if file := os.environ.get(NOTES):
+        with open(file, "a", encoding="utf-8") as notes:
+            print(json.dumps([kind, entries]), file=notes)
 
 
 def _comes_back(published: str, with_the_cause: str) -> str:
@@ -150,10 +159,11 @@ class Paper:
         self._published: dict[Key, str] = {}
         kinds: dict[Key, str] = {}
         self._changed: list[str] = []
+        self._settings: dict[str, Any] = {}  # the paper's own
         settings_file = self._root / "data" / "published" / f"{key}.json"
         if settings_file.exists():
-            papers_settings = json.loads(settings_file.read_text("utf-8"))
-            self._changed = self._changed_names(parameters, papers_settings)
+            self._settings = json.loads(settings_file.read_text("utf-8"))
+            self._changed = self._changed_names(parameters)
             self._published, kinds = claims.read_published(settings_file.with_suffix(".csv"))
         self._ledger = Ledger(key, self._published, kinds)
 
@@ -161,9 +171,9 @@ class Paper:
             print(f"{CHANGED} paper: {', '.join(self._changed)}.")
             print("The outputs follow your settings. The prose still describes the paper's.")
 
-    def _changed_names(self, parameters: Mapping[str, Any], papers_settings: Mapping[str, Any]) -> list[str]:
+    def _changed_names(self, parameters: Mapping[str, Any]) -> list[str]:
         changed = []
-        for name, theirs in papers_settings.items():
+        for name, theirs in self._settings.items():
             ours = parameters.get(name, theirs)  # a copy of the notebook may be older than a parameter
             is_file = isinstance(theirs, str) and theirs.startswith("data/")
             if is_file:
@@ -302,6 +312,7 @@ class Paper:
 
     def _picture(self, name: str, drawing: Drawing, caption: str, richer: dict[str, Any]) -> None:
         (self._out / f"{name}.png").write_bytes(drawing.png())
+        _note("captions", {f"{name}.png": caption})
         if folder := os.environ.get(PDF_FOLDER):
             drawing.save_pdf(Path(folder, f"{name}.pdf"))
         _display.picture(name, drawing.png(inline=True), caption, richer)
@@ -349,11 +360,27 @@ class Paper:
         cell_places = last_places(table, digits, decimals)
         places = {"text/html": cell_places, file_name: cell_places}
         (self._out / file_name).write_text(as_csv(text), "utf-8", newline="")
+        _note("captions", {file_name: caption})
         if shown:
             _display.caption(name, caption)
             _display.table(text, places)
         else:
             _display.folded_table(caption, text, places)
+
+    def results(self, **values: Any) -> None:
+        """Name the results by which an experiment compares this run with others. Nothing is shown.
+
+        Parameters
+        ----------
+        **values : float, str, pandas.Timestamp or None
+            Each becomes a column of the experiment's ``summary.csv``, to seven significant digits.
+
+        Examples
+        --------
+        >>> from verhulst.paper import Paper
+        >>> Paper("mine", {"out": "."}).results(final_size=80772.4, growth_rate=0.2257)
+        """
+        _note("results", {name: number(value, _RESULT_DIGITS) for name, value in values.items()})
 
     def printed(self, item: str) -> dict[str, float]:
         """Give the numbers that the paper prints in one table, to show beside ours, never to compute ours.
@@ -441,6 +468,7 @@ class Paper:
             say(_NOTHING_TO_COMPARE)
             return
         text, places = self._ledger.table(list(numbers.values()))
+        _note("headlines", numbers)
         text["quantity"] = list(numbers)
         shown = ["quantity", "published", "recomputed", "verdict"]
         _display.table(text[shown], {"text/html": _joined(places[shown])})

@@ -12,6 +12,7 @@ from typing import Any
 import pandas as pd
 
 from verhulst import InputError
+from verhulst._conventions import STRICT
 from verhulst.counts import read_counts
 from verhulst.paper import Paper, say
 from verhulst.series import span
@@ -26,6 +27,7 @@ _LAST_YEAR = 2200
 _FEWEST_COUNTS = 7
 _FEWEST_DIFFERENT = 4
 _OWN_WINDOW = 30
+_START_AT = 100  # cases. A customary start, once imported cases no longer set the pace
 _ENOUGH = f"{_FEWEST_COUNTS} counts from its first case on, and {_FEWEST_DIFFERENT} different totals"
 
 
@@ -83,6 +85,13 @@ def _can_be_fitted(cases: pd.Series) -> bool:
     return len(_days_to_fit(cases)) > 0 and cases.iloc[-1] > cases.iloc[0]
 
 
+def _make_do(fault: str, remedy: str, is_minor: bool = False) -> None:
+    """An experiment refuses, or its table would list these results under values that they are not for."""
+    if os.environ.get(STRICT) and not is_minor:
+        raise InputError(f"{fault}.")
+    say(f"{fault}{remedy}.")
+
+
 class Settings:
     """Checks on a notebook's parameters. Every check raises an `InputError` that names the parameter.
 
@@ -106,6 +115,7 @@ class Settings:
         self._parameters = parameters
         self._paper: Any = paper
         self.sources: dict[str, tuple[Any, str]] = {}  # the file and region last read for each parameter
+        self._optional: set[str] = set()  # regions that the analysis could do without
         self._has_borrowed = False  # a user's dates need not suit counts that were taken from the paper
         self._earliest = pd.Timestamp.max  # the first day by which any region that was read has enough counts
         for name in _given_to_papermill(parameters):
@@ -145,7 +155,8 @@ class Settings:
         """
         cases = self._read(name, self._parameters[name], optional, follows)
         if stand_in and not _can_be_fitted(cases):
-            say(f"{cases.name} has too few cases to fit, so the paper's {stand_in} stands in for it.")
+            remedy = f", so the paper's {stand_in} stands in for it"
+            _make_do(f"{cases.name} has too few cases to fit", remedy)
             return self._read(name, stand_in, of_the_paper=True)
         self.require(name, _can_be_fitted(cases), f"needs {_ENOUGH}")
         return cases
@@ -189,6 +200,8 @@ class Settings:
             if len(found[region]) > len(cases):
                 say(f"{region}: days without a report are filled in, which hides scatter.")
         self.require(name, found or optional, f"needs a region with {_ENOUGH}")
+        if optional:
+            self._optional |= set(found)
         return found
 
     def _read(
@@ -212,7 +225,12 @@ class Settings:
         self._earliest = min([self._earliest, *cases.index[_FEWEST_COUNTS - 1 : _FEWEST_COUNTS]])
         return cases[cases.cummax() > 0]
 
-    def between(self, cases: pd.Series, name: str, first: Any, last: Any) -> pd.Series:
+    def _is_left_behind(self, name: str, leader: str) -> bool:
+        """Whether `name` still has the paper's value, which was chosen to suit a `leader` that has changed."""
+        is_left = self._paper.unchanged(name) and name not in _given_to_papermill(self._parameters)
+        return is_left and not self._paper.unchanged(leader)
+
+    def between(self, cases: pd.Series, name: str, first: Any, last: Any, follows: str = "") -> pd.Series:
         """Cut totals to a window. If that leaves too few to fit, widen it, and say so.
 
         Parameters
@@ -223,6 +241,9 @@ class Settings:
             The parameter that sets the window.
         first, last : str, date or None
             Its first and last day.
+        follows : str, optional
+            The parameter of the region. If that was changed and the window was not, or `first` is None, the
+            window starts on the day of the hundredth case.
 
         Returns
         -------
@@ -239,6 +260,9 @@ class Settings:
         16
         """
         start, stop = (None if day is None else self.date(name, day) for day in (first, last))
+        if follows and (start is None or self._is_left_behind(name, follows)):
+            under_way = cases[:stop][cases.cummax().round() >= _START_AT]
+            start = under_way.index[0] if _can_be_fitted(under_way) else None
         self.require(name, not (start and stop and start >= stop), "must leave a first day before the last")
         is_outside = (stop and stop < self._earliest) or (start and start > cases.index[-1])
         is_excused = self._has_borrowed or self._paper.unchanged(name)
@@ -247,10 +271,15 @@ class Settings:
         if not _can_be_fitted(chosen):
             later = cases[start:] if _can_be_fitted(cases[start:]) else cases
             chosen = later[: _days_to_fit(later)[:_OWN_WINDOW][-1]]
-            say(f"{name} leaves {cases.name} too few cases to fit. We use {span(chosen.index)}.")
+            is_minor = self._paper.unchanged(name) and cases.name in self._optional
+            _make_do(
+                f"{name} leaves {cases.name} too few cases to fit", f". We use {span(chosen.index)}", is_minor
+            )
         return chosen
 
-    def days(self, cases: pd.Series, name: str, until: pd.Timestamp = pd.Timestamp.max) -> pd.DatetimeIndex:
+    def days(
+        self, cases: pd.Series, name: str, until: pd.Timestamp = pd.Timestamp.max, follows: str = ""
+    ) -> pd.DatetimeIndex:
         """List the days, up to a date or within a window, by which there are enough totals to fit.
 
         Parameters
@@ -261,6 +290,9 @@ class Settings:
             The parameter. If it leaves no such day, the last days of the totals serve, and a sentence says so.
         until : pandas.Timestamp, optional
             A window stops here, unless the user has set one that lies wholly after it.
+        follows : str, optional
+            The parameter of a last day. If that was changed and this one was not, a window moves so as to end
+            on that day, and a date moves by as many days as it did.
 
         Returns
         -------
@@ -280,6 +312,10 @@ class Settings:
         is_window = _is_window(value)
         first = self.date(name, value[0]) if is_window else pd.Timestamp.min
         last = self.date(name, value[1] if is_window else value)
+        if follows and self._is_left_behind(name, follows):
+            shift = self.date(follows) - (last if is_window else pd.Timestamp(self._paper._settings[follows]))
+            first = first + shift if is_window else first
+            last += shift
         is_own = not self._paper.unchanged(name)
         self.require(name, last >= self._earliest or not is_own, "leaves too few days of counts")
 
@@ -290,7 +326,8 @@ class Settings:
         if len(chosen):
             return chosen
         chosen = days[-_OWN_WINDOW:] if is_window else days
-        say(f"{name} leaves {cases.name} no day to fit. We use {span(chosen)}.")
+        is_minor = bool(follows) and not is_own
+        _make_do(f"{name} leaves {cases.name} no day to fit", f". We use {span(chosen)}", is_minor)
         return chosen
 
     def require(self, name: str, holds: Any, rule: str) -> None:

@@ -10,6 +10,7 @@ import sys
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -64,7 +65,20 @@ class _Commands(click.Group):
 def _conditions(_context: click.Context, _option: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
     if not all("=" in condition for condition in given):
         raise click.BadParameter("write it as COLUMN=VALUE.")
-    return dict(condition.split("=", 1) for condition in given)
+    conditions = dict(condition.split("=", 1) for condition in given)
+    if len(conditions) < len(set(given)):
+        raise click.BadParameter("a column can have only one value.")
+    return conditions
+
+
+def _regions(context: click.Context, _option: click.Parameter, given: tuple[str, ...]) -> Any:
+    """One name or None. Only `fit` takes several, and gets a list."""
+    names = list(dict.fromkeys(given))
+    if len(names) < 2:
+        return names[0] if names else None
+    if context.command.name != "fit":
+        raise click.BadParameter(f"{context.command.name} takes one region. Run it once for each.")
+    return names
 
 
 def _kind(_context: click.Context, _option: click.Parameter, cumulative: bool | None) -> str | None:
@@ -75,7 +89,12 @@ def _kind(_context: click.Context, _option: click.Parameter, cumulative: bool | 
 
 _READING = [
     click.argument("file", type=click.Path(path_type=Path, readable=False)),
-    click.option("--region", help="A name in any column, or of a column. Case and accents do not matter."),
+    click.option(
+        "--region",
+        multiple=True,
+        callback=_regions,
+        help="A name in any column, or of a column. Case and accents do not matter.",
+    ),
     click.option("--column", help="The column of counts, by name or number. By default, the cases."),
     click.option("--start", metavar="DATE", help="The first day to use, as 2020-03-31, or a number."),
     click.option("--end", metavar="DATE", help="The last day to use."),
@@ -131,12 +150,20 @@ def _collected_warnings() -> Iterator[list[str]]:
 
 
 def _read(file: Path, start: str | None, end: str | None, new_wave: bool, **reading: Any) -> "pd.Series":
-    from verhulst.counts import read_counts, window
+    from verhulst.counts import read_counts
+
+    return _in_window(partial(read_counts, file, **reading), start, end, new_wave)
+
+
+def _in_window(
+    read: Callable[[], "pd.Series"], start: str | None, end: str | None, new_wave: bool
+) -> "pd.Series":
+    from verhulst.counts import window
 
     if new_wave and start is None:
         raise InputError("--new-wave counts from --start, so give that too.")
     with _collected_warnings() as messages:
-        cases = read_counts(file, **reading)
+        cases = read()
     cases = window(cases, start, end, new_wave=new_wave)
     # Revisions and backlogs are described later, for the window alone.
     cases.attrs["warnings"] = messages
@@ -192,6 +219,36 @@ def _json_answer(result: "Fit", answer: "Answer", reading_warnings: list[str]) -
     }
 
 
+def _fit_regions(
+    fitted: Callable[["pd.Series"], "Fit"],
+    as_json: bool,
+    file: Path,
+    region: list[str] | None,
+    start: str | None,
+    end: str | None,
+    new_wave: bool,
+    **reading: Any,
+) -> None:
+    """A region that cannot be fitted is a row with its reason, and stops no other."""
+    from verhulst_outbreak.comparing import as_table
+    from verhulst_outbreak.forecasting.answering import Answer
+    from verhulst_outbreak.reading import region_readers
+
+    rows = []
+    for name, read in region_readers(file.expanduser(), region or [], **reading).items():
+        try:
+            cases = _in_window(read, start, end, new_wave)
+            answer = _json_answer(fitted(cases), Answer.of(cases), cases.attrs["warnings"])
+            rows.append({"region": name, "status": "ok", **answer, "reading": cases.attrs["reading"]})
+        except InputError as error:
+            rows.append({"region": name, "status": str(error)})
+    if all(row["status"] != "ok" for row in rows):
+        raise InputError(f"No region can be fitted. For {rows[0]['region']}: {rows[0]['status']}")
+    _say(as_table(rows), err=as_json)
+    if as_json:
+        _say(json.dumps(rows, indent=2, allow_nan=False))
+
+
 def _default_report_file(counts_file: Path, region: str) -> Path:
     words = f"{counts_file.stem[:_LONGEST_STEM]} {region[:_LONGEST_REGION]} report"
     stem = re.sub(r"\W+", "-", words).strip("-")
@@ -223,23 +280,34 @@ def main() -> None:
 )
 @click.option("--waves", default="1", metavar="N|auto", help="How many curves to sum. By default 1.")
 @click.option("--method", default="cumulative", help="cumulative (the default), rate, poisson or negbin.")
+@click.option("--all-regions", is_flag=True, help="A row for each region in the file.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object; the words go to stderr.")
-def fit(model: str, waves: str, method: str, as_json: bool, **reading: Any) -> None:
+def fit(model: str, waves: str, method: str, all_regions: bool, as_json: bool, **reading: Any) -> None:
     """The trend now, the next four weeks and the rest of the wave; then one growth curve.
+
+    Repeat --region, or pass --all-regions, for a table with a row for each. --json then prints a list.
 
     \b
     Examples:
       verhulst fit who.csv --region Austria --end 2020-04-23
       verhulst fit who.csv --region Spain --waves auto --json
+      verhulst fit who.csv --region Italy --region Spain
       verhulst fit weekly.xlsx --column deaths --incident --model gompertz
     """
     from verhulst.fitting import fit as fit_cases
     from verhulst.fitting.summary import in_words
     from verhulst_outbreak.forecasting.answering import Answer
 
-    cases = _read(**reading)
     number_or_auto = int(waves) if waves.isdecimal() else waves
-    result = fit_cases(cases, model.lower(), number_or_auto, method.lower())
+    fitted = partial(fit_cases, model=model.lower(), waves=number_or_auto, method=method.lower())
+    if all_regions and reading["region"]:
+        raise InputError("Pass --region or --all-regions, but not both.")
+    if all_regions or isinstance(reading["region"], list):
+        _fit_regions(fitted, as_json, **reading)
+        return
+
+    cases = _read(**reading)
+    result = fitted(cases)
     answer = Answer.of(cases)
     if as_json:
         _say(f"{answer}\n\n{_account(cases)}", err=True)
@@ -336,7 +404,7 @@ def reproduce(folder: Path) -> None:
     from verhulst_workflow.layout import lay_out
 
     lay_out(folder)
-    command = [sys.executable, "-m", "snakemake", "--cores", "all", "--keep-going"]
+    command = [sys.executable, "-m", "verhulst_workflow.console", "--cores", "all", "--keep-going"]
     command += ["--workflow-profile", "workflow/profiles/default"]
     as_in_run = {"OMP_NUM_THREADS": "1", "PYTHONUTF8": "1"}  # the script `run` says why
     status = subprocess.call(command, cwd=folder, env=os.environ | as_in_run)
@@ -344,4 +412,4 @@ def reproduce(folder: Path) -> None:
         raise click.ClickException(
             f"A notebook failed: see above. The project in {folder} has its own ./run."
         )
-    _say(f"The figures, tables and ledger are in {folder / 'figures'}")
+    _say(f"All of this is in {folder}.")

@@ -14,7 +14,7 @@ from papermill import PapermillExecutionError
 
 from verhulst import InputError, _project
 from verhulst._conventions import NARROW
-from verhulst_workflow.notebooks import execute
+from verhulst_workflow.kernel import execute
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">

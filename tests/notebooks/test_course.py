@@ -24,7 +24,8 @@ from conftest import (
 )
 from papermill import PapermillExecutionError
 
-from verhulst_workflow.notebooks import execute, has_other_settings
+from verhulst_workflow.kernel import execute
+from verhulst_workflow.notebooks import has_other_settings
 
 
 def code_cell(source, *tags):

@@ -24,8 +24,8 @@ from nbconvert import HTMLExporter
 
 from verhulst import InputError
 from verhulst_workflow.agreement.numbers import ESTIMATE_FOLLOWS
-from verhulst_workflow.config import defaults
-from verhulst_workflow.notebooks import execute
+from verhulst_workflow.kernel import execute
+from verhulst_workflow.parameters import defaults
 from verhulst_workflow.storing import FOLDED, tags_of
 
 FOR_NBVAL = ["pyproject.toml", "tests/nbval_plugin.py", "config.yaml"]

@@ -18,7 +18,7 @@ from matplotlib.figure import Figure
 import verhulst
 from verhulst import plots, regression
 from verhulst.paper import Paper
-from verhulst_workflow.notebooks import execute
+from verhulst_workflow.kernel import execute
 
 NOT_MATHEMATICS = r"$\bad{$"
 

@@ -21,7 +21,7 @@ import yaml
 from conftest import NOTEBOOKS, QUICKEST_PAPER, ROOT, WORKFLOW, copy_project, keep_only, python, snakemake
 
 import verhulst
-from verhulst_workflow.config import defaults
+from verhulst_workflow.parameters import defaults
 
 RELEASES = ["fa3ad15", "6fad283"]
 

@@ -11,7 +11,7 @@ import pytest
 from conftest import ROOT, WORKFLOW, copy_project, printed_by, python, snakemake, write_notebook
 from jupyter_client.connect import LocalPortCache
 
-from verhulst_workflow import notebooks
+from verhulst_workflow.kernel import execute
 
 CELLS = [
     'counts = "data/counts/KEY.csv"\nregion = "NO"\nscale = 1.0\nend = "2020-03-01"\nout = None',
@@ -163,8 +163,6 @@ def test_a_kernel_whose_port_was_taken_starts_again(tmp_path, monkeypatch, earli
         monkeypatch.setattr(
             LocalPortCache, "find_available_port", lambda *a: (taken and taken.pop()) or find(*a)
         )
-        run = notebooks.execute(
-            tmp_path / "tiny.ipynb", tmp_path / "run.ipynb", {}, tmp_path / "log", start_timeout=15
-        )
+        run = execute(tmp_path / "tiny.ipynb", tmp_path / "run.ipynb", {}, tmp_path / "log", start_timeout=15)
     assert "ZMQError" in (tmp_path / "log").read_text("utf-8")
     assert printed_by(run.cells[0]) == "42\n"

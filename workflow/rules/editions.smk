@@ -1,7 +1,7 @@
-"""./run book, pdf, slides and course: the editions for readers, teachers and students."""
+"""./run book, pdf, slides, course and archive: the editions for readers, teachers, students and referees."""
 
-from verhulst_workflow.config import cells_tagged
-from verhulst_workflow.version import version
+from verhulst_workflow.parameters import cells_tagged
+from verhulst_workflow.provenance import version
 
 ARTICLES = [f"build/pdf/{key}.pdf" for key in JOBS]
 CLASSES = [key for key, job in JOBS.items() if cells_tagged(job["file"], "slides")]
@@ -44,3 +44,15 @@ rule course:
         packages=sorted(Path().glob("pyproject.toml")),
     output: directory("build/course")
     script: "../verhulst_workflow/course.py"
+
+
+rule archive:
+    localrule: True
+    input:
+        results=rules.all.input,
+        data=sorted(Path("data").rglob("*.*")),
+        configuration=workflow.configfiles,
+        code=WORKFLOW,
+    output: update("build/archive.zip")
+    params: executed=EXECUTED
+    script: "../verhulst_workflow/archive.py"

@@ -13,10 +13,10 @@ for key, job in JOBS.items():
         input: notebook=job["file"], supplement=job["supplement"], data=job["data"], library=LIBRARY
         output: EXECUTED[key]
         log: f"build/logs/{key}.log"
-        priority: job["file"].stat().st_size  # the longest first, so that no core idles at the end
+        priority: int(key == "hindsight")  # the longest first, so that no core idles at the end
         # A function, or Snakemake would take braces in a user's text for wildcards.
-        params: figures=f"figures/{key}", settings=lambda wildcards, job=job: job["parameters"]
-        script: "../verhulst_workflow/notebooks.py"
+        params: settings=lambda wildcards, job=job: job["parameters"]
+        script: "../verhulst_workflow/job.py"
 
 
 rule ledger:

@@ -20,7 +20,7 @@ A coding exercise is followed by a cell that checks your answer and gives a hint
 `supplements/` has derivations and checks for whoever wants more. Run a notebook before its supplement.
 
 Keep this folder together: the notebooks use `data/`, `verhulst/` and `verhulst_outbreak/`.
-You need Python 3.11, 3.12 or 3.13, which python.org has. Open a terminal in this folder, and type:
+You need Python 3.11 to 3.14, which python.org has. Open a terminal in this folder, and type:
 
     python3 start.py
 

@@ -11,7 +11,7 @@ from verhulst import InputError
 from verhulst._project import shipped
 
 _CLUTTER = ("_shipped", "__pycache__", ".ipynb_checkpoints")
-_NOT_FOR_NOTEBOOKS = ("cli.py", "output.py", "report.py")  # of verhulst_outbreak
+_NOT_FOR_NOTEBOOKS = ("cli.py", "comparing.py", "output.py", "report.py")  # of verhulst_outbreak
 
 
 def sources(package: str) -> list[Path]:

@@ -10,6 +10,8 @@ from verhulst._figures import Drawing
 from verhulst.claims import COLUMNS, INPUT, RESULT, STANDINGS, UNKNOWN, causes, inputs_left_out, standings
 from verhulst.plots import house_style, literal
 from verhulst_workflow.agreement.pictures import picture_difference
+from verhulst_workflow.data_files import refuse_truncated
+from verhulst_workflow.files import one_message
 
 # From Paul Tol's "muted" palette, as `plots.SERIES` is.
 _BAR_COLORS = {"reproduced": "#117733", "explained": "#88CCEE", "unexplained": "#882255"}
@@ -107,4 +109,6 @@ def write(table: Path, picture: Path, vector: Path, keys: list[str]) -> None:
 
 if __name__ == "__main__":
     job = globals()["snakemake"]
-    write(Path(job.output.table), Path(job.output.picture), Path(job.output.vector), job.params.papers)
+    with one_message():
+        refuse_truncated([_NAMES])
+        write(Path(job.output.table), Path(job.output.picture), Path(job.output.vector), job.params.papers)

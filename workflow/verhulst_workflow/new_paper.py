@@ -10,12 +10,12 @@ import pandas as pd
 import yaml
 
 from verhulst import InputError
-from verhulst_workflow.config import defaults
+from verhulst_workflow.experiments.plan import JOBS_THAT_ARE_NO_RULES, TRY
 from verhulst_workflow.notebooks import supplement_of
+from verhulst_workflow.parameters import defaults
 
 _TEMPLATE = Path(str(files("verhulst_workflow")), "template")
 _CONFIG = Path("config.yaml")
-_JOBS_THAT_ARE_NO_RULES = {"all", "lab", "new", "test", "trials"}
 # A placeholder that is real: from Batista's Table 1, and fitted to the template's counts.
 _PUBLISHED = "item,quantity,published,kind\ntable1,final size,80772,result\n"
 
@@ -55,8 +55,10 @@ def lay_out(key: str) -> list[Path]:
         raise InputError(f"{key!r} cannot be a key. Use small letters and digits, as in smith2021.")
     config = _CONFIG.read_text("utf-8")
     listed = yaml.safe_load(config)["notebooks"]
+    experiments = yaml.safe_load(config).get("experiments") or {}
     rules = "".join(file.read_text("utf-8") for file in Path("workflow/rules").glob("*.smk"))
-    if key in {*listed, *_JOBS_THAT_ARE_NO_RULES, *re.findall(r"^rule (\w+)", rules, re.MULTILINE)}:
+    rule_names = ["all", TRY, *re.findall(r"^rule (\w+)", rules, re.MULTILINE)]
+    if key in {*listed, *experiments, *rule_names, *JOBS_THAT_ARE_NO_RULES}:
         raise InputError(f"./run {key} already means something, so choose another key.")
 
     notebook = Path(f"notebooks/{len(listed) + 1:02}_{key}.ipynb")

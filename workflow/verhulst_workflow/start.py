@@ -47,11 +47,9 @@ def set_up() -> None:
 
 
 def main(args: "list[str]") -> int:
-    if not (3, 11) <= sys.version_info < (3, 14):
+    if not (3, 11) <= sys.version_info < (3, 15):
         major, minor = sys.version_info[:2]
-        sys.exit(
-            f"The course needs Python 3.11, 3.12 or 3.13, and this is {major}.{minor}. README.md says more."
-        )
+        sys.exit(f"The course needs Python 3.11 to 3.14, and this is {major}.{minor}. README.md says more.")
     set_up()
     return call(PYTHON, "-m", "jupyterlab", *args)
 

@@ -29,6 +29,9 @@ A new spelling of dates goes in `dates.formats`, and a new language in `word_lis
 """
 
 import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -36,22 +39,24 @@ import pandas as pd
 
 from verhulst import InputError, _oddities
 from verhulst._reports import UNREPORTED
+from verhulst_outbreak.reading.ambiguity import AmbiguousError
 from verhulst_outbreak.reading.request import Request
-from verhulst_outbreak.reading.stages import read_source
+from verhulst_outbreak.reading.series import Reading
+from verhulst_outbreak.reading.stages import opened
 
 
-def read_any(source: Path | pd.DataFrame | pd.Series, **arguments: Any) -> pd.Series:
-    """`verhulst.read_counts` for whatever is not a tidy file. Its docstring describes the arguments."""
-    request = Request(**arguments)
-    name = source.name if isinstance(source, Path) else type(source).__name__
+@contextmanager
+def _blamed_on(name: str) -> Iterator[None]:
     try:
-        reading = read_source(source, request)
+        yield
     except InputError as error:
         # Always the plain class: callers see its name, and the subclasses are internal.
         raise InputError(f"{name}: {error}") from None
 
+
+def _series(reading: Reading, name: str) -> pd.Series:
     for message in reading.warnings:
-        warnings.warn(f"{name}: {message}", stacklevel=3)  # past read_counts, to its caller
+        warnings.warn(f"{name}: {message}", stacklevel=4)  # past read_counts, to its caller
     cases = reading.cases
     cases.attrs = {
         "reading": {"file": name} | reading.account,
@@ -60,3 +65,43 @@ def read_any(source: Path | pd.DataFrame | pd.Series, **arguments: Any) -> pd.Se
     if reading.gaps:
         cases.attrs[UNREPORTED] = [gap.as_pair() for gap in reading.gaps]
     return cases
+
+
+def read_any(source: Path | pd.DataFrame | pd.Series, **arguments: Any) -> pd.Series:
+    """`verhulst.read_counts` for whatever is not a tidy file. Its docstring describes the arguments."""
+    request = Request(**arguments)
+    name = source.name if isinstance(source, Path) else type(source).__name__
+    with _blamed_on(name):
+        reading = opened(source, request)(request)
+    return _series(reading, name)
+
+
+def _all_regions(read: Callable[[Request], Reading], request: Request) -> list[str]:
+    """Those among which a reading without a region would ask the user to choose."""
+    try:
+        read(replace(request, duplicates=None))  # which could add them up
+    except AmbiguousError as error:
+        if not error.regions:
+            raise
+        return error.regions
+    raise InputError("It holds one series, and no regions to compare. Leave out --all-regions.")
+
+
+def region_readers(
+    file: Path, regions: Sequence[str], **arguments: Any
+) -> dict[str, Callable[[], pd.Series]]:
+    """For each region, or for all in the file if none is named, a function that reads it. They share one parse."""
+    request = Request(**arguments)
+    with _blamed_on(file.name):
+        read = opened(file, replace(request, region=max(regions, key=_foreign_letters, default=None)))
+        names = regions or _all_regions(read, request)
+
+    def reader(region: str) -> Callable[[], pd.Series]:
+        return lambda: _series(read(replace(request, region=region)), file.name)
+
+    return {region: reader(region) for region in names}
+
+
+def _foreign_letters(name: str) -> int:
+    """The name with the most says the most about a file's code page."""
+    return sum(not letter.isascii() for letter in name)

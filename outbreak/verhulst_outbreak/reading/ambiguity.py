@@ -1,5 +1,7 @@
 """Refusals that a flag settles, as against those for which the file must be corrected."""
 
+from collections.abc import Iterable
+
 from verhulst import InputError
 
 
@@ -8,11 +10,13 @@ class AmbiguousError(InputError):
 
     `argument` names the argument of `read_counts` that settles it. Where the message offers a choice
     of two, it is the first. The class is internal: `read_counts` passes it on as a plain `InputError`.
+    `regions` are the names of the series to choose from, if each could be given as the region.
     """
 
-    def __init__(self, message: str, *, argument: str) -> None:
+    def __init__(self, message: str, *, argument: str, regions: Iterable[str] = ()) -> None:
         super().__init__(message)
         self.argument = argument
+        self.regions = list(regions)
 
 
 class AmbiguousDateOrderError(AmbiguousError):

@@ -46,7 +46,7 @@ def _read_region_sheet(sheets: list[Sheet], request: Request, read: SheetReader)
 def _with_sheet_name(error: InputError, sheet: Sheet) -> InputError:
     message = f"sheet {sheet.name!r}: {error}"
     if isinstance(error, AmbiguousError):
-        return AmbiguousError(message, argument=error.argument)
+        return AmbiguousError(message, argument=error.argument, regions=error.regions)
     return InputError(message)
 
 
@@ -68,7 +68,9 @@ def _read_only_sheet_with_counts(sheets: list[Sheet], request: Request, read: Sh
         raise errors[0]
     if len(readings) > 1:
         raise AmbiguousError(
-            f"Several sheets hold counts: {quoted_list(readings)}. Choose one with --sheet.", argument="sheet"
+            f"Several sheets hold counts: {quoted_list(readings)}. Choose one with --sheet.",
+            argument="sheet",
+            regions=[sheet.name for sheet in sheets if sheet.name in readings],
         )
     (reading,) = readings.values()
     if errors:

@@ -1,5 +1,7 @@
 """The line of stages. The first two run once for a file, and the rest once for each sheet tried."""
 
+from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
 
 import pandas as pd
@@ -12,22 +14,21 @@ from verhulst_outbreak.reading.request import Request
 from verhulst_outbreak.reading.selection import select
 from verhulst_outbreak.reading.series import Reading, build_series
 from verhulst_outbreak.reading.sheet_choice import read_best_sheet
-from verhulst_outbreak.reading.table import find_table
+from verhulst_outbreak.reading.table import Table, find_table
 from verhulst_outbreak.reading.times import read_times
 
 
-def read_source(source: Path | pd.DataFrame | pd.Series, request: Request) -> Reading:
-    if isinstance(source, Path):
-        content = read_file(source)
-        sheets = split_into_cells(content, request)
-    else:
-        sheets = [read_frame(source)]
-    return read_best_sheet(sheets, request, read_sheet)
+def opened(source: Path | pd.DataFrame | pd.Series, request: Request) -> Callable[[Request], Reading]:
+    """A function that reads any number of series, from one parse of the source."""
+    sheets = (
+        split_into_cells(read_file(source), request) if isinstance(source, Path) else [read_frame(source)]
+    )
+    table_of = cache(find_table)
+    return partial(read_best_sheet, sheets, read=partial(read_sheet, table_of=table_of))
 
 
-def read_sheet(sheet: Sheet, request: Request) -> Reading:
-    table = find_table(sheet)
-    selection = select(table, request)
+def read_sheet(sheet: Sheet, request: Request, table_of: Callable[[Sheet], Table] = find_table) -> Reading:
+    selection = select(table_of(sheet), request)
     timed = read_times(selection, request)
     records = read_records(timed, request)
     classified = classify(records, request)

@@ -12,7 +12,7 @@ _MAX_CELLS = 50_000_000  # our own limit, to bound the memory used
 _MAX_COLUMNS = 16_384  # as in Excel
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sheet:
     """Everything on a sheet, titles and footnotes too, before anything is interpreted."""
 

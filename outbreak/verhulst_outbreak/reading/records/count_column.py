@@ -102,9 +102,12 @@ def _infer_column(table: Table, count_columns: list[int], rows: Indices, request
 
     location = f" on line {table.header_line}" if table.header_line else ""
     titles = quoted_list(map(table.title, candidates))
+    names = [table.names[column] for column in candidates]
+    is_one_series_twice = len(names) == 2 and any(map(means_cases, names))
     raise AmbiguousError(
         f"Several columns{location} could hold the counts: {titles}. Choose one with --column.",
         argument="column",
+        regions=[] if is_one_series_twice else names,
     )
 
 

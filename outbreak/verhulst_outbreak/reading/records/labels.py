@@ -88,12 +88,13 @@ def require_one_region(
             cure = "Choose one with --region"
             if frame["time"].duplicated().any():
                 cure += ", or take them all together with --duplicates sum"
-            raise AmbiguousError(f"{holds}. {cure}.", argument="region")
+            raise AmbiguousError(f"{holds}. {cure}.", argument="region", regions=names)
         if table.column_types[column] is CellType.TEXT and _splits_times(frame, column):
             raise AmbiguousError(
                 f"{holds}. Choose one with --region. If they are separate groups of people, --duplicates sum "
                 "takes them all together.",
                 argument="region",
+                regions=names,
             )
     return []
 

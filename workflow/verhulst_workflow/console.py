@@ -1,0 +1,205 @@
+"""Snakemake for people: progress, and then what ran, what changed and where to look. Its own words go to a log."""
+
+import io
+import logging
+import os
+import sys
+import tempfile
+import time
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from pathlib import Path
+from typing import IO, Any
+
+import yaml
+from snakemake.cli import args_to_api, parse_args
+from snakemake.exceptions import WorkflowError
+from snakemake.logging import logger
+
+from verhulst import InputError
+from verhulst_workflow import changes
+from verhulst_workflow.config import validated
+from verhulst_workflow.experiments.plan import TRY, entry_to_try
+from verhulst_workflow.files import RUNS, in_words, write_json
+
+_LOG = Path("build/logs/snakemake.log")
+_TO_TRY = Path("build/try.json")  # a file, since jobs on a cluster read the configuration again
+_RUN_OF_EXPERIMENT = "experiment_run"
+_BAD_INPUT = 2
+_PAUSE = 5  # seconds between two lines about an experiment's runs
+_WHERE = {
+    "book": "The book is build/book/index.html.",
+    "pdf": "The articles are in build/pdf/.",
+    "slides": "The decks are in build/slides/.",
+    "course": "The student edition is build/course/.",
+    "archive": "The archive is build/archive.zip.",
+    "world_scores": "The scores are in build/world/.",
+    "calibration": "The weights are in build/calibration/.",
+}
+
+
+def _say(*lines: str) -> None:
+    for line in lines:
+        print(line, flush=True)
+
+
+class _Progress(logging.Filter):
+    """Listens to Snakemake's events."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.is_planned = False  # or Snakemake was only asked a question, or could not start
+        self.finished: Counter[str] = Counter()
+        self.errors: list[str] = []
+        self.failed_logs: list[str] = []
+        self._planned: dict[str, int] = {}
+        self._started: dict[int, tuple[str, float]] = {}
+        self._last_line = 0.0
+
+    def filter(self, record: Any) -> bool:
+        event = str(getattr(record, "event", ""))
+        if event == "run_info" and not self.is_planned:
+            self._plan(record.stats)
+        elif event == "job_info":
+            self._started[record.jobid] = record.rule_name, time.monotonic()
+        elif event == "job_finished" and record.job_id in self._started:
+            self._finish(*self._started[record.job_id])
+        elif event == "job_error":
+            self.failed_logs += map(str, record.log)
+        elif record.levelno >= logging.ERROR:
+            self.errors.append(str(record.msg))
+        elif str(record.msg).startswith("Nothing to be done"):
+            self.is_planned = True
+        return True
+
+    def _plan(self, stats: dict[str, int]) -> None:
+        self.is_planned = True
+        self._planned = {rule: count for rule, count in stats.items() if rule not in ("all", "total")}
+        names = [_counted(rule, count) for rule, count in self._planned.items()]
+        _say(f"Running {', '.join(names)}.")
+
+    def _finish(self, rule: str, started: float) -> None:
+        if rule not in self._planned:
+            return
+        self.finished[rule] += 1
+        now, is_last = time.monotonic(), self.finished[rule] == self._planned[rule]
+        if is_last or now - self._last_line > _PAUSE:
+            self._last_line = now
+            what = f"{rule}, {now - started:.0f} s"
+            if self._planned[rule] > 1 or rule == _RUN_OF_EXPERIMENT:
+                what = _counted(rule, self.finished[rule])
+            _say(f"  [{self.finished.total()}/{sum(self._planned.values())}] {what}")
+
+
+def _counted(rule: str, count: int) -> str:
+    if rule == _RUN_OF_EXPERIMENT:
+        return f"{count:,} run{'s' * (count > 1)}"
+    return rule if count == 1 else f"{rule} ({count} jobs)"
+
+
+@contextmanager
+def _held_back(descriptor: int, said: list[str]) -> Iterator[IO[str]]:
+    """Collect what the jobs write there, to be shown after the progress. Yields the stream as it was."""
+    with tempfile.TemporaryFile() as held, open(os.dup(descriptor), "w", errors="replace") as real:
+        os.dup2(held.fileno(), descriptor)
+        try:
+            yield real
+        finally:
+            os.dup2(real.fileno(), descriptor)
+            held.seek(0)
+            said += held.read().decode(errors="replace").splitlines()
+
+
+def _with_try(argv: list[str]) -> list[str]:
+    """Hand `try KEY NAME=VALUE ...` on as an experiment. Flags may follow it."""
+    if TRY not in argv:
+        return argv
+    start = argv.index(TRY) + 1
+    stop = next((i for i in range(start, len(argv)) if argv[i].startswith("-")), len(argv))
+    config = yaml.safe_load(Path("config.yaml").read_text("utf-8"))
+    entry = entry_to_try(argv[start:stop], validated(config))
+    if TRY in (config.get("experiments") or {}):
+        raise InputError("config.yaml: ./run try needs the name try, so give your experiment another.")
+    write_json(_TO_TRY, {"experiments": {TRY: entry}})
+    return [TRY, *argv[: start - 1], *argv[stop:], "--configfile", str(_TO_TRY)]
+
+
+def _parsed(argv: list[str]) -> tuple[Any, Any]:
+    """Without Snakemake's remark on its profile, but with any complaint about a flag."""
+    remarks = io.StringIO()
+    try:
+        with redirect_stderr(remarks):
+            return parse_args(argv)
+    except SystemExit:
+        sys.stderr.writelines(remarks.getvalue().splitlines(keepends=True)[-1:])
+        raise
+
+
+def _cause(errors: list[str]) -> str:
+    """Snakemake's own, when no job has given one."""
+    first = errors[0].strip() if errors else "The run stopped."
+    if first.startswith("MissingRuleException"):
+        no_rule = first.splitlines()[1].split(" (if you use")[0]
+        return f"{no_rule}. ./run --help lists the jobs, and config.yaml the keys."
+    return first
+
+
+def _summary(progress: _Progress, before: changes.Snapshot, seconds: float, said: list[str]) -> list[str]:
+    keys = sorted(folder.name for folder in RUNS.glob("*"))
+    ran = [key for key in keys if key in progress.finished]
+    lines = [f"Done in {seconds:.0f} s." if progress.finished else "Everything is up to date."]
+    if ran:
+        lines += changes.since(before, ran) or ["Nothing in figures/ changed."]
+    lines += [*said, *changes.standing(keys)]
+    if ran:
+        lines.append("The results are in figures/, and the executed notebooks in build/notebooks/.")
+    return lines + [where for rule, where in _WHERE.items() if rule in progress.finished]
+
+
+def _quietly(parser: Any, args: Any) -> int:
+    before, progress, start = changes.Snapshot.taken(), _Progress(), time.monotonic()
+    logger.addFilter(progress)
+    printed: list[str] = []
+    complaints: list[str] = []
+    _LOG.parent.mkdir(parents=True, exist_ok=True)
+    with (
+        _LOG.open("w", buffering=1, encoding="utf-8") as log,
+        _held_back(1, printed) as terminal,
+        _held_back(2, complaints),
+        redirect_stdout(terminal),
+        redirect_stderr(log),
+    ):
+        try:
+            status = 0 if args_to_api(args, parser) else 1
+        except SystemExit as refusal:  # the Snakefile's, which has said why
+            status = refusal.code if isinstance(refusal.code, int) else 1
+
+    if status == 0 and not progress.is_planned:
+        _say(*printed, *_LOG.read_text("utf-8").splitlines(), *complaints)
+    elif status == 0:
+        _say(*_summary(progress, before, time.monotonic() - start, [*printed, *complaints]))
+    else:
+        _say(*changes.since(before, list(progress.finished)), *printed)
+        print(*(complaints or [_cause(progress.errors)]), sep="\n", file=sys.stderr)
+        if progress.is_planned and not (complaints and progress.failed_logs):
+            print(f"The log is {_LOG.as_posix()}.", file=sys.stderr)
+    return status
+
+
+def main(argv: list[str]) -> int:
+    try:
+        sys.argv[1:] = _with_try(argv)  # the Snakefile looks there too
+        parser, args = _parsed(sys.argv[1:])
+        if args.dryrun or args.verbose or args.printshellcmds or args.debug:
+            return 0 if args_to_api(args, parser) else 1
+        return _quietly(parser, args)
+    except (InputError, WorkflowError, yaml.YAMLError) as error:
+        print(error, file=sys.stderr)
+    except OSError as error:
+        print(in_words(error), file=sys.stderr)
+    return _BAD_INPUT
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

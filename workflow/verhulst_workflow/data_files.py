@@ -1,0 +1,74 @@
+"""Whether the files in data/ are still the papers'. Run as a module, it records them as they are now."""
+
+import csv
+import hashlib
+import json
+from collections.abc import Iterable
+from pathlib import Path
+
+from verhulst import InputError
+
+CHECKSUMS = Path("data/checksums.csv")
+_FOR_USERS_TO_REPLACE = "your_outbreak.csv"
+
+
+def sha256(file: Path) -> str:
+    with file.open("rb") as content:
+        return hashlib.file_digest(content, "sha256").hexdigest()
+
+
+def _lines(file: Path) -> int:
+    return len(file.read_bytes().splitlines())
+
+
+def _altered(files: Iterable[str | Path] | None) -> dict[Path, int]:
+    """Each with the number of lines that it should have. A file that was never recorded is the user's own."""
+    if not CHECKSUMS.exists():
+        return {}
+    wanted = None if files is None else set(map(Path, files))
+    altered = {}
+    for row in csv.DictReader(CHECKSUMS.read_text("utf-8").splitlines()):
+        file = Path(row["file"])
+        is_wanted = wanted is None or file in wanted
+        if is_wanted and row["sha256"] and file.is_file() and sha256(file) != row["sha256"]:
+            altered[file] = int(row["lines"])
+    return altered
+
+
+def differences(files: Iterable[str | Path] | None = None) -> list[str]:
+    """A sentence for each of these files, or of all, that is not the paper's."""
+    sentences = []
+    for file, lines in _altered(files).items():
+        length = "" if _lines(file) == lines else f": it has {_lines(file):,} lines, not {lines:,}"
+        sentences.append(f"{file.as_posix()} differs from the paper's{length}.")
+    return sentences
+
+
+def _breaks_off(file: Path) -> bool:
+    text = file.read_text("utf-8-sig", errors="replace")
+    if file.suffix == ".json":
+        try:
+            json.loads(text)
+        except ValueError:
+            return True
+        return False
+    rows = [row for row in csv.reader(text.splitlines()) if row]
+    return len(rows) < 2 or (len(rows[-1]) < len(rows[0]) and not text.endswith("\n"))
+
+
+def refuse_truncated(files: Iterable[str | Path]) -> None:
+    """Half a row could be read as a smaller count."""
+    for file in _altered(files):
+        if _breaks_off(file):
+            raise InputError(
+                f"{file.as_posix()} is truncated or damaged: it breaks off after {_lines(file):,} lines. "
+                f"Copy it again; in a clone, use: git checkout {file.as_posix()}"
+            )
+
+
+if __name__ == "__main__":
+    recorded = [*Path("data").glob("*/*.*"), Path("data/papers.csv")]
+    lines = ["file,lines,sha256\n"]
+    for file in sorted(file for file in recorded if file.name != _FOR_USERS_TO_REPLACE):
+        lines.append(f"{file.as_posix()},{_lines(file)},{sha256(file)}\n")
+    CHECKSUMS.write_text("".join(lines), "utf-8", newline="")

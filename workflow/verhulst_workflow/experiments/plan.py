@@ -1,0 +1,149 @@
+"""From an entry of config.yaml, or the arguments of ./run try, to a checked list of runs."""
+
+import csv
+import hashlib
+import json
+import math
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from verhulst import InputError
+from verhulst_workflow.config import data_of
+from verhulst_workflow.parameters import checked
+
+FOLDER = Path("build/experiments")
+TRY = "try"
+INTERRUPTED = "interrupted"  # a file in a run's folder: its kernel died, so the run is worth another try
+JOBS_THAT_ARE_NO_RULES = {"lab", "new", "test", "trials"}
+MOST_RUNS = 10_000
+_LONGEST_NAME = 60  # letters of a run's folder, before its hash
+_USAGE = "Name a notebook and its values, as in: ./run try batista region=Italy region=Spain end=2020-04-15"
+
+
+@cache
+def _regions_in(file: Path) -> set[str]:
+    rows = csv.DictReader(file.read_text("utf-8", errors="replace").splitlines())
+    return {row["region"].casefold() for row in rows if row.get("region")}
+
+
+def _counts_with(given: dict[str, Any], own: str) -> str:
+    """The notebook's own counts if they have the regions that are asked for, or else another paper's that do."""
+    named = [value for name, value in given.items() if re.search("(^|_)regions?$", name) and value]
+    wanted = {
+        str(name).casefold() for value in named for name in (value if isinstance(value, list) else [value])
+    }
+    of_papers = [Path("data/counts", file.stem + ".csv") for file in Path("data/published").glob("*.json")]
+    most_regions_first = sorted(
+        filter(Path.is_file, sorted(of_papers)), key=lambda file: -len(_regions_in(file))
+    )
+    files = filter(Path.is_file, [Path(own), *most_regions_first])
+    return next((file.as_posix() for file in files if wanted <= _regions_in(file)), own)
+
+
+def _folder_name(values: dict[str, Any], key: str) -> str:
+    """Readable, safe on any file system, and different for any two sets of values."""
+    words = (
+        unicodedata.normalize("NFKD", " ".join(map(str, values.values()))).encode("ascii", "ignore").decode()
+    )
+    readable = re.sub(r"[^a-z0-9-]+", "_", words.lower())[:_LONGEST_NAME].strip("_-")
+    digest = hashlib.sha256(json.dumps([key, values], sort_keys=True, default=str).encode()).hexdigest()
+    return f"{readable or 'run'}_{digest[:10]}"
+
+
+@dataclass(frozen=True)
+class Experiment:
+    key: str  # of its notebook
+    job: dict[str, Any]  # that notebook's entry, as `validated` gives it
+    fixed: dict[str, Any]
+    vary: dict[str, list[Any]]
+    plot: dict[str, str]
+
+    @cached_property
+    def runs(self) -> dict[str, dict[str, Any]]:
+        """The varied values of each, by the name of its folder."""
+        grid = (dict(zip(self.vary, values, strict=True)) for values in product(*self.vary.values()))
+        return {_folder_name(values, self.key): values for values in grid}
+
+    def parameters(self, run: str) -> dict[str, Any]:
+        given = self.fixed | self.runs[run]
+        own = self.job["defaults"].get("counts")
+        if isinstance(own, str) and "counts" not in given and (counts := _counts_with(given, own)) != own:
+            given["counts"] = counts
+        return given
+
+    def data(self, run: str) -> list[str]:
+        return data_of(self.key, self.parameters(run), self.job["defaults"])
+
+
+def _value(place: str, name: str, value: Any, job: dict[str, Any]) -> Any:
+    default = job["defaults"].get(name)
+    if isinstance(default, list) and isinstance(value, str) and name.endswith("regions"):
+        value = [value]
+    one = checked(place, {name: value}, job["defaults"])
+    if str(default).startswith("data/") and not Path(value).expanduser().is_file():
+        raise InputError(f"{place}.{name}: the file {value} does not exist.")
+    return one[name]
+
+
+def _experiment(name: str, entry: dict[str, Any], jobs: dict[str, dict[str, Any]]) -> Experiment:
+    key, fixed, vary = entry["notebook"], entry.get("parameters") or {}, entry.get("vary") or {}
+    if key not in jobs:
+        raise InputError(f"{name}: there is no notebook {key!r}. There are: {', '.join(jobs)}.")
+    if twice := [parameter for parameter in vary if parameter in fixed]:
+        raise InputError(f"{name}: {twice[0]} is under both 'parameters' and 'vary'. Keep one.")
+    if (size := math.prod(map(len, vary.values()))) > MOST_RUNS:
+        raise InputError(f"{name} has {size:,} runs, and the most is {MOST_RUNS:,}. Vary fewer values.")
+    job, place = jobs[key], key if name == TRY else name
+    return Experiment(
+        key,
+        job,
+        job["parameters"]
+        | {parameter: _value(place, parameter, value, job) for parameter, value in fixed.items()},
+        {
+            parameter: [_value(place, parameter, value, job) for value in vary[parameter]]
+            for parameter in vary
+        },
+        entry.get("plot", {}),
+    )
+
+
+def planned(config: dict[str, Any], jobs: dict[str, dict[str, Any]]) -> dict[str, Experiment]:
+    """The experiments of a `config` that has been `validated` into these `jobs`."""
+    return {name: _experiment(name, entry, jobs) for name, entry in (config.get("experiments") or {}).items()}
+
+
+def forget_interrupted(name: str) -> None:
+    for marker in (FOLDER / name).glob(f"*/{INTERRUPTED}"):
+        marker.with_name("provenance.json").unlink(missing_ok=True)
+
+
+def _typed(text: str, default: Any) -> Any:
+    """Text stays text wherever the notebook takes text, so that NO is Norway, and 01001 keeps its zero."""
+    is_names = isinstance(default, list) and not text.startswith("[")
+    if default is None or isinstance(default, str) or is_names:
+        return text
+    try:
+        return float(text) if isinstance(default, float) else yaml.safe_load(text)
+    except (ValueError, yaml.YAMLError):
+        return text  # which is then refused, with an example of the right kind
+
+
+def entry_to_try(words: list[str], jobs: dict[str, dict[str, Any]]) -> dict[str, Any]:
+    """A single value is a grid of one, so that a run is known by all its values, whatever was tried before."""
+    if not words or "=" in words[0] or not all("=" in word for word in words[1:]):
+        raise InputError(_USAGE)
+    key, *settings = words
+    known = jobs[key]["defaults"] if key in jobs else {}
+    vary: dict[str, list[Any]] = {}
+    for name, text in (setting.split("=", 1) for setting in settings):
+        vary.setdefault(name, []).append(_typed(text, known.get(name)))
+    entry = {"notebook": key, "vary": vary}
+    _experiment(TRY, entry, jobs)
+    return entry

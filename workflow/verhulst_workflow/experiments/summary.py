@@ -1,0 +1,69 @@
+"""The table that compares an experiment's runs."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from verhulst._tables import as_csv
+from verhulst_outbreak.output import write_whole
+from verhulst_workflow.experiments.picture import can_draw, drawing
+from verhulst_workflow.files import one_message
+
+_MOST_ROWS_PRINTED = 12
+_MOST_RESULTS_PRINTED = 4
+
+
+def _as_text(value: Any) -> str:
+    if isinstance(value, list):
+        return "; ".join(map(_as_text, value))
+    return "" if value is None else str(value)
+
+
+def table(folder: Path, runs: dict[str, dict[str, Any]]) -> tuple[pd.DataFrame, list[str]]:
+    """A row of text for each run, and the columns that hold results."""
+    rows = []
+    results: dict[str, str] = {}
+    for name, values in runs.items():
+        record = json.loads((folder / name / "provenance.json").read_text("utf-8"))
+        # A result may share its name with a parameter.
+        own = {
+            f"{key}_result" if key in values else key: text for key, text in record.get("results", {}).items()
+        }
+        results |= own
+        row = {key: _as_text(value) for key, value in values.items()} | {"status": record["status"]} | own
+        rows.append(row | {"counts": _as_text(record["parameters"].get("counts")), "folder": name})
+    varied = next(iter(runs.values()))
+    columns = dict.fromkeys([*varied, "status", *results, "counts", "folder"])
+    return pd.DataFrame(rows, columns=list(columns)).fillna(""), list(results)
+
+
+def _in_words(rows: pd.DataFrame, varied: list[str], results: list[str], folder: Path) -> str:
+    ok, failed = rows[rows["status"] == "ok"], rows[rows["status"] != "ok"]
+    lines = [f"{folder.name}: {len(ok):,} of {len(rows):,} runs are ok."]
+    if 0 < len(ok) <= _MOST_ROWS_PRINTED and results:
+        lines.append(ok[[*varied, *results[:_MOST_RESULTS_PRINTED]]].to_string(index=False))
+    for _, row in failed.head(3).iterrows():
+        lines.append(f"Not {', '.join(row[varied]) or 'ok'}: {row['status']}")
+    if len(ok) and any(ok["counts"]):
+        lines.append(f"The counts are from {' and '.join(ok['counts'].unique())}.")
+    lines.append(f"See summary.csv, summary.png and each run's folder in {folder.as_posix()}/.")
+    return "\n".join(lines)
+
+
+def write(folder: Path, runs: dict[str, dict[str, Any]], plot: dict[str, str], key: str) -> None:
+    rows, results = table(folder, runs)
+    varied = list(next(iter(runs.values())))
+    write_whole(folder / "summary.csv", as_csv(rows))
+    if unfit := [name for name in plot.values() if not can_draw(rows, name)]:
+        print(f"plot: {unfit[0]} is no column of numbers or dates, so every result is drawn instead.")
+        plot = {}
+    (folder / "summary.png").write_bytes(drawing(rows, varied, results, plot, key).png())
+    print(_in_words(rows, varied, results, folder))
+
+
+if __name__ == "__main__":
+    job = globals()["snakemake"]
+    with one_message():
+        write(Path(job.output[0]).parent, job.params.runs, job.params.plot, job.params.notebook)

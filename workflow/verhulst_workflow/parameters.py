@@ -1,0 +1,94 @@
+"""A notebook's parameters, read without running it, and values checked against them."""
+
+import ast
+import datetime
+import json
+from collections.abc import Iterator
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+from verhulst import InputError
+
+
+def _bound(target: ast.expr, value: Any) -> Iterator[tuple[str, Any]]:
+    if isinstance(target, ast.Tuple | ast.List):
+        for part, item in zip(target.elts, value, strict=True):
+            yield from _bound(part, item)
+    else:
+        yield ast.unparse(target), value
+
+
+def _assignments(code: str) -> dict[str, Any]:
+    """The values that this code gives to names, however it spells that."""
+    values: dict[str, Any] = {}
+    for statement in ast.parse(code).body:
+        if isinstance(statement, ast.Assign | ast.AnnAssign) and statement.value:
+            for target in statement.targets if isinstance(statement, ast.Assign) else [statement.target]:
+                values.update(_bound(target, ast.literal_eval(statement.value)))
+    return values
+
+
+def cells_tagged(notebook: Path, tag: str) -> list[dict[str, Any]]:
+    try:
+        cells = json.loads(notebook.read_text("utf-8"))["cells"]
+    except ValueError:
+        raise InputError(f"{notebook} is truncated or damaged: it cannot be read as a notebook.") from None
+    return [cell for cell in cells if tag in cell["metadata"].get("tags", [])]
+
+
+def defaults(notebook: Path) -> dict[str, Any]:
+    """The values in the cell tagged ``parameters``."""
+    cells = cells_tagged(notebook, "parameters")
+    if not cells:
+        raise InputError(f"{notebook} has no cell tagged 'parameters'.")
+    try:
+        return _assignments("".join(cells[0]["source"]))
+    except (SyntaxError, TypeError, ValueError):
+        raise InputError(f"The parameters cell of {notebook} may hold plain values only.") from None
+
+
+def _like(value: Any, default: Any, where: str) -> Any:
+    """`value`, if it is of the default's kind. YAML's dates become the text that the notebooks take."""
+    if isinstance(value, datetime.date):
+        value = value.isoformat()
+    if isinstance(value, list) and isinstance(default, list | tuple):
+        return _list_like(value, list(default), where)
+    if isinstance(value, dict) and isinstance(default, dict):
+        return _dict_like(value, default, where)
+    int_for_float = type(value) is int and type(default) is float  # isinstance would let True through
+    if default is None or type(value) is type(default) or int_for_float:
+        return value
+    cure = " Put it in quotes." if isinstance(default, str) and value is not None else ""
+    if isinstance(value, list) and not isinstance(default, list | dict):
+        cure = " To compare several values, vary it in an experiment: see docs/experiments.md."
+    raise InputError(f"{where} must be like {default!r}, not {value!r}.{cure}")
+
+
+def _list_like(items: list[Any], default: list[Any], where: str) -> list[Any]:
+    """Items may differ in kind, as in [first day, waves]. Those beyond the default's are like its last."""
+    examples = default or [""]
+    checked = []
+    for position, item in enumerate(items):
+        example = examples[position] if position < len(examples) else examples[-1]
+        checked.append(None if item is None else _like(item, example, where))
+    return checked
+
+
+def _dict_like(items: dict[Any, Any], default: dict[Any, Any], where: str) -> dict[str, Any]:
+    """Keys are text. The value of a key that the default lacks is like the default's first."""
+    first_example = next(iter(default.values()), None)
+    checked = {}
+    for key, item in items.items():
+        name = _like(key, "", where)
+        checked[name] = _like(item, default.get(key, first_example), f"{where}.{key}")
+    return checked
+
+
+def checked(key: str, given: dict[str, Any], known: dict[str, Any]) -> dict[str, Any]:
+    """`given`, if each is a parameter among `known`, and of its kind. `key` begins any message."""
+    for name in given:
+        if name not in known:
+            hint = "".join(f" Did you mean {near!r}?" for near in get_close_matches(str(name), known, n=1))
+            raise InputError(f"{key} has no parameter {name!r}.{hint} It has: {', '.join(known)}.")
+    return {name: _like(value, known[name], f"{key}.{name}") for name, value in given.items()}
