@@ -28,8 +28,6 @@ __getattr__, __dir__ = _released.handed_on(globals())
 _MOST_ROWS_UNFOLDED = 16
 _ROWS_IN_PREVIEW = 8
 
-_RESULT_DIGITS = 7
-
 _KEYBOARD_HINT = "(The arrow keys move a slider too; in JupyterLab, hold Shift.)"
 _NOTHING_TO_COMPARE = "These are not the paper's settings, so there is nothing to compare."
 
@@ -373,14 +371,18 @@ class Paper:
         Parameters
         ----------
         **values : float, str, pandas.Timestamp or None
-            Each becomes a column of the experiment's ``summary.csv``, to seven significant digits.
+            Each becomes a column of the experiment's ``summary.csv``, to six significant digits.
 
         Examples
         --------
         >>> from verhulst.paper import Paper
         >>> Paper("mine", {"out": "."}).results(final_size=80772.4, growth_rate=0.2257)
         """
-        _note("results", {name: number(value, _RESULT_DIGITS) for name, value in values.items()})
+        texts = {}
+        for name, value in values.items():
+            is_count = isinstance(value, float) and value.is_integer()
+            texts[name] = number(int(value) if is_count else value, digits=6)
+        _note("results", texts)
 
     def printed(self, item: str) -> dict[str, float]:
         """Give the numbers that the paper prints in one table, to show beside ours, never to compute ours.

@@ -225,6 +225,14 @@ class Settings:
         self._earliest = min([self._earliest, *cases.index[_FEWEST_COUNTS - 1 : _FEWEST_COUNTS]])
         return cases[cases.cummax() > 0]
 
+    def _require_reach(self, cases: pd.Series, name: str, last: pd.Timestamp | None) -> None:
+        """By hand, a last day after the counts means all of them. In an experiment it would mislabel a row."""
+        is_asked_for = os.environ.get(STRICT) and not self._paper.unchanged(name)
+        if is_asked_for and last and last > cases.index[-1] + pd.Timedelta(weeks=1):
+            raise InputError(
+                f"The counts of {cases.name} stop on {cases.index[-1]:%Y-%m-%d}, well before {name}."
+            )
+
     def _is_left_behind(self, name: str, leader: str) -> bool:
         """Whether `name` still has the paper's value, which was chosen to suit a `leader` that has changed."""
         is_left = self._paper.unchanged(name) and name not in _given_to_papermill(self._parameters)
@@ -267,6 +275,7 @@ class Settings:
         is_outside = (stop and stop < self._earliest) or (start and start > cases.index[-1])
         is_excused = self._has_borrowed or self._paper.unchanged(name)
         self.require(name, not is_outside or is_excused, "leaves too few days of counts")
+        self._require_reach(cases, name, stop)
         chosen = cases[start:stop]
         if not _can_be_fitted(chosen):
             later = cases[start:] if _can_be_fitted(cases[start:]) else cases
@@ -318,6 +327,8 @@ class Settings:
             last += shift
         is_own = not self._paper.unchanged(name)
         self.require(name, last >= self._earliest or not is_own, "leaves too few days of counts")
+
+        self._require_reach(cases, name, last)
 
         days = _days_to_fit(cases)
         if not (is_own and first > until):

@@ -77,7 +77,7 @@ class _Progress(logging.Filter):
         self.is_planned = True
         self._planned = {rule: count for rule, count in stats.items() if rule not in ("all", "total")}
         names = [_counted(rule, count) for rule, count in self._planned.items()]
-        _say(f"Running {', '.join(names)}.")
+        _say(f"To do: {', '.join(names)}.")
 
     def _finish(self, rule: str, started: float) -> None:
         if rule not in self._planned:
@@ -86,7 +86,7 @@ class _Progress(logging.Filter):
         now, is_last = time.monotonic(), self.finished[rule] == self._planned[rule]
         if is_last or now - self._last_line > _PAUSE:
             self._last_line = now
-            what = f"{rule}, {now - started:.0f} s"
+            what = f"{_counted(rule, 1)}, {now - started:.0f} s"
             if self._planned[rule] > 1 or rule == _RUN_OF_EXPERIMENT:
                 what = _counted(rule, self.finished[rule])
             _say(f"  [{self.finished.total()}/{sum(self._planned.values())}] {what}")
@@ -95,6 +95,8 @@ class _Progress(logging.Filter):
 def _counted(rule: str, count: int) -> str:
     if rule == _RUN_OF_EXPERIMENT:
         return f"{count:,} run{'s' * (count > 1)}"
+    if rule == TRY:
+        return "the summary"
     return rule if count == 1 else f"{rule} ({count} jobs)"
 
 

@@ -15,7 +15,6 @@ from verhulst_outbreak.output import drafts
 from verhulst_workflow import data_files, findings, notebooks, provenance
 from verhulst_workflow.files import RUNS, one_message, write_json
 from verhulst_workflow.kernel import Kernel
-from verhulst_workflow.parameters import defaults
 
 
 class CellError(Exception):
@@ -32,10 +31,6 @@ class CellError(Exception):
 def start_log(log: Path) -> None:
     log.write_text("")
     logging.basicConfig(filename=log, level=logging.INFO, format="%(message)s", encoding="utf-8")
-
-
-def all_parameters(source: Path, given: dict[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in (defaults(source) | given).items() if name != "out"}
 
 
 def execute(source: Path, executed: Path, parameters: dict[str, Any], kernel: Kernel) -> Any:
@@ -62,7 +57,7 @@ def run(key: str, source: Path, executed: Path, log: Path, given: dict[str, Any]
     broken: dict[str, list[str]] = {}
     start_log(log)
     data_files.refuse_truncated(data)
-    record = provenance.record(source, all_parameters(source, given), data)
+    record = provenance.record(source, given, data)
     notebooks.supplement_of(executed).unlink(missing_ok=True)  # this run may skip it
 
     def run_one(source: Path, executed: Path, parameters: dict[str, Any]) -> Any:

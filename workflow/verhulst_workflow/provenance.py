@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from verhulst_workflow.data_files import sha256
+from verhulst_workflow.parameters import defaults
 
 
 def _git(*args: str) -> str:
@@ -31,8 +32,9 @@ def _packages() -> dict[str, str]:
     return dict(sorted((about["Name"], about["Version"]) for about in described if about and "Name" in about))
 
 
-def record(notebook: Path, parameters: dict[str, Any], data: Iterable[str]) -> dict[str, Any]:
-    """`parameters` are all of the notebook's, changed or not."""
+def record(notebook: Path, given: dict[str, Any], data: Iterable[str]) -> dict[str, Any]:
+    """It lists all the parameters, and which were `given`: a window that was not may have followed those."""
+    parameters = {name: value for name, value in (defaults(notebook) | given).items() if name != "out"}
     commit = _git("rev-parse", "--verify", "--quiet", "HEAD")
     edits = _git("status", "--porcelain", "--untracked-files=no", "--", ".", ":!figures")
     return {
@@ -42,6 +44,7 @@ def record(notebook: Path, parameters: dict[str, Any], data: Iterable[str]) -> d
         "uncommitted_changes": bool(edits) if commit else None,
         "data": {Path(file).as_posix(): sha256(Path(file)) for file in data},
         "parameters": parameters,
+        "given": list(given),
         "seed": parameters.get("seed"),
         "python": platform.python_version(),
         "platform": platform.platform(),

@@ -14,7 +14,7 @@ from verhulst._figures import Drawing
 _MOST_NAMED = 40  # rows of a dot plot
 _LONGEST_LABEL = 36
 _WIDE_RANGE = 50  # a ratio, beyond which a scale is logarithmic
-_MARKERS = "osD^v<>"
+_MARKERS = "osDvPX*"  # a triangle that points up marks what is unbounded
 
 
 def _values(texts: pd.Series) -> pd.Series | None:
@@ -36,10 +36,10 @@ def _scale(values: pd.Series) -> str:
 
 def _names(rows: pd.DataFrame, columns: list[str]) -> pd.Series:
     """A parameter's name is given where its value alone would say nothing."""
-    parts = [
-        f"{name} " * rows[name].str.fullmatch(r"[\d.e-]{,9}|True|False").all() + rows[name]
-        for name in columns
-    ]
+    parts = []
+    for name in columns:
+        is_bare = rows[name].str.fullmatch(r"[\d.e-]{,9}|True|False").all()
+        parts.append(f"{name} " + rows[name] if is_bare else rows[name])
     joined = [", ".join(own) for own in zip(*parts, strict=True)] if parts else [""] * len(rows)
     return pd.Series(joined, rows.index)
 
@@ -77,6 +77,8 @@ def _dots(ax: Axes, x: pd.Series, names: pd.Series) -> None:
         ax.set_ylabel("row of summary.csv")
     if _scale(x):
         ax.set_xscale("log")
+    elif pd.api.types.is_numeric_dtype(x) and x.min() > 0:
+        ax.set_xlim(0, 1.1 * ax.get_xlim()[1])
     for row in np.flatnonzero(x.astype(object) == np.inf).tolist():
         ax.text(
             1, row, "unbounded", transform=ax.get_yaxis_transform(), ha="right", va="center", size="small"
@@ -100,6 +102,13 @@ def drawing(
     ok = rows[rows["status"] == "ok"]
     varied = [name for name in parameters if rows[name].nunique() > 1]
     drawable = {name: _values(ok[name]) for name in results if can_draw(ok, name)}
+    # A result that never changes, or only repeats a parameter, compares nothing.
+    telling = [
+        name
+        for name in drawable
+        if ok[name].nunique() > 1 and not any(ok[name].equals(ok[p]) for p in varied)
+    ]
+    drawable = {name: drawable[name] for name in telling or drawable}
     ordered = [name for name in varied if can_draw(rows, name)]
     along = max(ordered, key=lambda name: rows[name].nunique(), default="")
     others = [name for name in varied if name != along]

@@ -27,32 +27,58 @@ _LONGEST_NAME = 60  # letters of a run's folder, before its hash
 _USAGE = "Name a notebook and its values, as in: ./run try batista region=Italy region=Spain end=2020-04-15"
 
 
+def _plain(text: str) -> str:
+    return unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower()
+
+
+def _words(name: str) -> frozenset[str]:
+    """Korea, South is South Korea."""
+    return frozenset(re.findall(r"\w+", _plain(name)))
+
+
 @cache
-def _regions_in(file: Path) -> set[str]:
-    rows = csv.DictReader(file.read_text("utf-8", errors="replace").splitlines())
-    return {row["region"].casefold() for row in rows if row.get("region")}
+def _last_days(file: Path) -> dict[frozenset[str], str]:
+    """Of each region in one of the project's files."""
+    rows = csv.DictReader(file.read_text("utf-8", errors="replace").splitlines(), restval="")
+    return {_words(row["region"]): row.get("date", "") for row in rows if row.get("region")}
 
 
-def _counts_with(given: dict[str, Any], own: str) -> str:
-    """The notebook's own counts if they have the regions that are asked for, or else another paper's that do."""
-    named = [value for name, value in given.items() if re.search("(^|_)regions?$", name) and value]
-    wanted = {
-        str(name).casefold() for value in named for name in (value if isinstance(value, list) else [value])
-    }
-    of_papers = [Path("data/counts", file.stem + ".csv") for file in Path("data/published").glob("*.json")]
-    most_regions_first = sorted(
-        filter(Path.is_file, sorted(of_papers)), key=lambda file: -len(_regions_in(file))
-    )
-    files = filter(Path.is_file, [Path(own), *most_regions_first])
-    return next((file.as_posix() for file in files if wanted <= _regions_in(file)), own)
+@cache
+def _papers_counts() -> list[Path]:
+    """The file with the most regions first."""
+    files = [
+        Path("data/counts", f"{file.stem}.csv") for file in sorted(Path("data/published").glob("*.json"))
+    ]
+    return sorted(filter(Path.is_file, files), key=lambda file: -len(_last_days(file)))
+
+
+def _counts_for(given: dict[str, Any], own: str) -> str:
+    """The notebook's own counts, unless another paper's have a region or a day that they lack."""
+    values = [
+        (name, str(item))
+        for name, value in given.items()
+        for item in (value if isinstance(value, list) else [value])
+    ]
+    regions = {_words(text) for name, text in values if re.search("(^|_)regions?$", name)}
+    last_day = max((text for _, text in values if re.fullmatch(r"\d{4}-\d\d-\d\d", text)), default="")
+    files = [
+        file
+        for file in [Path(own), *_papers_counts()]
+        if file.is_file() and regions <= _last_days(file).keys()
+    ]
+    if not (regions and files):
+        return own
+
+    def reach(file: Path) -> str:
+        return min(last_day, *(_last_days(file)[region] for region in regions))
+
+    return max(files, key=reach).as_posix()  # the first, if several reach as far
 
 
 def _folder_name(values: dict[str, Any], key: str) -> str:
     """Readable, safe on any file system, and different for any two sets of values."""
-    words = (
-        unicodedata.normalize("NFKD", " ".join(map(str, values.values()))).encode("ascii", "ignore").decode()
-    )
-    readable = re.sub(r"[^a-z0-9-]+", "_", words.lower())[:_LONGEST_NAME].strip("_-")
+    words = _plain(" ".join(map(str, values.values())))
+    readable = re.sub(r"[^a-z0-9-]+", "_", words)[:_LONGEST_NAME].strip("_-")
     digest = hashlib.sha256(json.dumps([key, values], sort_keys=True, default=str).encode()).hexdigest()
     return f"{readable or 'run'}_{digest[:10]}"
 
@@ -74,7 +100,7 @@ class Experiment:
     def parameters(self, run: str) -> dict[str, Any]:
         given = self.fixed | self.runs[run]
         own = self.job["defaults"].get("counts")
-        if isinstance(own, str) and "counts" not in given and (counts := _counts_with(given, own)) != own:
+        if isinstance(own, str) and "counts" not in given and (counts := _counts_for(given, own)) != own:
             given["counts"] = counts
         return given
 

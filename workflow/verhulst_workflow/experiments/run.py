@@ -51,7 +51,7 @@ def _outcome(source: Path, given: dict[str, Any], data: list[str], draft: Path, 
 
 def run(source: Path, folder: Path, log: Path, given: dict[str, Any], data: list[str]) -> None:
     job.start_log(log)
-    record = provenance.record(source, job.all_parameters(source, given), data)
+    record = provenance.record(source, given, data)
     listing = folder / ".files"  # those of the last run, which alone may be deleted
     with drafts(folder) as draft:
         (draft / "out").mkdir()
