@@ -92,6 +92,11 @@ class _Progress(logging.Filter):
             _say(f"  [{self.finished.total()}/{sum(self._planned.values())}] {what}")
 
 
+def _is_no_banner(record: logging.LogRecord) -> bool:
+    is_banner = str(getattr(record, "event", "")) == "workflow_started"
+    return not (is_banner or str(record.msg).startswith("Assuming unrestricted"))
+
+
 def _counted(rule: str, count: int) -> str:
     if rule == _RUN_OF_EXPERIMENT:
         return f"{count:,} run{'s' * (count > 1)}"
@@ -186,13 +191,15 @@ def _quietly(parser: Any, args: Any) -> int:
         print(*(complaints or [_cause(progress.errors)]), sep="\n", file=sys.stderr)
         if progress.is_planned and not (complaints and progress.failed_logs):
             print(f"The log is {_LOG.as_posix()}.", file=sys.stderr)
-    return status
+    return status if progress.is_planned or status == 0 else _BAD_INPUT
 
 
 def main(argv: list[str]) -> int:
     try:
-        sys.argv[1:] = _with_try(argv)  # the Snakefile looks there too
+        sys.argv = ["run", *_with_try(argv)]  # the Snakefile looks there too
         parser, args = _parsed(sys.argv[1:])
+        if not args.verbose:
+            logger.addFilter(_is_no_banner)
         if args.dryrun or args.verbose or args.printshellcmds or args.debug:
             return 0 if args_to_api(args, parser) else 1
         return _quietly(parser, args)

@@ -52,15 +52,15 @@ def _papers_counts() -> list[Path]:
     return sorted(filter(Path.is_file, files), key=lambda file: -len(_last_days(file)))
 
 
-def _counts_for(given: dict[str, Any], own: str) -> str:
-    """The notebook's own counts, unless another paper's have a region or a day that they lack."""
-    values = [
-        (name, str(item))
-        for name, value in given.items()
-        for item in (value if isinstance(value, list) else [value])
-    ]
-    regions = {_words(text) for name, text in values if re.search("(^|_)regions?$", name)}
-    last_day = max((text for _, text in values if re.fullmatch(r"\d{4}-\d\d-\d\d", text)), default="")
+def _counts_for(given: dict[str, Any], days: set[str], own: str) -> str:
+    """The notebook's own counts, unless another paper's have its regions on more of the experiment's `days`.
+
+    So all the runs of one region share a file, and differ only as the experiment says.
+    """
+    named = [value for name, value in given.items() if re.search("(^|_)regions?$", name) and value]
+    regions = {
+        _words(str(name)) for value in named for name in (value if isinstance(value, list) else [value])
+    }
     files = [
         file
         for file in [Path(own), *_papers_counts()]
@@ -69,10 +69,10 @@ def _counts_for(given: dict[str, Any], own: str) -> str:
     if not (regions and files):
         return own
 
-    def reach(file: Path) -> str:
-        return min(last_day, *(_last_days(file)[region] for region in regions))
+    def days_reached(file: Path) -> int:
+        return sum(all(day <= _last_days(file)[region] for region in regions) for day in days)
 
-    return max(files, key=reach).as_posix()  # the first, if several reach as far
+    return max(files, key=days_reached).as_posix()  # the first, if several tie
 
 
 def _folder_name(values: dict[str, Any], key: str) -> str:
@@ -97,11 +97,16 @@ class Experiment:
         grid = (dict(zip(self.vary, values, strict=True)) for values in product(*self.vary.values()))
         return {_folder_name(values, self.key): values for values in grid}
 
+    @cached_property
+    def _days(self) -> set[str]:
+        return set(re.findall(r"\d{4}-\d\d-\d\d", repr([self.fixed, self.vary])))
+
     def parameters(self, run: str) -> dict[str, Any]:
         given = self.fixed | self.runs[run]
         own = self.job["defaults"].get("counts")
-        if isinstance(own, str) and "counts" not in given and (counts := _counts_for(given, own)) != own:
-            given["counts"] = counts
+        if isinstance(own, str) and "counts" not in given:
+            counts = _counts_for(given, self._days, own)
+            given |= {"counts": counts} if counts != own else {}
         return given
 
     def data(self, run: str) -> list[str]:

@@ -17,7 +17,7 @@ _MOST_RESULTS_PRINTED = 4
 
 def _as_text(value: Any) -> str:
     if isinstance(value, list):
-        return "; ".join(map(_as_text, value))
+        return "; ".join(_as_text(item) or "null" for item in value)
     return "" if value is None else str(value)
 
 
