@@ -424,7 +424,7 @@ class Paper:
         item : str
             The paper's table, figure or passage, as ``data/published/<key>.csv`` names it.
         values : mapping
-            Our numbers or dates, by quantity. One that the paper does not print is a `KeyError`.
+            Our numbers or dates, by quantity. One that the paper does not print is a `KeyError`, unless it is blank.
         window : {"stated", "inferred", "ours"}, optional
             Whether the days that were used are stated by the paper, inferred because they match (so the
             comparison is no independent test), or set by a rule of our own.
@@ -448,6 +448,8 @@ class Paper:
         if not self.as_published:
             return
         for quantity, value in values.items():
+            if pd.isna(value) and (item, quantity) not in self._published:
+                continue
             self._ledger.compare((item, quantity), Value.of(value, digits, decimals), window, reason)
 
     def headlines(self, numbers: Mapping[str, tuple[str, str]]) -> None:

@@ -1,6 +1,7 @@
 """Check config.yaml against its schema, and against the notebooks' own parameter cells."""
 
 import os
+import re
 from pathlib import Path
 from typing import Any
 
@@ -9,15 +10,22 @@ from snakemake.utils import validate
 
 from verhulst import InputError
 from verhulst_workflow.notebooks import supplement_of
-from verhulst_workflow.parameters import checked, defaults
+from verhulst_workflow.parameters import cells_of, checked, defaults
 
 _SCHEMA = Path(__file__).with_name("config.schema.yaml")
 
 
-def data_of(key: str, given: dict[str, Any], known: dict[str, Any]) -> list[str]:
-    """The files that a notebook may read: any that a parameter names, and those of its paper."""
+def _files_named_in(notebook: Path) -> list[str]:
+    """Such as another paper's counts. Those of the parameters are left out, since they can be changed."""
+    cells = [cell for cell in cells_of(notebook) if "parameters" not in cell["metadata"].get("tags", [])]
+    code = "".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    return list(filter(os.path.isfile, re.findall(r"data/[\w/.-]+", code)))
+
+
+def data_of(key: str, job: dict[str, Any], given: dict[str, Any]) -> list[str]:
+    """The files that a notebook may read: any that a parameter or its code names, and those of its paper."""
     files = []
-    for name, default in known.items():
+    for name, default in job["defaults"].items():
         value = given.get(name, default)
         file = os.path.expanduser(value) if isinstance(value, str) else ""
         if os.path.isfile(file):
@@ -26,7 +34,7 @@ def data_of(key: str, given: dict[str, Any], known: dict[str, Any]) -> list[str]
             raise InputError(f"{key}: the file {value} does not exist.")
     for pattern in (f"published/{key}.*", f"counts/{key}.csv", f"counts/{key}_*"):
         files += sorted(file.as_posix() for file in Path("data").glob(pattern))
-    return list(dict.fromkeys(files))
+    return list(dict.fromkeys(files + job["named_files"]))
 
 
 def _job(key: str, entry: dict[str, Any]) -> dict[str, Any]:
@@ -37,13 +45,10 @@ def _job(key: str, entry: dict[str, Any]) -> dict[str, Any]:
     known = defaults(notebook)
     known.pop("out", None)  # the pipeline chooses it
     given = checked(key, entry.get("parameters") or {}, known)
-    return {
-        "file": notebook,
-        "supplement": list(filter(Path.exists, [supplement_of(notebook)])),
-        "defaults": known,
-        "parameters": given,
-        "data": data_of(key, given, known),
-    }
+    supplement = list(filter(Path.exists, [supplement_of(notebook)]))
+    job = {"file": notebook, "supplement": supplement, "defaults": known, "parameters": given}
+    job["named_files"] = [file for source in (notebook, *supplement) for file in _files_named_in(source)]
+    return job | {"data": data_of(key, job, given)}
 
 
 def validated(config: dict[str, Any]) -> dict[str, dict[str, Any]]:

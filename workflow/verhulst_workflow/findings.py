@@ -27,30 +27,27 @@ def quotation(check: ast.Assert) -> str:
     return ast.unparse(check.test)
 
 
-class _Lenient(ast.NodeTransformer):
-    """With other counts a condition can also fail by raising, say for a day that is no longer there."""
-
-    def __init__(self, prose: list[str]) -> None:
-        self._prose = prose
-
-    def visit_Assert(self, check: ast.Assert) -> ast.stmt:
-        quoted = quotation(check)
-        sentence = next((sentence for sentence in self._prose if quoted in sentence), quoted)
-        return _or_else([check], NO_LONGER_HOLDS + sentence)
+def checks_in(node: ast.AST) -> list[ast.Assert]:
+    return [inner for inner in ast.walk(node) if isinstance(inner, ast.Assert)]
 
 
-def _or_else(statements: list[ast.stmt], message: str) -> ast.stmt:
-    handler = ast.ExceptHandler(ast.Name("Exception"), None, ast.parse(f"print({message!r})").body)
-    return ast.Try(statements, [handler], [], [])
+def _guarded(statement: ast.stmt, prose: list[str]) -> ast.stmt:
+    """If it raises, the checks in it fail, and so in their turn do any that need its result."""
+    reports = ["pass"]
+    for quoted in map(quotation, checks_in(statement)):
+        sentence = next((sentence for sentence in prose if quoted in sentence), quoted)
+        reports.append(f"print({NO_LONGER_HOLDS + sentence!r})")
+    if isinstance(statement, ast.If | ast.For):
+        statement.body = [_guarded(inner, prose) for inner in statement.body]
+    handler = ast.ExceptHandler(ast.Name("Exception"), None, ast.parse("\n".join(reports)).body)
+    return ast.Try([statement], [handler], [], [])
 
 
 def lenient(source: str, prose: list[str]) -> str:
     tree = ast.parse(source)
-    if not any(isinstance(node, ast.Assert) for node in ast.walk(tree)):
+    if not checks_in(tree):
         return source
-    tree = _Lenient(prose).visit(tree)
-    stopped = f"{NO_LONGER_HOLDS}something that the remaining checks rely on. ./run test shows what."
-    return ast.unparse(_or_else(tree.body, stopped))
+    return ast.unparse(ast.Module([_guarded(statement, prose) for statement in tree.body], []))
 
 
 def hooks(notebook: Any) -> dict[str, Any]:

@@ -29,12 +29,15 @@ def _assignments(code: str) -> dict[str, Any]:
     return values
 
 
-def cells_tagged(notebook: Path, tag: str) -> list[dict[str, Any]]:
+def cells_of(notebook: Path) -> list[dict[str, Any]]:
     try:
-        cells = json.loads(notebook.read_text("utf-8"))["cells"]
+        return json.loads(notebook.read_text("utf-8"))["cells"]
     except ValueError:
         raise InputError(f"{notebook} is truncated or damaged: it cannot be read as a notebook.") from None
-    return [cell for cell in cells if tag in cell["metadata"].get("tags", [])]
+
+
+def cells_tagged(notebook: Path, tag: str) -> list[dict[str, Any]]:
+    return [cell for cell in cells_of(notebook) if tag in cell["metadata"].get("tags", [])]
 
 
 def defaults(notebook: Path) -> dict[str, Any]:

@@ -110,7 +110,7 @@ class Experiment:
         return given
 
     def data(self, run: str) -> list[str]:
-        return data_of(self.key, self.parameters(run), self.job["defaults"])
+        return data_of(self.key, self.job, self.parameters(run))
 
 
 def _value(place: str, name: str, value: Any, job: dict[str, Any]) -> Any:
