@@ -16,7 +16,7 @@ from sphinx.cmd.build import build_main
 
 from verhulst._conventions import NO_MATHJAX, VEGA_LITE
 from verhulst_workflow import differences, ledger
-from verhulst_workflow.notebooks import has_other_settings, supplement_of
+from verhulst_workflow.notebooks import supplement_of
 from verhulst_workflow.storing import (
     FOLDED,
     SCRIPTS,
@@ -89,7 +89,8 @@ def _chapter(executed: Path, source: Path, page: Path, pdf: Path | None = None) 
     download = Path("downloads", page)
     for folder in (pictures, download.parent, "notebooks" / page.parent):
         (source / folder).mkdir(parents=True, exist_ok=True)
-    supplement_was_skipped = has_other_settings(notebook)
+    is_linked = any(supplement_of(page).as_posix() in cell.source for cell in notebook.cells)
+    supplement_was_skipped = is_linked and not supplement_of(executed).exists()
     for cell in notebook.cells:
         _fold_by_tags(cell)
         if cell.cell_type == "markdown" and supplement_was_skipped:

@@ -19,7 +19,9 @@ def _files_named_in(notebook: Path) -> list[str]:
     """Such as another paper's counts. Those of the parameters are left out, since they can be changed."""
     cells = [cell for cell in cells_of(notebook) if "parameters" not in cell["metadata"].get("tags", [])]
     code = "".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
-    return list(filter(os.path.isfile, re.findall(r"data/[\w/.-]+", code)))
+    words = ["", *re.findall(r'"(\w+)"', code)]  # any might fill in f"data/counts/{name}.csv"
+    paths = {re.sub(r"{\w+}", word, path) for path in re.findall(r"data/[\w/.{}-]+", code) for word in words}
+    return sorted(filter(os.path.isfile, paths))
 
 
 def data_of(key: str, job: dict[str, Any], given: dict[str, Any]) -> list[str]:

@@ -21,10 +21,11 @@ class CellError(Exception):
     """A notebook stopped. `cause` is for the user: an `InputError`'s own words, or any other with its class."""
 
     def __init__(self, notebook: Path, error: Any) -> None:
+        self.cell = error.exec_count
         opening = error.source.strip().partition("\n")[0]
         self.cause = error.evalue if error.ename == "InputError" else f"{error.ename}: {error.evalue}"
         super().__init__(
-            f"{notebook.as_posix()} failed in cell In [{error.exec_count}], which begins: {opening}\n{self.cause}"
+            f"{notebook.as_posix()} failed in cell In [{self.cell}], which begins: {opening}\n{self.cause}"
         )
 
 
@@ -60,21 +61,26 @@ def run(key: str, source: Path, executed: Path, log: Path, given: dict[str, Any]
     record = provenance.record(source, given, data)
     notebooks.supplement_of(executed).unlink(missing_ok=True)  # this run may skip it
 
-    def run_one(source: Path, executed: Path, parameters: dict[str, Any]) -> Any:
+    def run_one(notebook: Path, executed: Path, parameters: dict[str, Any]) -> Any:
         try:
-            notebook = execute(source, executed, parameters, kernel)
+            done = execute(notebook, executed, parameters, kernel)
         except CellError as error:
             failed = executed.replace(log.with_suffix(".ipynb"))
+            altered = data_files.differences(data)
+            if altered and notebook != source:  # a supplement is about the paper's own counts
+                broken[notebook.as_posix()] = [
+                    f"All after its cell In [{error.cell}], which failed. See {log}."
+                ]
+                return nbformat.v4.new_notebook()
             where = (
                 f"The log is {log}, the notebook as far as it ran is {failed}, and {figures} is unchanged."
             )
-            raise InputError("\n".join([str(error), *data_files.differences(data), where])) from None
+            raise InputError("\n".join([str(error), *altered, where])) from None
         except DeadKernelError:
-            raise InputError(
-                f"{source.as_posix()} did not finish: its kernel died, perhaps for lack of memory. The log is {log}."
-            ) from None
-        broken[source.as_posix()] = findings.broken(notebook)
-        return notebook
+            cause = "its kernel died, perhaps for lack of memory"
+            raise InputError(f"{notebook.as_posix()} did not finish: {cause}. The log is {log}.") from None
+        broken[notebook.as_posix()] = findings.broken(done)
+        return done
 
     with drafts(executed.parent) as folder:
         staging, vectors, notes = folder / "out", folder / "vectors", folder / "notes"
