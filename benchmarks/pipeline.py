@@ -1,4 +1,4 @@
-"""The README's two commands in a fresh clone, against a full run; and that against its floor of bare imports."""
+"""A full run and experiments, in a fresh clone, against notebooks that only import; and the tests against a full run."""
 
 import os
 import subprocess
@@ -7,6 +7,7 @@ import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from statistics import median
 
 import nbformat
 import psutil
@@ -14,6 +15,10 @@ import yaml
 
 ROOT = Path(__file__).resolve().parents[1]
 IMPORTS = "import scipy, statsmodels.api, seaborn"
+CORES = os.cpu_count() or 1
+ROUNDS = 3  # each beside its peer, since a shared machine's speed drifts
+GRID = ["region=Italy", "region=Spain", "region=Austria", "region=Norway"]
+GRID += [f"end=2020-04-{day:02}" for day in (1, 8, 15, 22, 29)]
 
 
 def empty_notebooks(clone: Path, count: int) -> float:
@@ -31,7 +36,7 @@ def empty_notebooks(clone: Path, count: int) -> float:
 
     run(0)  # fill the caches
     start = time.perf_counter()
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
+    with ThreadPoolExecutor(CORES) as pool:
         list(pool.map(run, range(count)))
     return time.perf_counter() - start
 
@@ -52,20 +57,35 @@ def timed(clone: Path, *args: str) -> tuple[float, float]:
     return time.perf_counter() - start, most / 1e6
 
 
+def report(work: str, seconds: list[float], peer: str, peers: list[float]) -> None:
+    ratios = sorted(ours / theirs for ours, theirs in zip(seconds, peers, strict=True))
+    spread = f" ({ratios[0]:.1f} to {ratios[-1]:.1f})" if len(ratios) > 1 else ""
+    print(f"{work}: {median(seconds):.1f} s, {median(ratios):.1f} times {peer}{spread}", flush=True)
+
+
 def main() -> None:
     count = len(yaml.safe_load((ROOT / "config.yaml").read_text())["notebooks"])
     with tempfile.TemporaryDirectory() as folder:
         clone = Path(folder, "clone")
         subprocess.run(["git", "clone", "--quiet", ROOT, clone], check=True)
         first, _ = timed(clone)
-        full, memory = timed(clone, "--forceall")
-        floor = empty_notebooks(clone, count)
+        full, floor, one, empty, memory = [], [], [], [], 0.0
+        for _ in range(ROUNDS):
+            floor.append(empty_notebooks(clone, count))
+            seconds, megabytes = timed(clone, "--forceall")
+            full.append(seconds)
+            memory = max(memory, megabytes)
+            empty.append(empty_notebooks(clone, 1))
+            one.append(timed(clone, "try", "batista", "region=Italy", "end=2020-04-15", "--forceall")[0])
+        many, megabytes = timed(clone, "try", "batista", *GRID, "--forceall")
         tests, _ = timed(clone, "test")
-    print(
-        f"a full run: {full:.0f} s, {full / floor:.1f} times {count} empty notebooks; at most {memory:.0f} MB"
-    )
-    print(f"the first ./run, with its set-up: {first:.0f} s, {first / full:.1f} full runs")
-    print(f"the first ./run test, with its set-up: {tests:.0f} s, {tests / full:.1f} full runs")
+
+    report("a full run", full, f"{count} empty notebooks", floor)
+    report("the first ./run, with its set-up", [first], "a full run", [median(full)])
+    report("./run try with one run, and its summary", one, "one empty notebook", empty)
+    report("the same with 20 runs", [many], f"20 empty notebooks over {CORES} cores", [20 * median(empty) / CORES])
+    report("the first ./run test, with its set-up", [tests], "a full run", [median(full)])
+    print(f"the most memory in one process of a run: {max(memory, megabytes):.0f} MB")
 
 
 if __name__ == "__main__":

@@ -117,12 +117,16 @@ def copy_project(target, parts=(*WORKFLOW, "notebooks", "data", "config.yaml")):
     return target
 
 
-def python(*args, cwd=None, **variables):
+def python(*args, cwd=None, through=(), **variables):
     """Run `python -m ...`, with the packages of the project in `cwd` if it has its own."""
     own = {"PYTHONPATH": os.pathsep.join(str(cwd / folder) for folder in PACKAGES)} if cwd else {}
     env = os.environ | own | variables
     done = subprocess.run(
-        [sys.executable, "-m", *map(str, args)], cwd=cwd, env=env, capture_output=True, encoding="utf-8"
+        [*through, sys.executable, "-m", *map(str, args)],
+        cwd=cwd,
+        env=env,
+        capture_output=True,
+        encoding="utf-8",
     )
     done.text = done.stdout + done.stderr
     return done

@@ -138,3 +138,39 @@ def test_a_window_is_kept_or_widened_aloud_or_refused(given, capsys):
     for window in [(None, "2019-01-01"), ("2021-01-01", None), ("2020-04-20", "2020-04-10")]:
         with pytest.raises(InputError, match="^end "):
             given.between(late, "end", *window)
+
+
+def changed(key, out, **values):
+    """The settings of one of the papers, on the counts of the 23 first waves."""
+    chosen = json.loads((ROOT / "data" / "published" / f"{key}.json").read_text())
+    chosen |= {"counts": str(ROOT / "data" / "counts" / "pelinovsky2022.csv"), "out": out} | values
+    with mpl.rc_context():
+        return Settings(chosen, Paper(key, chosen))
+
+
+def test_dates_that_were_left_follow_the_last_day(tmp_path):
+    given = changed("batista", tmp_path, region="Italy", end="2020-04-15", departure="2020-03-20")
+    cases = given.read("region")
+    window = given.days(cases, "refit_window", follows="end")
+    assert (len(window), f"{window[-1]:%m-%d}") == (32, "04-15")
+    assert f"{given.days(cases, 'figures_end', follows='end')[-1]:%m-%d}" == "04-23"
+    assert f"{given.days(cases, 'departure', follows='end')[-1]:%m-%d}" == "03-20"
+
+
+def test_a_window_that_was_left_starts_at_the_new_regions_hundredth_case(tmp_path):
+    given = changed("postnikov", tmp_path, second_region="Italy")
+    cases = given.read("second_region")
+    kept = given.between(cases, "second_start", "2020-03-18", "2020-06-01", follows="second_region")
+    assert cases[: kept.index[0]].iloc[-2] < 100 <= kept.iloc[0]
+
+
+@pytest.mark.parametrize(
+    ("values", "message"),
+    [({"region": "Turkey"}, "no day to fit"), ({"end": "2021-01-01"}, "stop on 2020-07-31")],
+)
+def test_an_experiment_refuses_to_use_other_days_than_it_names(tmp_path, monkeypatch, values, message):
+    given = changed("batista", tmp_path, **values)
+    assert len(given.days(given.read("region"), "end"))
+    monkeypatch.setenv("VERHULST_STRICT", "1")
+    with pytest.raises(InputError, match=message):
+        given.days(given.read("region"), "end")

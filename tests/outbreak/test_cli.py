@@ -41,6 +41,46 @@ def test_fit_says_when_it_cannot_know_and_what_it_read():
     )
 
 
+def test_several_regions_get_a_row_each_and_the_same_answers_as_alone():
+    file, window = COUNTS.with_name("cherniha.csv"), ["--end", "2020-03-10"]
+    rows = json.loads(run("fit", file, "--all-regions", *window, "--json").stdout)
+    assert [row["region"] for row in rows] == ["China", "Austria", "France", "Poland"]
+    assert "lies outside the data" in rows[3]["status"]
+    for row in rows[0], rows[2]:
+        alone = json.loads(run("fit", file, "--region", row["region"], *window, "--json").stdout)
+        assert row["status"] == "ok" and alone.items() <= row.items()
+
+    lines = run("fit", file, "--region", "France", "--region", "Chine", *window).stdout.splitlines()
+    assert lines[1].split()[:3] == ["France", "2020-03-10", f"{rows[2]['last_cumulative']:,}"]
+    assert lines[2].startswith("Chine") and "nearest names are: 'China'" in lines[2]
+
+
+def test_regions_may_be_columns(tmp_path):
+    cases = np.round(logistic(np.arange(40), 900, 0.3, 18))
+    days = pd.date_range("2021-01-01", periods=40, name="date")
+    pd.DataFrame({"Leeds": cases, "York": 2 * cases}, days).to_csv(tmp_path / "towns.csv")
+    rows = json.loads(run("fit", tmp_path / "towns.csv", "--all-regions", "--json").stdout)
+    assert {row["region"]: row["last_cumulative"] for row in rows} == {
+        "Leeds": cases[-1],
+        "York": 2 * cases[-1],
+    }
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["forecast", "--region", "China", "--region", "Outside China"], "takes one region"),
+        (["report", "--region", "China", "--region", "Outside China"], "takes one region"),
+        (["fit", "--where", "region=China", "--where", "region=Outside China"], "only one value"),
+        (["fit", "--region", "China", "--all-regions"], "not both"),
+        (["fit", "--all-regions", "--model", "bell"], "No region can be fitted"),
+    ],
+)
+def test_no_region_is_dropped_in_silence(arguments, message):
+    result = run(arguments[0], COUNTS, *arguments[1:])
+    assert result.exit_code == 2 and message in result.stderr
+
+
 @pytest.mark.parametrize("command", ["fit", "report"])
 @pytest.mark.parametrize(
     ("arguments", "message"),

@@ -33,9 +33,13 @@ def programs(environment):
     return environment / ("Scripts" if os.name == "nt" else "bin")
 
 
-def resolved(platform, version):
+def resolved(platform, version, *compiled):
     # connection-pool comes only as source, but is plain Python, so it builds without a compiler.
-    wheels_only = "--only-binary", ":all:", "--no-binary", "connection-pool"
+    wheels_only = (
+        "--only-binary",
+        ":all:",
+        *(f"--no-binary={name}" for name in ("connection-pool", *compiled)),
+    )
     target = "--python-platform", platform, "--python-version", version
     return python("uv", "pip", "compile", "--quiet", *target, *wheels_only, LOCK.name, cwd=ROOT)
 
@@ -47,7 +51,8 @@ def test_every_pin_has_a_wheel():
     assert {target: done.text for target, done in found.items() if done.returncode} == {}
 
 
-def test_the_check_of_wheels_can_fail():
+def test_on_python_3_14_only_one_package_must_be_compiled():
+    assert resolved("x86_64-manylinux_2_28", "3.14", "immutables").returncode == 0
     done = resolved("x86_64-manylinux_2_28", "3.14")
     assert done.returncode != 0 and "immutables" in done.text
 
@@ -94,13 +99,14 @@ def test_a_git_url_works_with_the_oldest_versions_that_are_declared(tmp_path):
 
 @pytest.mark.parametrize("installer", ["uv", "pip"])
 def test_run_sets_up_the_main_job_alone(installer, tmp_path):
-    project = tmp_path / "a new project"
+    project = tmp_path / "un été"
     lay_out(project)
     keep_only(project, QUICKEST_PAPER)
     debris = project / ".venv" / "half-installed"
     debris.mkdir(parents=True)
     broken = {"UV_OFFLINE": "1"} if installer == "pip" else {}
-    printed = succeeds(sys.executable, "run", cwd=project, **broken)
+    not_utf_8 = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0"}
+    printed = succeeds(sys.executable, "run", cwd=project, **broken, **not_utf_8)
     assert ("Trying pip" in printed) == (installer == "pip")
     assert not debris.exists()
     assert differences_from_stored(project, [QUICKEST_PAPER]) == {}

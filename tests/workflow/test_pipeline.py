@@ -2,13 +2,15 @@
 
 import datetime
 import re
+from pathlib import Path
 
 import nbformat
 import papermill
 import pytest
-from conftest import NOTEBOOKS, ROOT, copy_project, python
+from conftest import NOTEBOOKS, ROOT, copy_project, python, write_notebook
 
 from verhulst import InputError
+from verhulst_outbreak.output import drafts
 from verhulst_workflow import notebooks, storing
 from verhulst_workflow.config import validated
 
@@ -26,6 +28,7 @@ from verhulst_workflow.config import validated
         ({"file": "one.ipynb", "parameters": {"regoin": "x"}}, "no parameter 'regoin'"),
         ({"file": "one.ipynb", "parameters": {"out": "x"}}, "no parameter 'out'"),
         ({"file": "one.ipynb", "parameters": {"scale": "big"}}, "must be like 1.0"),
+        ({"file": "one.ipynb", "parameters": {"region": ["a", "b"]}}, "vary it in an experiment"),
         ({"file": "one.ipynb", "parameters": {"counts": "gone.csv"}}, "gone.csv does not exist"),
     ],
 )
@@ -56,6 +59,31 @@ def test_a_config_of_another_shape_gets_one_line(config, message):
     assert "\n" not in str(refusal.value)
 
 
+@pytest.mark.parametrize(
+    "source",
+    [
+        'counts: str = "data/one.csv"\nend: "str | None" = None\nlater: int',
+        'counts, end = "data/one.csv", None',
+        'end = counts = "data/one.csv"',
+    ],
+)
+def test_a_parameter_is_seen_however_it_is_assigned(tmp_path, monkeypatch, source):
+    monkeypatch.chdir(tmp_path)
+    Path("data").mkdir()
+    for name in ("one", "two", "three"):
+        Path(f"data/{name}.csv").touch()
+    write_notebook("one.ipynb", source, 'name = "two"\nopen(f"data/{name}.csv")')
+    jobs = validated({"notebooks": {"mine": {"file": "one.ipynb", "parameters": {"end": "data/one.csv"}}}})
+    assert jobs["mine"]["data"] == ["data/one.csv", "data/two.csv"]
+
+
+def test_files_are_drafted_in_a_folder_that_others_can_read(tmp_path):
+    (tmp_path / "ordinary").mkdir()
+    with drafts(tmp_path) as folder:
+        assert folder.stat().st_mode == (tmp_path / "ordinary").stat().st_mode
+    assert not folder.exists()
+
+
 def test_config_takes_bare_dates_and_any_reading_options(monkeypatch):
     monkeypatch.chdir(ROOT)
     given = {"end": datetime.date(2020, 4, 1), "reading": {"dayfirst": True}}
@@ -67,7 +95,7 @@ def test_config_takes_bare_dates_and_any_reading_options(monkeypatch):
 
 def test_the_real_workflow_plans_every_notebook_and_writes_only_results(tmp_path):
     project = copy_project(copy_project(tmp_path), ["docs"])
-    targets = ["all", "store", "book", "course", "world", "calibration"]
+    targets = ["all", "store", "book", "course", "world", "calibration", "archive"]
     done = python("snakemake", "-n", *targets, cwd=project)
     assert done.returncode == 0, done.text
     assert set(re.findall(r"rule (\w+):", done.text)) >= {*NOTEBOOKS, "ledger", "book", "download"}

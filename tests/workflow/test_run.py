@@ -43,12 +43,12 @@ def installs(run, *args):
     return [("uv" if command.startswith("uv ") else "pip", command.split()[-1]) for command in asked]
 
 
-@pytest.mark.parametrize("version", [(3, 9), (3, 14)])
+@pytest.mark.parametrize("version", [(3, 9), (3, 15)])
 def test_another_python_gets_one_line(version):
     pretend = f"import sys, runpy; sys.version_info = {(*version, 0)}; runpy.run_path({str(ROOT / 'run')!r})"
     done = subprocess.run([sys.executable, "-c", pretend], capture_output=True, text=True)
     assert done.returncode == 1
-    assert done.stderr == f"Verhulst needs Python 3.11, 3.12 or 3.13, and this is 3.{version[1]}.\n"
+    assert done.stderr == f"Verhulst needs Python 3.11 to 3.14, and this is 3.{version[1]}.\n"
 
 
 def test_each_job_installs_what_it_needs_and_only_once(run):
@@ -95,6 +95,20 @@ def test_a_failed_set_up_is_not_taken_for_a_finished_one(run):
     run.failing = []
     assert installs(run) == [("uv", ".")]
     assert "venv --clear" in run.commands[0]
+
+
+def test_a_library_that_cannot_be_imported_is_not_ready(run):
+    run.failing = ["-c import"]
+    with pytest.raises(SystemExit, match="do not work"):
+        run.main([])
+    assert not (run.VENV / "ready").exists()
+
+
+def test_python_3_14_is_told_about_the_compiler(run, monkeypatch):
+    monkeypatch.setattr(run.sys, "version_info", (3, 14, 0))
+    run.failing = ["--editable"]
+    with pytest.raises(SystemExit, match="immutables, must be compiled"):
+        run.main([])
 
 
 def test_an_extra_that_cannot_be_had_leaves_the_other_jobs_working(run):
@@ -150,7 +164,7 @@ def test_without_locks_snakemake_keeps_its_own(run, monkeypatch):
 
     monkeypatch.setattr(run, "try_lock", no_locks)
     run.main([])
-    assert "snakemake" in run.commands[-1] and "--nolock" not in run.commands[-1]
+    assert "console" in run.commands[-1] and "--nolock" not in run.commands[-1]
 
 
 @pytest.mark.parametrize("spelling", ["--profile profiles/slurm", "--profile=./profiles/slurm/"])
