@@ -1,4 +1,4 @@
-"""A full run and experiments, in a fresh clone, against notebooks that only import; and the tests against a full run."""
+"""In a fresh clone: a full run and experiments against empty notebooks, and the tests against a full run."""
 
 import os
 import subprocess
@@ -83,7 +83,12 @@ def main() -> None:
     report("a full run", full, f"{count} empty notebooks", floor)
     report("the first ./run, with its set-up", [first], "a full run", [median(full)])
     report("./run try with one run, and its summary", one, "one empty notebook", empty)
-    report("the same with 20 runs", [many], f"20 empty notebooks over {CORES} cores", [20 * median(empty) / CORES])
+    report(
+        "the same with 20 runs",
+        [many],
+        f"20 empty notebooks over {CORES} cores",
+        [20 * median(empty) / CORES],
+    )
     report("the first ./run test, with its set-up", [tests], "a full run", [median(full)])
     print(f"the most memory in one process of a run: {max(memory, megabytes):.0f} MB")
 

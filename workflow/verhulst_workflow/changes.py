@@ -1,11 +1,12 @@
 """What a run changed in figures/, and what no longer holds, in a few lines."""
 
 import csv
+import json
 from dataclasses import dataclass
 from pathlib import Path
 
 from verhulst_workflow import data_files
-from verhulst_workflow.files import notes_of
+from verhulst_workflow.files import RUNS, notes_of
 
 _FIGURES = Path("figures")
 _MOST_LISTED = 8
@@ -70,10 +71,16 @@ def since(before: Snapshot, keys: list[str]) -> list[str]:
     return lines
 
 
+def _is_on_todays_data(key: str) -> bool:
+    records = (json.loads(file.read_text("utf-8")) for file in (RUNS / key).glob("provenance.json"))
+    hashes = {Path(file): digest for record in records for file, digest in record["data"].items()}
+    return all(file.is_file() and data_files.sha256(file) == digest for file, digest in hashes.items())
+
+
 def standing(keys: list[str]) -> list[str]:
     """What is said again after every run, until it is mended."""
     lines = data_files.differences()
-    for key in keys:
+    for key in filter(_is_on_todays_data, keys):
         for notebook, sentences in notes_of(key).get("broken", {}).items():
             lines += _listed(f"These sentences of {notebook} no longer hold:", sentences, most=None)
     return lines

@@ -15,17 +15,20 @@ from verhulst_workflow.parameters import cells_of, checked, defaults
 _SCHEMA = Path(__file__).with_name("config.schema.yaml")
 
 
-def _files_named_in(notebook: Path) -> list[str]:
-    """Such as another paper's counts. Those of the parameters are left out, since they can be changed."""
+def _files_of(key: str, notebook: Path) -> list[str]:
+    """Those of its paper, and any that its code names. Those of its parameters can be changed, and are left out."""
     cells = [cell for cell in cells_of(notebook) if "parameters" not in cell["metadata"].get("tags", [])]
     code = "".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
     words = ["", *re.findall(r'"(\w+)"', code)]  # any might fill in f"data/counts/{name}.csv"
     paths = {re.sub(r"{\w+}", word, path) for path in re.findall(r"data/[\w/.{}-]+", code) for word in words}
+    for paper in {key, *re.findall(r'Paper\("(\w+)"', code)}:  # a second entry has a key of its own
+        for pattern in (f"published/{paper}.*", f"counts/{paper}.csv", f"counts/{paper}_*"):
+            paths.update(file.as_posix() for file in Path("data").glob(pattern))
     return sorted(filter(os.path.isfile, paths))
 
 
 def data_of(key: str, job: dict[str, Any], given: dict[str, Any]) -> list[str]:
-    """The files that a notebook may read: any that a parameter or its code names, and those of its paper."""
+    """The files that a notebook may read: any that a parameter names, and its `other_files`."""
     files = []
     for name, default in job["defaults"].items():
         value = given.get(name, default)
@@ -34,9 +37,7 @@ def data_of(key: str, job: dict[str, Any], given: dict[str, Any]) -> list[str]:
             files.append(file)
         elif str(default).startswith("data/"):
             raise InputError(f"{key}: the file {value} does not exist.")
-    for pattern in (f"published/{key}.*", f"counts/{key}.csv", f"counts/{key}_*"):
-        files += sorted(file.as_posix() for file in Path("data").glob(pattern))
-    return list(dict.fromkeys(files + job["named_files"]))
+    return list(dict.fromkeys(files + job["other_files"]))
 
 
 def _job(key: str, entry: dict[str, Any]) -> dict[str, Any]:
@@ -49,7 +50,7 @@ def _job(key: str, entry: dict[str, Any]) -> dict[str, Any]:
     given = checked(key, entry.get("parameters") or {}, known)
     supplement = list(filter(Path.exists, [supplement_of(notebook)]))
     job = {"file": notebook, "supplement": supplement, "defaults": known, "parameters": given}
-    job["named_files"] = [file for source in (notebook, *supplement) for file in _files_named_in(source)]
+    job["other_files"] = [file for source in (notebook, *supplement) for file in _files_of(key, source)]
     return job | {"data": data_of(key, job, given)}
 
 

@@ -205,6 +205,8 @@ def main(argv: list[str]) -> int:
         return _quietly(parser, args)
     except (InputError, WorkflowError, yaml.YAMLError) as error:
         print(error, file=sys.stderr)
+    except BrokenPipeError:  # as in ./run -n | head
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     except OSError as error:
         print(in_words(error), file=sys.stderr)
     return _BAD_INPUT

@@ -64,8 +64,6 @@ def _lines(ax: Axes, x: pd.Series, y: pd.Series, groups: pd.Series) -> None:
             }
         own = own.dropna(subset="x").sort_values("x", kind="stable")
         ax.plot(own["x"], own["y"], **look)
-    if _scale(y):
-        ax.set_yscale("log")
 
 
 def _dots(ax: Axes, x: pd.Series, names: pd.Series) -> None:
@@ -91,7 +89,11 @@ def can_draw(rows: pd.DataFrame, column: str) -> bool:
 
 def _asked_for(rows: pd.DataFrame, groups: list[str], plot: dict[str, str]) -> Figure:
     fig, ax = plots.panels(xlabel=plot["x"].replace("_", " "), ylabel=plot["y"].replace("_", " "))
-    _lines(ax, _values(rows[plot["x"]]), _values(rows[plot["y"]]), _names(rows, groups))
+    y: Any = _values(rows[plot["y"]])
+    _lines(ax, _values(rows[plot["x"]]), y, _names(rows, groups))
+    if pd.api.types.is_numeric_dtype(y) and y.min() >= 0:
+        top = 1.5 * y[np.isfinite(y)].quantile(0.95)  # a lone spike must not flatten the rest
+        ax.set_ylim(0, top if 0 < top < ax.get_ylim()[1] else None)
     return fig
 
 
@@ -124,6 +126,8 @@ def drawing(
         fig, axes = plots.panels(titles, height=2, xlabel=along)
         for ax, values in zip(axes, drawable.values(), strict=True):
             _lines(ax, _values(ok[along]), values, _names(ok, others))
+            if _scale(values):
+                ax.set_yscale("log")
     else:
         fig, axes = plots.panels(titles, height=0.9 + 0.17 * min(len(ok), _MOST_NAMED))
         for ax, values in zip(axes, drawable.values(), strict=True):
