@@ -35,10 +35,18 @@ settings.register_profile("seeded", derandomize=True, database=None, deadline=No
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """Long tests start first, so that no core idles at the end."""
+    for item in items:
+        if item.path.parent.name == "trials":
+            item.add_marker("trial")
     longest = ["test_course", "test_notebooks", "test_cli"]
-    items.sort(key=lambda item: item.path.suffix == ".py" and item.path.stem not in longest)
+    items.sort(
+        key=lambda item: (
+            item.path.suffix == ".py" and item.path.stem not in longest and item.path.parent.name != "trials"
+        )
+    )
 
 
 def _folder(variable):

@@ -19,6 +19,7 @@ from verhulst_workflow.storing import tags_of
 
 # A user's own paper may well need the other packages, say for a publisher's file.
 ON_THE_LIBRARY_ALONE = {"batista", "pelinovsky2020", "pelinovsky2022", "cherniha", "postnikov"}
+ARTICLES = {}  # those that have run, by key. Their folders last until pytest ends
 
 
 class Cell(IPyNbCell):
@@ -59,7 +60,11 @@ class Files(Check):
                 # figures/ follows config.yaml, and nbval has run the notebook's own values.
                 fresh = Path(folder, "out")
                 parameters = job["parameters"] | {"out": str(fresh)}
-                places = notebooks.execute_with_supplement(notebook.path, executed, parameters, run)
+                places = notebooks.execute_with_supplement(job["file"], executed, parameters, run)
+            elif notebook.is_supplement:  # its article has just run, in this process
+                article = ARTICLES[notebook.key]
+                fresh, places = Path(article.out.name), article.places | notebook.places
+                shutil.copytree(notebook.out.name, fresh, dirs_exist_ok=True)
             else:
                 fresh, places = Path(notebook.out.name), notebook.places
                 for supplement in job["supplement"]:
@@ -109,16 +114,14 @@ class Notebook(IPyNbFile):
         if self.is_supplement:  # it must start from the stored results, and not from any in build/scratch
             for ledger in (self.config.rootpath / "figures" / self.key).glob("claims.csv"):
                 shutil.copy(ledger, self.out.name)
+        else:
+            ARTICLES[self.key] = self
+        self.config.add_cleanup(self.out.cleanup)
         kernel.retrying_kernel_start(super().setup)
 
-    def teardown(self):
-        super().teardown()
-        self.out.cleanup()
-
     def collect(self):
-        self.add_marker(
-            pytest.mark.xdist_group(f"{self.path.parent.name}-{self.path.stem}")
-        )  # its cells share a kernel
+        # Its cells share a kernel, and a supplement must follow its article.
+        self.add_marker(pytest.mark.xdist_group(self.path.stem))
         for item in super().collect():
             yield Cell.from_parent(
                 self, name=item.name, cell_num=item.cell_num, cell=item.cell, options=item.options
@@ -129,8 +132,7 @@ class Notebook(IPyNbFile):
             if self.path not in (article, notebooks.supplement_of(article)):
                 continue
             self.key, self.is_supplement = key, self.path != article
-            if not self.is_supplement:
-                yield Files.from_parent(self, name=f"figures of {key}")
+            yield Files.from_parent(self, name=f"figures of {key}")
             if key in ON_THE_LIBRARY_ALONE:
                 yield Imports.from_parent(self, name=f"imports of {key}")
             if any("self-check" in tags_of(cell) for cell in self.nb.cells):
@@ -139,6 +141,18 @@ class Notebook(IPyNbFile):
 
 def configuration(root):
     return yaml.safe_load((root / "config.yaml").read_text("utf-8"))
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """A paper's files are checked once: after its supplement if that follows anyway, and else after its article."""
+    checks = [item for item in items if isinstance(item, Files)]
+    articles = {}
+    for check in checks:
+        if not check.parent.is_supplement:
+            articles[check.parent.key] = check
+        else:
+            items.remove(articles.get(check.parent.key, check))
 
 
 @pytest.hookimpl(wrapper=True)

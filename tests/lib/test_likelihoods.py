@@ -75,6 +75,7 @@ def test_hard_inputs(samples):
 
 
 class TestFirstWaves:
+    @pytest.mark.trial
     def test_no_fit_fails_or_is_worse_than_curve_fit(self, downloads):
         """Every country, from its first case to August 2020, cut at each week from the second."""
         table = pd.read_csv(downloads / "countries-aggregated.csv", parse_dates=["Date"])

@@ -73,6 +73,7 @@ def test_a_chapter_has_exercises_and_no_answers(course, key):
 
 
 @pytest.mark.parametrize("key", CHAPTERS)
+@pytest.mark.trial
 def test_other_settings_move_the_results_and_not_the_ledger(course, key, tmp_path):
     notebook = nbformat.read(course / NOTEBOOKS[key].name, 4)
     mistakes = wrong_answers(key, notebook)
@@ -114,6 +115,7 @@ def test_other_settings_move_the_results_and_not_the_ledger(course, key, tmp_pat
 
 
 @pytest.mark.parametrize("key", PAPERS)
+@pytest.mark.trial
 def test_a_supplement_finds_the_editions_library_and_asks_for_its_article(course, key, tmp_path):
     file = course / "supplements" / SUPPLEMENTS[key].name
     with pytest.raises(PapermillExecutionError, match="Run the article first") as refusal:

@@ -12,6 +12,7 @@ import pytest
 from conftest import (
     CLASSES,
     NOTEBOOKS,
+    QUICKEST_PAPER,
     ROOT,
     SUPPLEMENTS,
     chapter,
@@ -29,6 +30,9 @@ from verhulst_workflow.parameters import defaults
 from verhulst_workflow.storing import FOLDED, tags_of
 
 FOR_NBVAL = ["pyproject.toml", "tests/nbval_plugin.py", "config.yaml"]
+ONE_NOW_AND_ALL_IN_TRIALS = [
+    pytest.param(key, marks=[] if key == QUICKEST_PAPER else [pytest.mark.trial]) for key in NOTEBOOKS
+]
 
 
 def code_cells(key):
@@ -63,7 +67,7 @@ def test_a_viewer_shows_no_raw_cell(key):
     assert notebook.cells and page.strip() == ""
 
 
-@pytest.mark.parametrize("key", NOTEBOOKS)
+@pytest.mark.parametrize("key", ONE_NOW_AND_ALL_IN_TRIALS)
 def test_a_misspelt_parameter_is_refused(key, tmp_path):
     """papermill itself only warns."""
     parameters = {"ned": "2020-02-20", "out": str(tmp_path)}
@@ -94,7 +98,7 @@ def test_a_sentence_says_when_a_whole_number_is_rounded(key):
             before += "1"
 
 
-@pytest.mark.parametrize("key", NOTEBOOKS)
+@pytest.mark.parametrize("key", ONE_NOW_AND_ALL_IN_TRIALS)
 def test_nbval_fails_when_the_counts_rise_by_three_per_cent(key, tmp_path):
     project = copy_project(tmp_path / "copy", ["notebooks", "data", *FOR_NBVAL])
     file = project / defaults(NOTEBOOKS[key])["counts"]

@@ -60,6 +60,7 @@ def test_day_by_day_in_first_waves():
     check_days(verhulst.read_counts(COUNTS / "pelinovsky2022.csv", name) for name in names)
 
 
+@pytest.mark.trial
 def test_day_by_day_over_many_waves(downloads):
     table = pd.read_csv(
         downloads / "countries-aggregated.csv", index_col=["Country", "Date"], parse_dates=["Date"]

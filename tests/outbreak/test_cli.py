@@ -123,12 +123,14 @@ def test_the_report_is_one_safe_page_and_replaces_nothing(tmp_path, monkeypatch)
 
 
 @pytest.mark.parametrize("counts", [[1, 2, 4, 9, 17], [5] * 12, [0] * 11 + [3]])
+@pytest.mark.trial
 def test_the_report_copes_with_next_to_nothing(counts, tmp_path):
     (tmp_path / "few.txt").write_text("\n".join(map(str, counts)))
     assert run("report", tmp_path / "few.txt", "-o", tmp_path / "page.html").exit_code == 0
     assert "cannot be known yet" in (tmp_path / "page.html").read_text("utf-8")
 
 
+@pytest.mark.trial
 def test_a_report_on_yeast_speaks_of_yeast(tmp_path):
     hours = np.arange(19)
     yeast = (logistic(hours, 660, 0.55, 8) + 2 * np.sin(3 * hours)).round(1)  # simulated
@@ -139,6 +141,7 @@ def test_a_report_on_yeast_speaks_of_yeast(tmp_path):
     assert not re.search(r"\b(cases?|waves?|outbreak|week)\b", words)
 
 
+@pytest.mark.trial
 def test_a_report_on_two_years_fits_the_current_wave(tmp_path):
     days = np.arange(730)
     earlier = logistic(days, 3e5, 0.1, 100) + logistic(days, 5e5, 0.1, 400)

@@ -96,6 +96,7 @@ def test_the_countries_kept_from_learning_are_those_of_notebook_6():
     assert set(scored) == set((ROOT / calibrating.HINDSIGHT).read_text().splitlines())
 
 
+@pytest.mark.trial
 class TestOnTheWorldFile:
     def test_the_targets_on_the_hubs_countries(self, downloads, monkeypatch):
         monkeypatch.chdir(ROOT)
