@@ -3,6 +3,7 @@
 from verhulst_workflow.notebooks import forget_if_incomplete
 
 PAPERS = [key for key in JOBS if Path(f"data/published/{key}.csv").exists()]
+LONGEST = {"hindsight", "pelinovsky2020", "postnikov"}  # these start first, so that no core idles at the end
 
 
 for key, job in JOBS.items():
@@ -13,7 +14,7 @@ for key, job in JOBS.items():
         input: notebook=job["file"], supplement=job["supplement"], data=job["data"], library=LIBRARY
         output: EXECUTED[key]
         log: f"build/logs/{key}.log"
-        priority: int(key == "hindsight")  # the longest first, so that no core idles at the end
+        priority: int(key in LONGEST)
         # A function, or Snakemake would take braces in a user's text for wildcards.
         params: settings=lambda wildcards, job=job: job["parameters"]
         script: "../verhulst_workflow/job.py"
