@@ -8,6 +8,8 @@ NARROW = "VERHULST_NARROW_FIGURES"
 NOTES = "VERHULST_NOTES"
 # The one by which an experiment forbids other days or regions to stand in for those that it asks for.
 STRICT = "VERHULST_STRICT"
+# The one by which it says that it chose `counts` for the regions that it names. The others keep the paper's counts.
+BORROWED = "VERHULST_BORROWED_COUNTS"
 VEGA_LITE = "application/vnd.vegalite.v5+json"
 # How a notebook begins to say that its settings are not those of its paper, or of its example.
 CHANGED = "Changed from the"

@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 
 from verhulst import InputError
-from verhulst._conventions import STRICT
+from verhulst._conventions import BORROWED, STRICT
 from verhulst.counts import read_counts
 from verhulst.paper import Paper, say
 from verhulst.series import span
@@ -29,6 +29,7 @@ _FEWEST_DIFFERENT = 4
 _OWN_WINDOW = 30
 _START_AT = 100  # cases. A customary start, once imported cases no longer set the pace
 _ENOUGH = f"{_FEWEST_COUNTS} counts from its first case on, and {_FEWEST_DIFFERENT} different totals"
+_TOO_EARLY = f"leaves too few days of counts: a fit needs {_FEWEST_COUNTS}"
 
 
 def _day(value: Any) -> datetime.date | None:
@@ -136,7 +137,7 @@ class Settings:
         optional : bool, optional
             If it is left as the paper has it, and the file lacks that region, take the paper's own counts.
         follows : str, optional
-            Or rather take the region of this parameter, if that has been changed.
+            Take the region of this parameter instead, if that was changed and this one was not.
         stand_in : str, optional
             A region of the paper's counts, which serves if this one has too few cases to fit.
 
@@ -194,6 +195,8 @@ class Settings:
         for region in regions:
             cases = self._read(name, region, optional).rename(region)
             if not _can_be_fitted(cases):
+                if os.environ.get(STRICT):
+                    self.require(name, self._is_left(name), f"names {region}, but a fit needs {_ENOUGH}")
                 say(f"{region} is left out: a fit needs {_ENOUGH}.")
                 continue
             found[region] = cases.resample("D").last().interpolate() if daily else cases
@@ -207,6 +210,10 @@ class Settings:
     def _read(
         self, name: str, region: str, optional: bool = False, follows: str = "", of_the_paper: bool = False
     ) -> pd.Series:
+        if follows and self._is_left_behind(name, follows):
+            return self.read(follows)
+        if os.environ.get(BORROWED) and self._is_left(name):
+            of_the_paper = True
         file = f"data/counts/{self._paper._key}.csv" if of_the_paper else self._parameters["counts"]
         try:
             with self.blame("counts", name):
@@ -214,8 +221,6 @@ class Settings:
         except InputError:
             if not (optional and self._paper.unchanged(name)):
                 raise
-            if follows and not self._paper.unchanged(follows):
-                return self.read(follows)
             say(f"{region}, of {name}, is not in your counts, so it comes from the paper's.")
             return self._read(name, region, of_the_paper=True)
         self.require("counts", isinstance(cases.index, pd.DatetimeIndex), "must have a column of dates")
@@ -233,10 +238,12 @@ class Settings:
                 f"The counts of {cases.name} stop on {cases.index[-1]:%Y-%m-%d}, well before {name}."
             )
 
+    def _is_left(self, name: str) -> bool:
+        return self._paper.unchanged(name) and name not in _given_to_papermill(self._parameters)
+
     def _is_left_behind(self, name: str, leader: str) -> bool:
         """Whether `name` still has the paper's value, which was chosen to suit a `leader` that has changed."""
-        is_left = self._paper.unchanged(name) and name not in _given_to_papermill(self._parameters)
-        return is_left and not self._paper.unchanged(leader)
+        return self._is_left(name) and not self._paper.unchanged(leader)
 
     def between(self, cases: pd.Series, name: str, first: Any, last: Any, follows: str = "") -> pd.Series:
         """Cut totals to a window. If that leaves too few to fit, widen it, and say so.
@@ -274,7 +281,7 @@ class Settings:
         self.require(name, not (start and stop and start >= stop), "must leave a first day before the last")
         is_outside = (stop and stop < self._earliest) or (start and start > cases.index[-1])
         is_excused = self._has_borrowed or self._paper.unchanged(name)
-        self.require(name, not is_outside or is_excused, "leaves too few days of counts")
+        self.require(name, not is_outside or is_excused, _TOO_EARLY)
         self._require_reach(cases, name, stop)
         chosen = cases[start:stop]
         if not _can_be_fitted(chosen):
@@ -326,7 +333,7 @@ class Settings:
             first = first + shift if is_window else first
             last += shift
         is_own = not self._paper.unchanged(name)
-        self.require(name, last >= self._earliest or not is_own, "leaves too few days of counts")
+        self.require(name, last >= self._earliest or not is_own, _TOO_EARLY)
 
         self._require_reach(cases, name, last)
 

@@ -247,6 +247,8 @@ def _fit_regions(
     _say(as_table(rows), err=as_json)
     if as_json:
         _say(json.dumps(rows, indent=2, allow_nan=False))
+    if region and (failed := [row["region"] for row in rows if row["status"] != "ok"]):
+        raise InputError(f"There is no answer for {'; '.join(failed)}. Its row says why.")
 
 
 def _default_report_file(counts_file: Path, region: str) -> Path:

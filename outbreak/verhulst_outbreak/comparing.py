@@ -9,7 +9,7 @@ Row = dict[str, Any]  # one region's answer, as --json gives it
 _MEANINGS = {
     "next week": "Next week: the forecast, with its 95 % interval.",
     "outlook": "Outlook: the total if the wave dies down before another begins. Many waves do not.",
-    "plateau": "Plateau: that of the fitted curve, which holds only if the model does.",
+    "plateau": "Plateau: that of the fitted curve, if the model holds; 'passed' if the count is beyond it.",
 }
 
 

@@ -72,6 +72,7 @@ def test_regions_may_be_columns(tmp_path):
         (["forecast", "--region", "China", "--region", "Outside China"], "takes one region"),
         (["report", "--region", "China", "--region", "Outside China"], "takes one region"),
         (["fit", "--where", "region=China", "--where", "region=Outside China"], "only one value"),
+        (["fit", "--region", "China", "--region", "Chine"], "no answer for Chine"),
         (["fit", "--region", "China", "--all-regions"], "not both"),
         (["fit", "--all-regions", "--model", "bell"], "No region can be fitted"),
     ],

@@ -104,6 +104,8 @@ def test_a_failure_shows_its_cause_and_nothing_else(tiny):
 
     assert "rule one:" in run(tiny, "one", "-n").stdout
     assert "my-grid" in run(tiny, "--list-rules").stdout
+    (tiny / "config.yaml").write_text("notebooks: [one")
+    assert run(tiny, "one").stderr.startswith("config.yaml is truncated")
     configure(tiny, scael=[1])
     done = run(tiny, "my-grid")
     assert done.returncode == 2 and len(done.text.splitlines()) == 1 and "'scael'" in done.text
@@ -139,6 +141,8 @@ def test_a_region_and_a_last_day_are_enough_for_batista(real):
     assert float(rows["final_size"][0]) == pytest.approx(K, rel=1e-4)
     folder = real / "build/experiments/try" / rows["folder"][0]
     assert pd.read_csv(folder / "table2_daily_fits.csv")["date"].iloc[-1] == "2020-04-15"
+    korea = "table5_daily_fits.csv", "figures/batista/table5_korea_daily_fits.csv"  # which that file has too
+    pd.testing.assert_frame_equal(pd.read_csv(folder / korea[0]), pd.read_csv(ROOT / korea[1]), rtol=1e-3)
     assert len(list(folder.glob("fig*.png"))) == 9 and not list(folder.glob("*china*"))
 
 

@@ -38,6 +38,12 @@ def test_the_shipped_experiment_has_all_the_first_waves(jobs):
     assert len(experiment.runs) == 23 * len(experiment.vary["end"])
 
 
+def test_an_experiment_without_its_notebook_stops_only_itself():
+    assert plan.planned(CONFIG, {}) == {}
+    with pytest.raises(InputError, match="first_waves: there is no notebook 'batista'"):
+        plan.planned(CONFIG, {}, asked=["first_waves"])
+
+
 @pytest.mark.parametrize(
     ("key", "word", "value"),
     [
@@ -79,6 +85,7 @@ def test_a_region_keeps_one_file_of_counts_and_the_papers_if_that_will_do(jobs):
         return [run.get("counts") for run in tried(jobs, "batista", *words)]
 
     assert files("region=China", "region=Italy", "region=Atlantis") == [None, FIRST_WAVES, None]
+    assert files("region=Itly") == [FIRST_WAVES]  # whose error then suggests Italy
     assert files("region=Korea, South", "end=2020-03-05", "end=2020-04-15") == [FIRST_WAVES] * 2
     assert files("region=China", "end=2020-03-05", "end=2030-01-01") == [None, None]
     assert files("region=Italy", "counts=data/counts/batista.csv") == ["data/counts/batista.csv"]

@@ -12,7 +12,7 @@ from verhulst_workflow.experiments import plan
 
 try:
     JOBS = validated(config)
-    EXPERIMENTS = plan.planned(config, JOBS)
+    EXPERIMENTS = plan.planned(config, JOBS, asked=sys.argv)
 except verhulst.InputError as error:
     print(f"config.yaml: {error}", file=sys.__stderr__)  # ./run sends sys.stderr to a log
     sys.exit(2)

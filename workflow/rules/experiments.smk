@@ -12,7 +12,9 @@ rule experiment_run:
         library=LIBRARY,
     output: "build/experiments/{experiment}/{run}/provenance.json"
     log: "build/experiments/{experiment}/{run}/run.log"
-    params: settings=lambda wildcards: experiment_of(wildcards).parameters(wildcards.run)
+    params:
+        settings=lambda wildcards: experiment_of(wildcards).parameters(wildcards.run),
+        borrowed=lambda wildcards: experiment_of(wildcards).is_borrowed(wildcards.run),
     script: "../verhulst_workflow/experiments/run.py"
 
 

@@ -118,13 +118,23 @@ def _held_back(descriptor: int, said: list[str]) -> Iterator[IO[str]]:
             said += held.read().decode(errors="replace").splitlines()
 
 
-def _with_try(argv: list[str]) -> list[str]:
+def _configuration() -> dict[str, Any]:
+    """Snakemake's own message would not name the file."""
+    try:
+        config = yaml.safe_load(Path("config.yaml").read_bytes())
+    except yaml.YAMLError as error:
+        raise InputError(f"config.yaml is truncated, or is not valid YAML: {error}") from None
+    if not isinstance(config, dict):
+        raise InputError("config.yaml is empty or truncated: it must list the notebooks.")
+    return config
+
+
+def _with_try(argv: list[str], config: dict[str, Any]) -> list[str]:
     """Hand `try KEY NAME=VALUE ...` on as an experiment. Flags may follow it."""
     if TRY not in argv:
         return argv
     start = argv.index(TRY) + 1
     stop = next((i for i in range(start, len(argv)) if argv[i].startswith("-")), len(argv))
-    config = yaml.safe_load(Path("config.yaml").read_text("utf-8"))
     entry = entry_to_try(argv[start:stop], validated(config))
     if TRY in (config.get("experiments") or {}):
         raise InputError("config.yaml: ./run try needs the name try, so give your experiment another.")
@@ -196,14 +206,14 @@ def _quietly(parser: Any, args: Any) -> int:
 
 def main(argv: list[str]) -> int:
     try:
-        sys.argv = ["run", *_with_try(argv)]  # the Snakefile looks there too
+        sys.argv = ["run", *_with_try(argv, _configuration())]  # the Snakefile looks there too
         parser, args = _parsed(sys.argv[1:])
         if not args.verbose:
             logger.addFilter(_is_no_banner)
         if args.dryrun or args.verbose or args.printshellcmds or args.debug:
             return 0 if args_to_api(args, parser) else 1
         return _quietly(parser, args)
-    except (InputError, WorkflowError, yaml.YAMLError) as error:
+    except (InputError, WorkflowError) as error:
         print(error, file=sys.stderr)
     except BrokenPipeError:  # as in ./run -n | head
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)

@@ -6,7 +6,9 @@ import json
 import math
 import re
 import unicodedata
+from collections.abc import Collection
 from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import cache, cached_property
 from itertools import product
 from pathlib import Path
@@ -52,6 +54,14 @@ def _papers_counts() -> list[Path]:
     return sorted(filter(Path.is_file, files), key=lambda file: -len(_last_days(file)))
 
 
+def _file_with_a_name_like(regions: set[frozenset[str]], files: list[Path]) -> str | None:
+    for file in filter(Path.is_file, files):
+        names = [" ".join(sorted(words)) for words in _last_days(file)]
+        if all(get_close_matches(" ".join(sorted(words)), names, cutoff=0.8) for words in regions):
+            return file.as_posix()
+    return None
+
+
 def _counts_for(given: dict[str, Any], days: set[str], own: str) -> str:
     """The notebook's own counts, unless another paper's have its regions on more of the experiment's `days`.
 
@@ -66,8 +76,10 @@ def _counts_for(given: dict[str, Any], days: set[str], own: str) -> str:
         for file in [Path(own), *_papers_counts()]
         if file.is_file() and regions <= _last_days(file).keys()
     ]
-    if not (regions and files):
+    if not regions:
         return own
+    if not files:  # perhaps misspelt, so let the error come from the file with a name like it
+        return _file_with_a_name_like(regions, [Path(own), *_papers_counts()]) or own
 
     def days_reached(file: Path) -> int:
         return sum(all(day <= _last_days(file)[region] for region in regions) for day in days)
@@ -109,6 +121,10 @@ class Experiment:
             given |= {"counts": counts} if counts != own else {}
         return given
 
+    def is_borrowed(self, run: str) -> bool:
+        """Whether its counts were chosen here, and not by the user."""
+        return "counts" in self.parameters(run).keys() - {*self.fixed, *self.vary}
+
     def data(self, run: str) -> list[str]:
         return data_of(self.key, self.job, self.parameters(run))
 
@@ -145,9 +161,16 @@ def _experiment(name: str, entry: dict[str, Any], jobs: dict[str, dict[str, Any]
     )
 
 
-def planned(config: dict[str, Any], jobs: dict[str, dict[str, Any]]) -> dict[str, Experiment]:
-    """The experiments of a `config` that has been `validated` into these `jobs`."""
-    return {name: _experiment(name, entry, jobs) for name, entry in (config.get("experiments") or {}).items()}
+def planned(
+    config: dict[str, Any], jobs: dict[str, dict[str, Any]], asked: Collection[str] = ()
+) -> dict[str, Experiment]:
+    """The experiments of a `config` that has been `validated` into these `jobs`.
+
+    A user may take a notebook off the list. Its experiments then stop nothing, unless they are `asked` for.
+    """
+    entries = config.get("experiments") or {}
+    wanted = [name for name, entry in entries.items() if entry["notebook"] in jobs or name in asked]
+    return {name: _experiment(name, entries[name], jobs) for name in wanted}
 
 
 def forget_interrupted(name: str) -> None:

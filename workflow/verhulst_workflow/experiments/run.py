@@ -1,5 +1,6 @@
 """The job of one run. It succeeds even if its notebook fails, since that is a result too."""
 
+import os
 import re
 import shutil
 from pathlib import Path
@@ -9,7 +10,7 @@ import nbformat
 from nbclient.exceptions import DeadKernelError
 
 from verhulst import InputError
-from verhulst._conventions import NOTES, STRICT
+from verhulst._conventions import BORROWED, NOTES, STRICT
 from verhulst_outbreak.output import drafts
 from verhulst_workflow import data_files, job, provenance, storing
 from verhulst_workflow.experiments.plan import INTERRUPTED
@@ -49,9 +50,13 @@ def _outcome(source: Path, given: dict[str, Any], data: list[str], draft: Path, 
     return {"status": "ok", "results": job.read_notes(notes)["results"]}
 
 
-def run(source: Path, folder: Path, log: Path, given: dict[str, Any], data: list[str]) -> None:
+def run(
+    source: Path, folder: Path, log: Path, given: dict[str, Any], data: list[str], borrowed: bool
+) -> None:
     job.start_log(log)
     record = provenance.record(source, given, data)
+    record["other_regions_keep_the_papers_counts"] = borrowed
+    os.environ[BORROWED] = "1" if borrowed else ""
     listing = folder / ".files"  # those of the last run, which alone may be deleted
     with drafts(folder) as draft:
         (draft / "out").mkdir()
@@ -71,4 +76,4 @@ if __name__ == "__main__":
     this = globals()["snakemake"]
     with one_message():
         files = Path(this.input.notebook), Path(this.output[0]).parent, Path(this.log[0])
-        run(*files, this.params.settings, list(this.input.data))
+        run(*files, this.params.settings, list(this.input.data), this.params.borrowed)

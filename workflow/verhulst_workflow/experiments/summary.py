@@ -1,6 +1,7 @@
 """The table that compares an experiment's runs."""
 
 import json
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -45,7 +46,11 @@ def _in_words(rows: pd.DataFrame, varied: list[str], results: list[str], folder:
     if 0 < len(ok) <= _MOST_ROWS_PRINTED and results:
         lines.append(ok[[*varied, *results[:_MOST_RESULTS_PRINTED]]].to_string(index=False))
     for _, row in failed.head(3).iterrows():
-        lines.append(f"Not {', '.join(row[varied]) or 'ok'}: {row['status']}")
+        lines.append(f"Failed for {', '.join(row[varied]) or 'these values'}: {row['status']}")
+    if len(ok) > 1 and results and len(ok[results].drop_duplicates()) == 1:
+        lines.append(
+            "These results are the same in every run. Any difference is in the runs' own figures and tables."
+        )
     if len(ok) and any(ok["counts"]):
         lines.append(f"The counts are from {' and '.join(ok['counts'].unique())}.")
     lines.append(f"See summary.csv, summary.png and each run's folder in {folder.as_posix()}/.")
@@ -65,5 +70,8 @@ def write(folder: Path, runs: dict[str, dict[str, Any]], plot: dict[str, str], k
 
 if __name__ == "__main__":
     job = globals()["snakemake"]
+    warnings.filterwarnings(
+        "ignore", "Glyph .* missing from font"
+    )  # once for each letter; the docs name this limit
     with one_message():
         write(Path(job.output[0]).parent, job.params.runs, job.params.plot, job.params.notebook)
