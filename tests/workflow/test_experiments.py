@@ -1,4 +1,4 @@
-"""The plan and the summary of an experiment. tests/trials/test_experiments.py runs some."""
+"""The plan and the summary of an experiment. tests/trials/test_reruns.py runs some."""
 
 import csv
 import json

@@ -5,6 +5,10 @@ def experiment_of(wildcards):
     return EXPERIMENTS[wildcards.experiment]
 
 
+def records_of(name):
+    return [f"build/experiments/{name}/{run}/provenance.json" for run in EXPERIMENTS[name].runs]
+
+
 rule experiment_run:
     input:
         notebook=lambda wildcards: experiment_of(wildcards).job["file"],
@@ -18,22 +22,25 @@ rule experiment_run:
     script: "../verhulst_workflow/experiments/run.py"
 
 
-for name, experiment in EXPERIMENTS.items():
+rule experiment_summary:
+    localrule: True
+    input: lambda wildcards: records_of(wildcards.experiment)
+    output: "build/experiments/{experiment}/summary.csv", "build/experiments/{experiment}/summary.png"
+    params:
+        runs=lambda wildcards: experiment_of(wildcards).runs,
+        plot=lambda wildcards: experiment_of(wildcards).plot,
+        notebook=lambda wildcards: experiment_of(wildcards).key,
+    script: "../verhulst_workflow/experiments/summary.py"
+
+
+for name in EXPERIMENTS:
     if workflow.is_rule(name) or name in plan.JOBS_THAT_ARE_NO_RULES:
         print(f"config.yaml: ./run {name} already means something, so rename that experiment.", file=sys.__stderr__)
         sys.exit(2)
     if workflow.is_main_process:  # and not a job on a cluster, which reads this file too
         plan.forget_interrupted(name)
-    folder = f"build/experiments/{name}"
 
     rule:
         name: name
-        localrule: True
-        # Functions, so that only the experiment that is asked for lists its runs.
-        input: lambda wildcards, f=folder, e=experiment: [f"{f}/{run}/provenance.json" for run in e.runs]
-        output: f"{folder}/summary.csv", f"{folder}/summary.png"
-        params:
-            runs=lambda wildcards, e=experiment: e.runs,
-            plot=lambda wildcards, e=experiment: e.plot,
-            notebook=experiment.key,
-        script: "../verhulst_workflow/experiments/summary.py"
+        # The runs too, or one that has gone would not be made again while the summary stands.
+        input: f"build/experiments/{name}/summary.csv", lambda wildcards, name=name: records_of(name)

@@ -1,5 +1,6 @@
 """Snakemake for people: progress, and then what ran, what changed and where to look. Its own words go to a log."""
 
+import errno
 import io
 import logging
 import os
@@ -7,7 +8,7 @@ import sys
 import tempfile
 import time
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
 from typing import IO, Any
@@ -47,8 +48,9 @@ def _say(*lines: str) -> None:
 class _Progress(logging.Filter):
     """Listens to Snakemake's events."""
 
-    def __init__(self) -> None:
+    def __init__(self, mere_targets: set[str]) -> None:
         super().__init__()
+        self._mere_targets = mere_targets  # rules that only ask for others
         self.is_planned = False  # or Snakemake was only asked a question, or could not start
         self.finished: Counter[str] = Counter()
         self.errors: list[str] = []
@@ -75,7 +77,9 @@ class _Progress(logging.Filter):
 
     def _plan(self, stats: dict[str, int]) -> None:
         self.is_planned = True
-        self._planned = {rule: count for rule, count in stats.items() if rule not in ("all", "total")}
+        self._planned = {
+            rule: count for rule, count in stats.items() if rule not in {*self._mere_targets, "total"}
+        }
         names = [_counted(rule, count) for rule, count in self._planned.items()]
         _say(f"To do: {', '.join(names)}.")
 
@@ -100,7 +104,7 @@ def _is_no_banner(record: logging.LogRecord) -> bool:
 def _counted(rule: str, count: int) -> str:
     if rule == _RUN_OF_EXPERIMENT:
         return f"{count:,} run{'s' * (count > 1)}"
-    if rule == TRY:
+    if rule == "experiment_summary":
         return "the summary"
     return rule if count == 1 else f"{rule} ({count} jobs)"
 
@@ -174,8 +178,11 @@ def _summary(progress: _Progress, before: changes.Snapshot, seconds: float, said
     return lines + [where for rule, where in _WHERE.items() if rule in progress.finished]
 
 
-def _quietly(parser: Any, args: Any) -> int:
-    before, progress, start = changes.Snapshot.taken(), _Progress(), time.monotonic()
+def _quietly(parser: Any, args: Any, experiments: Iterable[str]) -> int:
+    if os.path.exists(".snakemake") and not os.access(".snakemake", os.W_OK):
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), ".snakemake")
+    before, start = changes.Snapshot.taken(), time.monotonic()
+    progress = _Progress({"all", TRY, *experiments})
     logger.addFilter(progress)
     printed: list[str] = []
     complaints: list[str] = []
@@ -206,13 +213,15 @@ def _quietly(parser: Any, args: Any) -> int:
 
 def main(argv: list[str]) -> int:
     try:
-        sys.argv = ["run", *_with_try(argv, _configuration())]  # the Snakefile looks there too
+        config = _configuration()
+        sys.argv = ["run", *_with_try(argv, config)]  # the Snakefile looks there too
         parser, args = _parsed(sys.argv[1:])
         if not args.verbose:
             logger.addFilter(_is_no_banner)
         if args.dryrun or args.verbose or args.printshellcmds or args.debug:
             return 0 if args_to_api(args, parser) else 1
-        return _quietly(parser, args)
+        experiments = config.get("experiments")  # the Snakefile refuses any but a mapping
+        return _quietly(parser, args, experiments if isinstance(experiments, dict) else ())
     except (InputError, WorkflowError) as error:
         print(error, file=sys.stderr)
     except BrokenPipeError:  # as in ./run -n | head

@@ -50,7 +50,7 @@ class Kernel:
 
     def __init__(self, log: Path, variables: dict[str, str] | None = None) -> None:
         self._log, self._variables = log, variables or {}
-        self._manager = _Manager(kernel_name="python3")
+        self._running: _Manager | None = None
 
     def __enter__(self) -> "Kernel":
         os.environ["JUPYTER_PATH"] = str(
@@ -59,8 +59,8 @@ class Kernel:
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._manager.has_kernel:
-            run_sync(self._manager.shutdown_kernel)()
+        if self._running:
+            run_sync(self._running.shutdown_kernel)()
 
     def execute(self, source: Path, executed: Path, parameters: dict[str, Any], **options: Any) -> Any:
         options.setdefault("progress_bar", False)
@@ -71,14 +71,12 @@ class Kernel:
         return retrying_kernel_start(lambda: self._attempt(*paths, parameters, **options))
 
     def _attempt(self, *args: Any, **options: Any) -> Any:
-        preparation = _BETWEEN_NOTEBOOKS
-        if not self._manager.has_kernel:
-            self._manager = _Manager(kernel_name="python3")  # with ports of its own
-            self._manager.log_file, self._manager.variables = self._log, self._variables
-            preparation = _AT_THE_START
-        manager = self._manager
+        manager = self._running or _Manager(kernel_name="python3")  # a new one has ports of its own
+        manager.log_file, manager.variables = self._log, self._variables
 
         async def prepare(notebook: Any) -> None:
+            preparation = _BETWEEN_NOTEBOOKS if self._running else _AT_THE_START
+            self._running = manager
             await manager.last_client.execute(preparation, silent=True, reply=True)
 
         try:
