@@ -11,7 +11,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from verhulst import InputError, _display, _project, _released, _vega, claims
-from verhulst._conventions import AS_SPELT, CHANGED, EXACT, NO_MATHJAX, NOTES, PDF_FOLDER, VEGA_LITE
+from verhulst._conventions import AS_SPELT, BORROWED, CHANGED, EXACT, NO_MATHJAX, NOTES, PDF_FOLDER, VEGA_LITE
 from verhulst._figures import Drawing
 from verhulst._tables import Decimals, as_csv, as_text, last_places, number
 from verhulst.claims import STANDINGS, WINDOWS, Key, Ledger, Value, verdict
@@ -207,7 +207,9 @@ class Paper:
         >>> paper.unchanged("region"), paper.unchanged("region", "end")
         (True, False)
         """
-        return bool(self._published) and set(names).isdisjoint(self._changed)
+        # The regions that an experiment leaves alone keep the paper's counts.
+        asked = set(names) - {"counts"} if os.environ.get(BORROWED) else set(names)
+        return bool(self._published) and asked.isdisjoint(self._changed)
 
     def path(self, file: str | Path) -> Path:
         """Find a file from the working folder, or failing that from the project's.

@@ -162,6 +162,7 @@ def test_every_other_notebook_gives_results(real, words):
     assert run(real, "try", *words.split()).returncode == 0
     [row] = summary(real, "try").to_dict("records")
     assert row["status"] == "ok" and len(row) >= len(words.split()) + 7 and all(row.values())
+    assert row.get("second_gamma", "0.4") == "0.4"  # Cherniha's Austria, which nothing here changes
     files = " ".join(file.stem for file in (real / "build/experiments/try" / row["folder"]).iterdir())
     assert not any(place in files for place in ["china", "austria", "france", "poland", "spa", "russia"])
 

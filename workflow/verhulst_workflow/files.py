@@ -1,6 +1,7 @@
 """Where a job leaves its records, and what it says when it cannot."""
 
 import errno
+import gc
 import json
 import sys
 from collections.abc import Iterator
@@ -42,3 +43,4 @@ def one_message() -> Iterator[None]:
         sys.exit(str(error))
     except OSError as error:
         sys.exit(in_words(error))
+    gc.freeze()  # the job is over, and a last search for garbage would only delay the next

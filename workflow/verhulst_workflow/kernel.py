@@ -12,8 +12,8 @@ from jupyter_core.utils import run_sync
 
 # A kernel whose port is taken dies or hangs, by which port it is. Jupyter has no class for these errors.
 _NO_KERNEL = ("Kernel died before replying", "Kernel didn't respond")
-# Imports and figures make many objects that last. Searching them for garbage as often as usual costs a tenth of a run.
-_AT_THE_START = "__import__('gc').set_threshold(50_000)"
+# Imports and figures make many objects that last. Searching them for garbage, as usual and again at the end, is slow.
+_AT_THE_START = "exec('import atexit, gc; gc.set_threshold(50_000); atexit.register(gc.freeze)', {})"
 _BETWEEN_NOTEBOOKS = "get_ipython().reset(new_session=True)"
 
 

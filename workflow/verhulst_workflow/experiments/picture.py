@@ -133,7 +133,7 @@ def drawing(
         for ax, values in zip(axes, drawable.values(), strict=True):
             _dots(ax, values, _names(ok, varied))
 
-    title = [key, *_names(rows, [name for name in parameters if name not in varied]).head(1)]
+    title = [key, *(f"{name} = {rows[name].iloc[0]}" for name in parameters if name not in varied)]
     if along and (n_lines := _names(ok, others).nunique()) > len(plots.SERIES):
         title.append(f"a line for each {' and '.join(others)}, {n_lines} in all")
     return Drawing(fig, textwrap.shorten(", ".join(filter(None, title)), 100, placeholder="…"))
