@@ -54,8 +54,9 @@ def lay_out(key: str) -> list[Path]:
     if not re.fullmatch(r"[a-z][a-z0-9_]*", key) or yaml.safe_load(key) != key:
         raise InputError(f"{key!r} cannot be a key. Use small letters and digits, as in smith2021.")
     config = _CONFIG.read_text("utf-8")
-    listed = yaml.safe_load(config)["notebooks"]
-    experiments = yaml.safe_load(config).get("experiments") or {}
+    entries = yaml.safe_load(config)
+    listed = entries["notebooks"]
+    experiments = entries.get("experiments") or {}
     rules = "".join(file.read_text("utf-8") for file in Path("workflow/rules").glob("*.smk"))
     rule_names = ["all", TRY, *re.findall(r"^rule (\w+)", rules, re.MULTILINE)]
     if key in {*listed, *experiments, *rule_names, *JOBS_THAT_ARE_NO_RULES}:

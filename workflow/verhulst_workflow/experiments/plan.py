@@ -55,7 +55,7 @@ def _papers_counts() -> list[Path]:
 
 
 def _file_with_a_name_like(regions: set[frozenset[str]], files: list[Path]) -> str | None:
-    for file in filter(Path.is_file, files):
+    for file in files:
         names = [" ".join(sorted(words)) for words in _last_days(file)]
         if all(get_close_matches(" ".join(sorted(words)), names, cutoff=0.8) for words in regions):
             return file.as_posix()
@@ -71,15 +71,12 @@ def _counts_for(given: dict[str, Any], days: set[str], own: str) -> str:
     regions = {
         _words(str(name)) for value in named for name in (value if isinstance(value, list) else [value])
     }
-    files = [
-        file
-        for file in [Path(own), *_papers_counts()]
-        if file.is_file() and regions <= _last_days(file).keys()
-    ]
     if not regions:
         return own
+    candidates = list(filter(Path.is_file, [Path(own), *_papers_counts()]))
+    files = [file for file in candidates if regions <= _last_days(file).keys()]
     if not files:  # perhaps misspelt, so let the error come from the file with a name like it
-        return _file_with_a_name_like(regions, [Path(own), *_papers_counts()]) or own
+        return _file_with_a_name_like(regions, candidates) or own
 
     def days_reached(file: Path) -> int:
         return sum(all(day <= _last_days(file)[region] for region in regions) for day in days)

@@ -1,6 +1,5 @@
 """The job of one run. It succeeds even if its notebook fails, since that is a result too."""
 
-import os
 import re
 import shutil
 from pathlib import Path
@@ -22,20 +21,27 @@ from verhulst_workflow.parameters import defaults
 _OTHER_WORDS_FOR_PLACES = {"world", "spanish", "russian", "eight"}
 
 
-def _without_places(name: str, source: Path) -> str:
+def _places(source: Path) -> set[str]:
+    named = re.findall(r"\b[A-Z][a-z]+", repr(defaults(source)))
+    return {word.lower() for word in named} | _OTHER_WORDS_FOR_PLACES
+
+
+def _without_places(name: str, places: set[str]) -> str:
     """table1_china_regression.csv becomes table1_regression.csv, whatever this run shows."""
-    places = {word.lower() for word in re.findall(r"\b[A-Z][a-z]+", repr(defaults(source)))}
     first, *words = Path(name).stem.split("_")
-    kept = [word for word in words if word not in places | _OTHER_WORDS_FOR_PLACES]
+    kept = [word for word in words if word not in places]
     return "_".join([first, *kept]) + Path(name).suffix
 
 
-def _outcome(source: Path, given: dict[str, Any], data: list[str], draft: Path, log: Path) -> dict[str, Any]:
+def _outcome(
+    source: Path, given: dict[str, Any], data: list[str], borrowed: bool, draft: Path, log: Path
+) -> dict[str, Any]:
     """Its status and its results. Its files are left in `draft`/out."""
     out, notes, executed = draft / "out", draft / "notes", draft / "run.ipynb"
+    variables = {NOTES: str(notes.absolute()), STRICT: "1", BORROWED: "1" if borrowed else ""}
     try:
         data_files.refuse_truncated(data)
-        with Kernel(log, {NOTES: str(notes.absolute()), STRICT: "1"}) as kernel:
+        with Kernel(log, variables) as kernel:
             job.execute(source, executed, given | {"out": str(out)}, kernel)
     except InputError as error:
         return {"status": str(error)}
@@ -56,16 +62,16 @@ def run(
     job.start_log(log)
     record = provenance.record(source, given, data)
     record["other_regions_keep_the_papers_counts"] = borrowed
-    os.environ[BORROWED] = "1" if borrowed else ""
+    places = _places(source)
     listing = folder / ".files"  # those of the last run, which alone may be deleted
     with drafts(folder) as draft:
         (draft / "out").mkdir()
-        record |= _outcome(source, given, data, draft, log)
+        record |= _outcome(source, given, data, borrowed, draft, log)
         for name in listing.read_text("utf-8").splitlines() if listing.exists() else []:
             (folder / name).unlink(missing_ok=True)
         written = []
         for file in sorted((draft / "out").iterdir()):
-            name = _without_places(file.name, source) if re.match(r"(fig|table)\d", file.name) else file.name
+            name = _without_places(file.name, places) if re.match(r"(fig|table)\d", file.name) else file.name
             written.append(file.name if name in written else name)
             shutil.move(file, folder / written[-1])
     listing.write_text("\n".join(written), "utf-8")
