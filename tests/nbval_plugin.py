@@ -155,6 +155,11 @@ def pytest_collection_modifyitems(items):
             items.remove(articles.get(check.parent.key, check))
 
 
+def pytest_ignore_collect(collection_path, config):
+    """A homework stores no outputs, since each student's differ. tests/homework runs them."""
+    return collection_path == config.rootpath / "notebooks" / "homework" or None
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_collect_file(file_path, parent):
     collectors = yield

@@ -23,7 +23,7 @@ from verhulst_workflow.parameters import checked
 FOLDER = Path("build/experiments")
 TRY = "try"
 INTERRUPTED = "interrupted"  # a file in a run's folder: its kernel died, so the run is worth another try
-JOBS_THAT_ARE_NO_RULES = {"lab", "new", "test", "trials"}
+JOBS_THAT_ARE_NO_RULES = {"homework", "lab", "mark", "new", "test", "trials"}
 MOST_RUNS = 10_000
 _LONGEST_NAME = 60  # letters of a run's folder, before its hash
 _USAGE = "Name a notebook and its values, as in: ./run try batista region=Italy region=Spain end=2020-04-15"

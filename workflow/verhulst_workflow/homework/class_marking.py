@@ -1,0 +1,102 @@
+"""./run mark: every student's submission, into one table and a page of feedback each."""
+
+import unicodedata
+from dataclasses import replace
+from pathlib import Path
+
+import nbformat
+
+from verhulst import InputError
+from verhulst_outbreak.output import write_whole
+from verhulst_workflow.homework import grades, pages, source, submissions
+from verhulst_workflow.homework.marking import Result, marked, on_all_cores
+from verhulst_workflow.homework.record import Record
+
+
+def _result(
+    student: str, folder: Path | None, homework: source.Homework, record: Record, seconds: int
+) -> Result:
+    submission = submissions.Submission(remarks=["missing: there is no folder with this id"])
+    if folder:
+        submission = submissions.read(folder, homework)
+    issued = record.issued[student]
+    is_own = submission.stamps == {issued["stamp"]}
+    if submission.work and not is_own:
+        owners = [other for other, theirs in record.issued.items() if theirs["stamp"] in submission.stamps]
+        whose = ", ".join(other for other in owners if other != student)
+        cause = f"copied: it was handed out to {whose}" if whose else "not the notebook that was handed out"
+        submission.remarks.append(cause)
+    result = marked(submission, homework, issued["counts"], seconds, is_own)
+    return replace(result, remarks=submission.remarks + result.remarks)
+
+
+def _folders(handed_in: Path, record: Record) -> tuple[dict[str, Path], list[str]]:
+    """Each student's folder, and the names of what is nobody's."""
+    if not handed_in.is_dir():
+        raise InputError(f"{handed_in} is not a folder. Name the one that holds a folder for each id.")
+    entries = {unicodedata.normalize("NFC", path.name): path for path in sorted(handed_in.glob("[!.]*"))}
+    folders = {name: path for name, path in entries.items() if name in record.issued and path.is_dir()}
+    if not folders:
+        example = handed_in / next(iter(record.roster))
+        raise InputError(f"{handed_in} has no folder with a student's id for its name, such as {example}.")
+    return folders, [name for name in entries if name not in folders]
+
+
+def mark_class(name: str, handed_in: Path, folder: Path | None, seconds: int) -> list[str]:
+    """Returns what to tell the lecturer."""
+    record = Record.load(name)
+    file = source.find(name, folder) if folder else Path(record.source)
+    if not file.is_file():
+        raise InputError(
+            f"Homework {name} was handed out from {file}, which has gone. Name its folder with --from."
+        )
+    homework = source.load(file)
+    grades.check_names(homework)
+    target = Path("build/marks", name)
+    if handed_in.resolve().is_relative_to(target.resolve()):
+        raise InputError(f"The marks are written to {target}, so keep the submissions somewhere else.")
+    folders, strays = _folders(handed_in, record)
+    entered = grades.by_hand(target, homework, record.issued)  # a slip is reported before the wait
+    students = list(dict.fromkeys([*record.roster, *folders, *entered]))
+
+    print(
+        f"Running the code of {len(folders)} submissions with your rights, for up to {seconds} s each.",
+        flush=True,
+    )
+    results = on_all_cores(lambda s: _result(s, folders.get(s), homework, record, seconds), students)
+
+    entered = grades.by_hand(target, homework, record.issued)  # and what was typed during it is kept
+    computed, final = {}, {}
+    for student, result in results.items():
+        draw, listed = record.issued[student]["draw"], record.roster.get(student, {})
+        computed[student], final[student] = grades.rows(
+            homework, result, draw, listed, entered.get(student, {})
+        )
+    for part in ("feedback", "executed"):
+        (target / part).mkdir(parents=True, exist_ok=True)
+    grades.save(target, computed, final)
+    write_whole(target / "written.html", pages.written(homework, results, final))
+    for student, result in results.items():
+        page = pages.feedback(homework, student, record.roster.get(student, {}), result, final[student])
+        write_whole(target / "feedback" / f"{student}.html", page)
+        executed = target / "executed" / f"{student}.ipynb"
+        executed.unlink(missing_ok=True)
+        if result.executed:
+            write_whole(executed, nbformat.writes(result.executed))
+
+    lines = [
+        f"  {student}: {' | '.join(result.remarks)}" for student, result in results.items() if result.remarks
+    ]
+    if strays:
+        lines.append(f"Not marked, since no student's folder is so named: {', '.join(map(repr, strays))}.")
+    lines.append(
+        f"The grades are {(target / grades.FILE).as_posix()}, with the pages for students in feedback/."
+    )
+    if waiting := sum(
+        any(row[question.name] == "" for question in homework.questions) for row in final.values()
+    ):
+        lines.append(
+            f"Written answers await your mark: {waiting}. Read them in written.html, "
+            f"type the marks into {grades.FILE}, and run this again."
+        )
+    return lines

@@ -1,0 +1,87 @@
+"""Run a student's code: for a limited time, in a passing folder. This guards against accidents, not attacks."""
+
+import os
+import shutil
+import sys
+import tempfile
+import time
+from pathlib import Path
+from subprocess import DEVNULL
+from typing import Any
+
+import matplotlib
+from nbclient.exceptions import CellTimeoutError, DeadKernelError
+from nbgrader.preprocessors import Execute
+
+from verhulst_workflow.homework.source import SILENT
+from verhulst_workflow.kernel import retrying_kernel_start
+
+TIME_LIMIT = (
+    120  # seconds for a notebook. A cell gets half, so that one endless answer does not cost the others
+)
+TIMEOUT = "CellTimeoutError"  # nbgrader's name for the error of a cell that it interrupted
+_MOST_OUTPUT = 20_000_000  # characters that are kept of a notebook's outputs
+_INHERITED = ("PATH", "SYSTEMROOT", "LANG", "LC_ALL", "LD_LIBRARY_PATH")
+_PRELUDE = """
+import random, sys, numpy
+random.seed(0)
+numpy.random.seed(0)
+if sys.platform == "linux":
+    import resource
+    for limit, size in [(resource.RLIMIT_DATA, 4 << 30), (resource.RLIMIT_FSIZE, 1 << 30)]:
+        resource.setrlimit(limit, (size, size))
+"""
+
+
+class _Execute(Execute):
+    kept = 0
+
+    def output(self, outs: list[Any], msg: dict[str, Any], display_id: str | None, cell_index: int) -> Any:
+        """An endless loop that prints must not fill the memory."""
+        self.kept += len(str(msg["content"]))
+        is_wanted = self.kept < _MOST_OUTPUT or msg["msg_type"] == "error"
+        return super().output(outs, msg, display_id, cell_index) if is_wanted else None
+
+
+def _environment(home: Path) -> dict[str, str]:
+    """None of the lecturer's variables, which may hold passwords, and nowhere to write but `home`."""
+    for fonts in Path(matplotlib.get_cachedir()).glob("fontlist*.json"):
+        shutil.copy(fonts, home)  # or each kernel would search for them again
+    folders = ["HOME", "USERPROFILE", "TMPDIR", "TEMP", "TMP", "MPLCONFIGDIR", "PIP_TARGET"]
+    return {
+        **{name: os.environ[name] for name in _INHERITED if name in os.environ},
+        **dict.fromkeys(folders, str(home)),
+        **dict.fromkeys(["OMP_NUM_THREADS", "PYTHONUTF8", "PYTHONHASHSEED", "PIP_NO_INDEX"], "1"),
+    }
+
+
+def _attempt(notebook: Any, folder: Path, environment: dict[str, str], seconds: int) -> None:
+    client = _Execute(log=SILENT, shutdown_kernel="immediate", record_timing=False)
+    client.nb = notebook
+    with client.setup_kernel(cwd=str(folder), env=environment, stdout=DEVNULL, stderr=DEVNULL):
+        client.wait_for_reply(client.kc.execute(f"exec({_PRELUDE!r}, {{}})", silent=True))
+        deadline = time.monotonic() + seconds
+        for index, cell in enumerate(notebook.cells):
+            client.timeout = round(min(seconds / 2, deadline - time.monotonic()))
+            if client.timeout < 1:
+                raise CellTimeoutError
+            client.execute_cell(cell, index, execution_count=index + 1)
+
+
+def run(notebook: Any, counts: str, seconds: int) -> list[str]:
+    """Fill in the outputs, and say what went wrong. A cell that was not run to its end has no execution count."""
+    os.environ["JUPYTER_PATH"] = str(Path(sys.prefix, "share", "jupyter"))  # or a user's own kernel wins
+    with tempfile.TemporaryDirectory(prefix="marking-", ignore_cleanup_errors=True) as home:
+        folder = Path(home, "course", "homework")  # so that a path such as ../../results stays inside
+        folder.mkdir(parents=True)
+        (folder / "counts.csv").write_text(counts, "utf-8")
+        try:
+            retrying_kernel_start(lambda: _attempt(notebook, folder, _environment(Path(home)), seconds))
+        except CellTimeoutError:
+            return [f"timed out: the notebook was stopped before its end (the limit is {seconds} s)"]
+        except DeadKernelError:
+            return ["crashed: Python ended before the notebook did"]
+    errors = [output.get("ename") for cell in notebook.cells for output in cell.outputs]
+    return (
+        [f"timed out: a cell was interrupted (its limit is {seconds / 2:g} s)"] if TIMEOUT in errors else []
+    )

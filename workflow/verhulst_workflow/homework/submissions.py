@@ -1,0 +1,115 @@
+"""What a student handed in: found, read without trusting it, and put back among the homework's own cells."""
+
+import json
+from collections import defaultdict
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import nbformat
+from nbgrader import utils
+
+from verhulst_workflow.homework.source import KERNEL, STAMP, Homework, name_of
+
+_LARGEST = 100_000_000  # bytes
+
+
+class Cell(NamedTuple):
+    kind: str
+    text: str
+
+
+@dataclass
+class Submission:
+    # The student's cells, under the name of the last cell of the homework that is at or above them.
+    work: dict[str, list[Cell]] = field(default_factory=dict)
+    stamps: set[str] = field(default_factory=set)
+    remarks: list[str] = field(default_factory=list)
+
+
+def parsed(raw: bytes, homework: Homework) -> Submission:
+    """A cell is known by nbgrader's name for it. Where an editor has dropped that, its id or its text serves."""
+    known = {name_of(cell): cell for cell in homework.released.cells if name_of(cell)}
+    by_id = {cell.id: name for name, cell in known.items()}
+    by_text = {cell.source: name for name, cell in known.items() if utils.is_locked(cell)}
+    notebook = json.loads(raw)
+    work: dict[str, list[Cell]] = defaultdict(list)
+    place = ""
+    stamps = set(STAMP.findall(str(notebook.get("metadata"))))
+    for cell in notebook["cells"]:
+        text = "".join(cell["source"]).encode("utf-8", "replace").decode()
+        stamps.update(STAMP.findall(text))
+        name = cell.get("metadata", {}).get("nbgrader", {}).get("grade_id")
+        if name not in known:
+            name = by_id.get(cell.get("id")) or by_text.get(text)
+        place = name or place
+        is_given = name and not utils.is_solution(known[name])
+        work[place] += [] if is_given else [Cell(cell["cell_type"], text)]
+    if not work.keys() & known.keys():
+        return Submission(remarks=["not this homework: it has none of its cells"])
+    return Submission(dict(work), stamps)
+
+
+def notebooks_in(folder: Path) -> list[Path]:
+    """At any depth, for an unpacked archive, but without Jupyter's checkpoints and macOS's shadows."""
+    found = [file for file in folder.rglob("*.ipynb*") if file.is_file()]
+    return sorted(
+        file for file in found if not any(part[0] == "." for part in file.relative_to(folder).parts)
+    )
+
+
+def read(folder: Path, homework: Homework) -> Submission:
+    """With no `work` if there is nothing to mark. Its `remarks` then say why."""
+    files = notebooks_in(folder)
+    names = ", ".join(file.relative_to(folder).as_posix() for file in files)
+    chosen = [file for file in files if file.name == homework.file.name] or files
+    if not chosen:
+        return Submission(remarks=["missing: no notebook was handed in"])
+    if len(chosen) > 1:
+        return Submission(remarks=[f"renamed: it is not clear which to mark of {names}"])
+
+    (file,) = chosen
+    try:
+        if file.stat().st_size > _LARGEST:
+            return Submission(remarks=[f"too large: {file.name} has over {_LARGEST // 10**6} MB"])
+        submission = parsed(file.read_bytes(), homework)
+    except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        return Submission(remarks=[f"corrupt: {file.name} cannot be read as a notebook"])
+    if file.name != homework.file.name:
+        submission.remarks.append(f"renamed: {file.name} was taken for {homework.file.name}")
+    elif len(files) > 1:
+        submission.remarks.append(f"several notebooks: {file.name} was taken, of {names}")
+    return submission
+
+
+def to_run(submission: Submission, homework: Homework) -> Any:
+    """The student's code between the author's given cells and whole tests, so that editing those gains nothing."""
+
+    def their_code(place: str) -> list[Any]:
+        cells = submission.work.get(place, [])
+        return [nbformat.v4.new_code_cell(cell.text) for cell in cells if cell.kind == "code"]
+
+    cells = their_code("")
+    for cell in filter(name_of, homework.source.cells):
+        if cell.cell_type == "code" and not utils.is_solution(cell):
+            cells.append(
+                nbformat.v4.new_code_cell(cell.source, metadata={"nbgrader": cell.metadata.nbgrader})
+            )
+        cells += their_code(name_of(cell))
+    return nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": KERNEL})
+
+
+def answers(submission: Submission, homework: Homework) -> dict[str, str]:
+    """For each question, all that the student wrote between the previous question's last cell and its own."""
+    handed_out = {cell.source.strip() for cell in homework.released.cells}
+    by_hand = {question.name: question.is_by_hand for question in homework.questions}
+    found: dict[str, str] = {}
+    written: list[Cell] = []
+    for name in filter(None, map(name_of, homework.released.cells)):
+        own = [cell for cell in submission.work.get(name, []) if cell.text.strip() not in handed_out]
+        if name not in by_hand or by_hand[name]:
+            written += own
+        if name in by_hand:
+            found[name] = "\n\n".join(cell.text for cell in written).strip()
+            written = [] if by_hand[name] else own
+    return found
