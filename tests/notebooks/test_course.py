@@ -17,6 +17,7 @@ from conftest import (
     ROOT,
     SUPPLEMENTS,
     chapter,
+    copy_project,
     printed_by,
     python,
     student_edition,
@@ -121,6 +122,26 @@ def test_a_supplement_finds_the_editions_library_and_asks_for_its_article(course
     with pytest.raises(PapermillExecutionError, match="Run the article first") as refusal:
         execute(file, tmp_path / "run.ipynb", {}, tmp_path / "log", cwd=file.parent)
     assert course.name in "".join(refusal.value.traceback[:-1])  # where the library raised it
+
+
+def test_a_single_week_has_its_own_notebook_and_all_else(course, tmp_path):
+    project = copy_project(copy_project(tmp_path), ["pyproject.toml", "LICENSE"])
+    done = python("verhulst_workflow.console", "course", "3", "--cores", "1", cwd=project)
+    assert done.returncode == 0, done.text
+
+    def files(folder):
+        found = [file for file in folder.rglob("*.*") if file.is_file() and file.suffix != ".pyc"]
+        return {
+            file.relative_to(folder).as_posix()
+            for file in found
+            if "build/" not in str(file.relative_to(folder))
+        }
+
+    week, whole = files(project / "build" / "course-3"), files(course)
+    name = NOTEBOOKS["pelinovsky2022"].name
+    assert week == {file for file in whole if not file.endswith(".ipynb")} | {name, f"supplements/{name}"}
+    done = python("verhulst_workflow.console", "course", "9", cwd=project)
+    assert done.returncode == 2 and "There is no week 9" in done.stderr
 
 
 def test_the_edition_has_no_workflow_and_says_so(course):

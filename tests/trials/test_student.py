@@ -56,6 +56,16 @@ def test_it_installs_all_that_the_library_needs_and_none_of_the_pipeline(course,
     assert "Outlook" in its_python(course, "-m", "verhulst", "fit", "data/counts/your_outbreak.csv")
 
 
+def test_on_a_hub_it_adds_its_environment_as_a_kernel(course, lab, tmp_path):
+    env = os.environ | {"JUPYTER_DATA_DIR": str(tmp_path)}
+    subprocess.run([sys.executable, course / "start.py", "--kernel"], env=env, check=True)
+    kernel = json.loads((tmp_path / "kernels" / "verhulst" / "kernel.json").read_text())
+    assert (kernel["display_name"], kernel["argv"][0]) == (
+        "Verhulst",
+        str(course / ".venv" / "bin" / "python"),
+    )
+
+
 def test_a_notebook_runs_from_the_menu_and_its_slider_moves(lab):
     with page_in_chromium(1200, 2400) as page:
         page.set_default_timeout(300_000)

@@ -54,7 +54,9 @@ def test_another_python_gets_one_line(version):
 def test_each_job_installs_what_it_needs_and_only_once(run):
     assert installs(run) == [("uv", ".")]
     assert installs(run, "course") == []
-    assert installs(run, "test") == [("uv", ".[test]")]
+    assert installs(run, "homework", "1") == [("uv", ".[homework]")]
+    assert installs(run, "mark", "1") == []
+    assert installs(run, "test") == [("uv", ".[homework,test]")]
     assert installs(run, "-F", "book") == [("uv", ".[book]")]
     assert not any("--clear" in command for command in run.commands)
     assert installs(run, "test") == installs(run) == []

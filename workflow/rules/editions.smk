@@ -46,6 +46,10 @@ rule course:
     script: "../verhulst_workflow/course.py"
 
 
+use rule course as course_week with:
+    output: directory(r"build/course-{week,\d+}")
+
+
 rule archive:
     localrule: True
     input:

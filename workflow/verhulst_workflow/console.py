@@ -10,6 +10,7 @@ import time
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from itertools import takewhile
 from pathlib import Path
 from typing import IO, Any
 
@@ -23,6 +24,7 @@ from verhulst_workflow import changes
 from verhulst_workflow.config import validated
 from verhulst_workflow.experiments.plan import TRY, entry_to_try
 from verhulst_workflow.files import RUNS, in_words, write_json
+from verhulst_workflow.notebooks import of_week
 
 _LOG = Path("build/logs/snakemake.log")
 _TO_TRY = Path("build/try.json")  # a file, since jobs on a cluster read the configuration again
@@ -34,6 +36,7 @@ _WHERE = {
     "pdf": "The articles are in build/pdf/.",
     "slides": "The decks are in build/slides/.",
     "course": "The student edition is build/course/.",
+    "course_week": "Each week is a folder build/course-<number>/.",
     "archive": "The archive is build/archive.zip.",
     "world_scores": "The scores are in build/world/.",
     "calibration": "The weights are in build/calibration/.",
@@ -146,6 +149,17 @@ def _with_try(argv: list[str], config: dict[str, Any]) -> list[str]:
     return [TRY, *argv[: start - 1], *argv[stop:], "--configfile", str(_TO_TRY)]
 
 
+def _with_weeks(argv: list[str], config: dict[str, Any]) -> list[str]:
+    """Hand `course 3` on as the folder of that week."""
+    start = argv.index("course") + 1 if "course" in argv else len(argv)
+    weeks = [int(word) for word in takewhile(str.isdecimal, argv[start:])]
+    if not weeks:
+        return argv
+    for week in weeks:
+        of_week(week, [job["file"] for job in validated(config).values()])
+    return [*argv[: start - 1], *(f"build/course-{week}" for week in weeks), *argv[start + len(weeks) :]]
+
+
 def _parsed(argv: list[str]) -> tuple[Any, Any]:
     """Without Snakemake's remark on its profile, but with any complaint about a flag."""
     remarks = io.StringIO()
@@ -214,7 +228,7 @@ def _quietly(parser: Any, args: Any, experiments: Iterable[str]) -> int:
 def main(argv: list[str]) -> int:
     try:
         config = _configuration()
-        sys.argv = ["run", *_with_try(argv, config)]  # the Snakefile looks there too
+        sys.argv = ["run", *_with_try(_with_weeks(argv, config), config)]  # the Snakefile looks there too
         parser, args = _parsed(sys.argv[1:])
         if not args.verbose:
             logger.addFilter(_is_no_banner)

@@ -10,16 +10,21 @@ from nbconvert import NotebookExporter
 from nbconvert.preprocessors import ClearOutputPreprocessor, TagRemovePreprocessor
 
 from verhulst_workflow.layout import copy_package
-from verhulst_workflow.notebooks import supplement_of
+from verhulst_workflow.notebooks import of_week, supplement_of
 from verhulst_workflow.storing import SCRIPTS
 
 _README = """# Verhulst: student edition
 
-Work through the notebooks in order. Each runs to its end as it stands, and the first six close with exercises.
-A coding exercise is followed by a cell that checks your answer and gives a hint.
+Each numbered notebook is the reading for one class, and runs to its end as it stands. The first six close with
+exercises. A coding exercise is followed by a cell that checks your answer and gives a hint.
 `supplements/` has derivations and checks for whoever wants more. Run a notebook before its supplement.
 
 Keep this folder together: the notebooks use `data/`, `verhulst/` and `verhulst_outbreak/`.
+If you get a folder each week, move its notebook and supplement into the first, to save installing again.
+Put a homework's folder in here too.
+
+## On a laptop
+
 You need Python 3.11 to 3.14, which python.org has. Open a terminal in this folder, and type:
 
     python3 start.py
@@ -28,7 +33,19 @@ On Windows, type `py start.py`. If you have several Pythons, name one: `python3.
 The first time, that installs what the notebooks need into `.venv`. Each time, it opens JupyterLab in your browser.
 Leave the terminal open while you work, and press Ctrl+C in it to stop.
 
-In a notebook, choose *Run All Cells* from the *Run* menu.
+## On a JupyterHub
+
+Upload this folder as a zip file, and choose *File*, *New*, *Terminal*.
+Unpack it there with `python3 -m zipfile -e NAME.zip .`, then `cd` into the folder, and type once:
+
+    python3 start.py --kernel
+
+That installs the same packages, and adds them to your hub as the kernel *Verhulst*. Reload the page. In each notebook,
+choose it under *Kernel*, *Change Kernel*. If your lecturer has installed the packages, skip this step.
+
+## In a notebook
+
+Choose *Run All Cells* from the *Run* menu.
 A slider moves with the mouse, or with Shift and an arrow key.
 The figures and tables that you make are saved in `build/scratch/`.
 """
@@ -83,4 +100,7 @@ def build(target: Path, notebooks: list[Path]) -> None:
 
 if __name__ == "__main__":
     job = globals()["snakemake"]
-    build(Path(job.output[0]), list(map(Path, job.input.notebooks)))
+    chosen = list(map(Path, job.input.notebooks))
+    if week := job.wildcards.get("week"):
+        chosen = of_week(int(week), chosen)
+    build(Path(job.output[0]), chosen)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from verhulst import InputError
 from verhulst._conventions import CHANGED
 from verhulst_workflow import agreement
 
@@ -13,6 +14,14 @@ from verhulst_workflow import agreement
 def supplement_of(article: Path) -> Path:
     """Where it is, if there is one: of a stored article, or of an executed one."""
     return article.parent / "supplements" / article.name
+
+
+def of_week(week: int, notebooks: list[Path]) -> list[Path]:
+    """Week 3's begins with 03_."""
+    if found := [file for file in notebooks if file.name.startswith(f"{week:02}_")]:
+        return found
+    there = ", ".join(file.name for file in notebooks)
+    raise InputError(f"There is no week {week}. A week's number begins the name of its notebook: {there}.")
 
 
 def has_other_settings(notebook: Any) -> bool:

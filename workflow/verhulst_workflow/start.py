@@ -1,6 +1,7 @@
 """Open the course in JupyterLab: `python3 start.py`, or `py start.py` on Windows. Arguments go to JupyterLab.
 
 The first time, it installs what the notebooks need into .venv, beside this file, and nowhere else.
+On a JupyterHub, `python3 start.py --kernel` opens nothing, and adds .venv to your own list of kernels.
 """
 
 import hashlib
@@ -51,6 +52,9 @@ def main(args: "list[str]") -> int:
         major, minor = sys.version_info[:2]
         sys.exit(f"The course needs Python 3.11 to 3.14, and this is {major}.{minor}. README.md says more.")
     set_up()
+    if args == ["--kernel"]:
+        names = "--name", "verhulst", "--display-name", "Verhulst"
+        return call(PYTHON, "-m", "ipykernel", "install", "--user", *names)
     return call(PYTHON, "-m", "jupyterlab", *args)
 
 

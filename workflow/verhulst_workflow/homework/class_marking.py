@@ -11,6 +11,7 @@ from verhulst_outbreak.output import write_whole
 from verhulst_workflow.homework import grades, pages, source, submissions
 from verhulst_workflow.homework.marking import Result, marked, on_all_cores
 from verhulst_workflow.homework.record import Record
+from verhulst_workflow.homework.tables import Rows
 
 
 def _result(
@@ -42,61 +43,73 @@ def _folders(handed_in: Path, record: Record) -> tuple[dict[str, Path], list[str
     return folders, [name for name in entries if name not in folders]
 
 
-def mark_class(name: str, handed_in: Path, folder: Path | None, seconds: int) -> list[str]:
-    """Returns what to tell the lecturer."""
-    record = Record.load(name)
+def _homework(name: str, record: Record, folder: Path | None) -> source.Homework:
+    """As it is now, so that a faulty test can be mended after the handing out."""
     file = source.find(name, folder) if folder else Path(record.source)
     if not file.is_file():
         raise InputError(
             f"Homework {name} was handed out from {file}, which has gone. Name its folder with --from."
         )
+    if file.name != Path(record.source).name:
+        raise InputError(f"Homework {name} was handed out from {record.source}, and {file} is another.")
     homework = source.load(file)
     grades.check_names(homework)
-    target = Path("build/marks", name)
-    if handed_in.resolve().is_relative_to(target.resolve()):
-        raise InputError(f"The marks are written to {target}, so keep the submissions somewhere else.")
-    folders, strays = _folders(handed_in, record)
-    entered = grades.by_hand(target, homework, record.issued)  # a slip is reported before the wait
-    students = list(dict.fromkeys([*record.roster, *folders, *entered]))
+    return homework
 
-    print(
-        f"Running the code of {len(folders)} submissions with your rights, for up to {seconds} s each.",
-        flush=True,
-    )
-    results = on_all_cores(lambda s: _result(s, folders.get(s), homework, record, seconds), students)
 
-    entered = grades.by_hand(target, homework, record.issued)  # and what was typed during it is kept
-    computed, final = {}, {}
-    for student, result in results.items():
-        draw, listed = record.issued[student]["draw"], record.roster.get(student, {})
-        computed[student], final[student] = grades.rows(
-            homework, result, draw, listed, entered.get(student, {})
-        )
+def _write_pages(target: Path, homework: source.Homework, results: dict[str, Result], rows: Rows) -> None:
+    write_whole(target / "written.html", pages.written(homework, results, rows))
     for part in ("feedback", "executed"):
-        (target / part).mkdir(parents=True, exist_ok=True)
-    grades.save(target, computed, final)
-    write_whole(target / "written.html", pages.written(homework, results, final))
+        (target / part).mkdir(exist_ok=True)
     for student, result in results.items():
-        page = pages.feedback(homework, student, record.roster.get(student, {}), result, final[student])
-        write_whole(target / "feedback" / f"{student}.html", page)
+        write_whole(
+            target / "feedback" / f"{student}.html", pages.feedback(homework, student, result, rows[student])
+        )
         executed = target / "executed" / f"{student}.ipynb"
         executed.unlink(missing_ok=True)
         if result.executed:
             write_whole(executed, nbformat.writes(result.executed))
+
+
+def mark_class(name: str, handed_in: Path, folder: Path | None, seconds: int) -> list[str]:
+    """Returns what to tell the lecturer."""
+    record = Record.load(name)
+    homework = _homework(name, record, folder)
+    table = Path("build/marks", name, "grades.csv")
+    if handed_in.resolve().is_relative_to(table.parent.resolve()):
+        raise InputError(f"The marks are written to {table.parent}, so keep the submissions somewhere else.")
+    folders, strays = _folders(handed_in, record)
+    # Read now, so that a slip in it is reported before the wait. Whoever has a row keeps it.
+    students = dict.fromkeys([*record.roster, *folders, *grades.by_hand(table, homework, record.issued)])
+
+    print(f"Running the students' code with your rights, for up to {seconds} s a notebook.", flush=True)
+    results = on_all_cores(lambda s: _result(s, folders.get(s), homework, record, seconds), students)
+
+    entered = grades.by_hand(table, homework, record.issued)  # again, for what was typed meanwhile
+    rows = {}
+    for student, result in results.items():
+        draw, listed = record.issued[student]["draw"], record.roster.get(student, {})
+        rows[student] = grades.row(homework, result, draw, listed, entered.get(student, {}))
+    table.parent.mkdir(parents=True, exist_ok=True)
+    grades.save(table, rows)
+    _write_pages(table.parent, homework, results, rows)
 
     lines = [
         f"  {student}: {' | '.join(result.remarks)}" for student, result in results.items() if result.remarks
     ]
     if strays:
         lines.append(f"Not marked, since no student's folder is so named: {', '.join(map(repr, strays))}.")
-    lines.append(
-        f"The grades are {(target / grades.FILE).as_posix()}, with the pages for students in feedback/."
-    )
+    automatic = ["score", *(question.name for question in homework.questions if not question.is_by_hand)]
+    if changed := [
+        f"{name} of {student}" for student in entered for name in automatic if name in entered[student]
+    ]:
+        lines.append(f"Kept as you changed them: {', '.join(changed)}.")
+    lines.append(f"The grades are {table.as_posix()}, and the students' pages are in feedback/ beside it.")
     if waiting := sum(
-        any(row[question.name] == "" for question in homework.questions) for row in final.values()
+        any(row[question.name] == "" for question in homework.questions) for row in rows.values()
     ):
         lines.append(
             f"Written answers await your mark: {waiting}. Read them in written.html, "
-            f"type the marks into {grades.FILE}, and run this again."
+            f"type the marks into {table.name}, and run this again."
         )
     return lines

@@ -1,7 +1,11 @@
-"""grades.csv, which the lecturer may edit. A cell that is not as we left it was entered by hand, and stays."""
+"""grades.csv, which the lecturer may edit.
 
-import json
+Each row carries the marks as we `computed` them, and a cell that differs was entered by hand. So the file needs
+no other beside it, and an old copy that is saved over it, from a spreadsheet left open, is still read rightly.
+"""
+
 import math
+import re
 from pathlib import Path
 
 import pandas as pd
@@ -13,9 +17,8 @@ from verhulst_workflow.homework.marking import Result
 from verhulst_workflow.homework.source import Homework
 from verhulst_workflow.homework.tables import Rows, read_rows
 
-FILE = "grades.csv"
-_COMPUTED = ".computed.json"  # the marks as they were before any edit
-_OURS = ("id", "score", "max_score", "status", "by_hand", "counts")
+_OURS = ("id", "score", "max_score", "status", "counts", "computed")
+_BYTE_ORDER_MARK = "\ufeff"
 
 
 def check_names(homework: Homework) -> None:
@@ -30,13 +33,17 @@ def _text(points: float | None) -> str:
     return "" if points is None else f"{points:g}"
 
 
-def _student(written: str, students: Rows, file: Path) -> str:
+def _sum(marks: list[str]) -> str:
+    return _text(sum(float(points or 0) for points in marks))
+
+
+def _student(spelt: str, students: Rows, file: Path) -> str:
     """A spreadsheet saves 007 as 7."""
-    matches = (
-        [written] if written in students else [s for s in students if s.lstrip("0") == written.lstrip("0")]
-    )
+    matches = [student for student in students if student.lstrip("0") == spelt.lstrip("0")]
+    if spelt in students:
+        return spelt
     if len(matches) != 1:
-        raise InputError(f"{file}: no student has the id {written!r}. Mend that row, or move the file away.")
+        raise InputError(f"{file}: no student has the id {spelt!r}. Mend that row, or move the file away.")
     return matches[0]
 
 
@@ -50,58 +57,57 @@ def _points(cell: str, most: float, place: str) -> str:
     return _text(points)
 
 
-def by_hand(folder: Path, homework: Homework, students: Rows) -> Rows:
-    """For each student: the marks that were changed, the comment, and the cells of any column that was added."""
-    file = folder / FILE
-    if not file.exists():
-        return {}
+def by_hand(file: Path, homework: Homework, students: Rows) -> Rows:
+    """For each student: the marks that were changed, and the cells of all columns that we do not fill."""
     most = {question.name: question.points for question in homework.questions}
     most["score"] = sum(most.values())
-    # Without that file, only what we never fill in can be told from our own work.
-    computed = json.loads((folder / _COMPUTED).read_bytes()) if (folder / _COMPUTED).exists() else {}
-    written = {question.name for question in homework.questions if question.is_by_hand}
     entered: Rows = {}
-    for spelt, row in read_rows(file).items():
+    for spelt, row in (read_rows(file) if file.exists() else {}).items():
         student = _student(spelt, students, file)
         if student in entered:
             raise InputError(f"{file} has two rows for {student}. Keep one.")
-        ours, cells = computed.get(student, {}), entered.setdefault(student, {})
-        flagged = row.get("by_hand", "").split()
-        for column, cell in row.items():
-            if column in most and cell:
-                points = _points(cell, most[column], f"{file}: {column} of {student}")
-                is_edited = points != ours[column] if column in ours else column in written
-                if is_edited or column in flagged:
-                    cells[column] = points
-            elif cell and (column == "comment" or column not in [*_OURS, *ours]):
-                cells[column] = cell.removeprefix("'")  # with which we had kept it from being a formula
-    return {student: cells for student, cells in entered.items() if cells}
+        computed = dict(re.findall(r"(\S+)=(\S*)", row.get("computed", "")))
+        marks = {
+            name: _points(row[name], most[name], f"{file}: {name} of {student}")
+            for name in most
+            if row.get(name)
+        }
+        if marks.get("score") == _sum([marks[name] for name in marks if name != "score"]):
+            del marks["score"]  # it was only added up
+        edited = {name: points for name, points in marks.items() if points != computed.get(name)}
+        # The apostrophe is ours: it kept the text from being a formula.
+        others = {
+            name: re.sub(r"^'(?=[-=+@])", "", cell)
+            for name, cell in row.items()
+            if name not in [*_OURS, *most]
+        }
+        entered[student] = edited | others
+    return entered
 
 
-def rows(
+def row(
     homework: Homework, result: Result, draw: str, listed: dict[str, str], entered: dict[str, str]
-) -> tuple[dict[str, str], dict[str, str]]:
-    """One student's row as computed, and with what was `entered` by hand. `listed` is their row of the roster."""
-    marks = {name: _text(mark.points) for name, mark in result.marks.items()}
-    final = [entered.get(name, points) for name, points in marks.items()]
-    waiting = ["written answer not marked yet"] if "" in final else []
+) -> dict[str, str]:
+    """`listed` is the student's row of the roster, and `entered` what was found `by_hand`."""
+    computed = {name: _text(mark.points) for name, mark in result.marks.items()}
+    marks = {name: entered.get(name, points) for name, points in computed.items()}
+    computed["score"] = _sum(list(marks.values()))
+    waiting = ["written answer not marked yet"] if "" in marks.values() else []
     taken = [*_OURS, "comment", *marks]
-    computed = {
+    cells = {
         **{f"roster {name}" if name.lower() in taken else name: cell for name, cell in listed.items()},
-        "score": _text(sum(float(points or 0) for points in final)),
+        "score": entered.get("score", computed["score"]),
         "max_score": _text(sum(question.points for question in homework.questions)),
         "status": " | ".join([*(result.remarks or ["ok"]), *waiting]),
         **marks,
-        "comment": "",
-        "by_hand": " ".join(name for name in ["score", *marks] if name in entered),
+        "comment": entered.get("comment", ""),
         "counts": draw,
+        "computed": " ".join(f"{name}={points}" for name, points in computed.items()),
     }
-    return computed, computed | entered
+    return cells | {name: cell for name, cell in entered.items() if name not in cells}
 
 
-def save(folder: Path, computed: Rows, final: Rows) -> None:
-    table = pd.DataFrame([{"id": student, **row} for student, row in final.items()]).fillna("")
-    file = folder / FILE
-    had_mark = file.exists() and file.read_bytes().startswith("\ufeff".encode())  # by which Excel knows UTF-8
-    write_whole(file, "\ufeff" * had_mark + as_csv(table))
-    write_whole(folder / _COMPUTED, json.dumps(computed))
+def save(file: Path, rows: Rows) -> None:
+    table = pd.DataFrame([{"id": student, **row} for student, row in rows.items()]).fillna("")
+    had_mark = file.exists() and file.read_bytes().startswith(_BYTE_ORDER_MARK.encode())  # Excel needs it
+    write_whole(file, (_BYTE_ORDER_MARK if had_mark else "") + as_csv(table))

@@ -20,21 +20,18 @@ def _title(homework: Homework) -> str:
     return heading[1] if heading else homework.file.stem
 
 
-def feedback(
-    homework: Homework, student: str, listed: dict[str, str], result: Result, row: dict[str, str]
-) -> str:
+def feedback(homework: Homework, student: str, result: Result, row: dict[str, str]) -> str:
     """It shows no output of the run, into which a student's code could have copied a hidden test."""
     return _TEMPLATES.get_template("feedback.html").render(
         title=_title(homework),
         student=student,
-        names=[cell for column, cell in listed.items() if cell and "name" in column.lower()],
+        names=[cell for column, cell in row.items() if cell and "name" in column.lower()],
         remarks=[
             remark for remark in result.remarks if not remark.startswith("copied")
         ],  # it names a classmate
         questions=homework.questions,
         marks=result.marks,
         row=row,
-        by_hand=row["by_hand"].split(),
     )
 
 

@@ -17,6 +17,7 @@ from verhulst_workflow.storing import tags_of
 
 SHIPPED = Path("notebooks/homework")
 STAMP = re.compile(r"verhulst-[0-9a-f]{16}")  # says to whom a notebook was handed out
+PREFACE = "your-copy"  # the id of the cell that tells the student so
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 SILENT = logging.Logger("nbgrader", level=logging.CRITICAL)  # its remarks are for its own gradebook's users
 _RELEASE = [
@@ -71,7 +72,7 @@ class Homework:
             f"`{stamp}`, and no other earns the marks for your counts."
         )
         locked = {"editable": False, "deletable": False}
-        notebook.cells.insert(1, nbformat.v4.new_markdown_cell(words, id="your-copy", metadata=locked))
+        notebook.cells.insert(1, nbformat.v4.new_markdown_cell(words, id=PREFACE, metadata=locked))
         return nbformat.writes(notebook) + "\n"
 
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import nbformat
 from nbgrader import utils
 
-from verhulst_workflow.homework.source import KERNEL, STAMP, Homework, name_of
+from verhulst_workflow.homework.source import KERNEL, PREFACE, STAMP, Homework, name_of
 
 _LARGEST = 100_000_000  # bytes
 
@@ -39,6 +39,8 @@ def parsed(raw: bytes, homework: Homework) -> Submission:
     for cell in notebook["cells"]:
         text = "".join(cell["source"]).encode("utf-8", "replace").decode()
         stamps.update(STAMP.findall(text))
+        if cell.get("id") == PREFACE:
+            continue
         name = cell.get("metadata", {}).get("nbgrader", {}).get("grade_id")
         if name not in known:
             name = by_id.get(cell.get("id")) or by_text.get(text)
