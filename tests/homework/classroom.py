@@ -7,7 +7,8 @@ from pathlib import Path
 import nbformat
 import pytest
 from conftest import ROOT
-from nbgrader import utils
+
+pytest.importorskip("nbgrader", reason="the extra `homework` is not installed; ./run test installs it")
 
 from verhulst_workflow.homework.class_marking import mark_class
 from verhulst_workflow.homework.handing_out import hand_out
@@ -30,9 +31,13 @@ def handed_out(name, students, own=None, force=False):
     return {student: next(Path("build/homework", name, student).glob("*.ipynb")) for student in students}
 
 
+def is_answer(cell):
+    return cell.metadata.get("nbgrader", {}).get("solution")
+
+
 def solved(notebook, source, **replaced):
     """A student's notebook with the author's answers, but for those that are `replaced`."""
-    answers = {cell.id: cell.source for cell in nbformat.read(source, 4).cells if utils.is_solution(cell)}
+    answers = {cell.id: cell.source for cell in nbformat.read(source, 4).cells if is_answer(cell)}
     notebook = nbformat.read(notebook, 4)
     for cell in notebook.cells:
         cell.source = replaced.get(cell.id.replace("-", "_"), answers.get(cell.id, cell.source))

@@ -112,6 +112,7 @@ def _released(source: Any) -> Any:
     for step in _RELEASE:
         notebook, _ = step(log=SILENT).preprocess(notebook, {})
     for cell in notebook.cells:
+        cell.source = cell.source.strip("\n")
         cell.metadata.pop("advice", None)
         if "solution" in tags_of(cell) and not utils.is_solution(cell):
             raise ValueError("nbgrader ignores the tag solution, so students would get that cell")

@@ -31,7 +31,8 @@ def parsed(raw: bytes, homework: Homework) -> Submission:
     """A cell is known by nbgrader's name for it. Where an editor has dropped that, its id or its text serves."""
     known = {name_of(cell): cell for cell in homework.released.cells if name_of(cell)}
     by_id = {cell.id: name for name, cell in known.items()}
-    by_text = {cell.source: name for name, cell in known.items() if utils.is_locked(cell)}
+    texts = ["", *(cell.source for cell in homework.released.cells)]
+    by_text = {cell.source: name for name, cell in known.items() if texts.count(cell.source) == 1}
     notebook = json.loads(raw)
     work: dict[str, list[Cell]] = defaultdict(list)
     place = ""
