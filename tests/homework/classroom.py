@@ -75,7 +75,12 @@ def own_homework(answer="total = double(cases[-1])", test="assert double(2) == 4
         cell("function", "def double(x):\n    return 2 * x", solution=True),
         cell("q1", test + hidden("assert double(8191) == 16382, 'Classified.'"), points=1),
         cell("number", answer, solution=True),
-        cell("q2", hidden("assert total == 2 * cases[-1]"), points=2, tags=["own-counts"]),
+        cell(
+            "q2",
+            hidden("assert total == 2 * int(open('counts.csv').read().split(',')[-1])"),
+            points=2,
+            tags=["own-counts"],
+        ),
         cell("written", "It grew.", solution=True, points=3, kind=nbformat.v4.new_markdown_cell),
     ]
     Path("mine").mkdir(exist_ok=True)

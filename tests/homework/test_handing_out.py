@@ -139,7 +139,7 @@ def test_a_changed_file_is_replaced_only_by_force():
     ("change", "cause"),
     [
         (("total = double(cases[-1])", "total = 0"), "the solution fails q2 on "),
-        (("assert total == 2 * cases[-1]", "pass"), "a blank notebook earns points for q2"),
+        (("assert total ==", "assert 1 or total =="), "a blank notebook earns points for q2"),
         (("### BEGIN HIDDEN TESTS", "### Begin hidden tests"), "in capitals"),
         (('"nbgrader"', '"other"'), "not a sound homework"),
         (('"metadata": {},\n "nbformat"', '"metadata": {"draws": {"days": 3}},\n "nbformat"'), "mend draws"),

@@ -26,7 +26,7 @@ SLIPS = {
         ("t[:-7], C[:-7]", "t, C"),
     ],
     "2": [
-        ("(N**2)]", "(N**2), N**0]"),
+        ("lstsq(columns, K,", "lstsq(columns / np.c_[N], K / N,"),
         ("center=True", "center=False"),
         ("reported / smooth.groupby(weekday).sum()", "(K[smooth.index] / smooth).groupby(weekday).mean()"),
         ("factors.argmin()", "(factors.argmin() + 1) % 7"),
@@ -121,7 +121,7 @@ def failures(monkeypatch):
         names, failed = {"plt": MagicMock(), "print": lambda *args: None}, []
         for cell in (cell for cell in cells if cell.cell_type == "code"):
             try:
-                with warnings.catch_warnings(action="error"):
+                with warnings.catch_warnings(action="error", category=RuntimeWarning):
                     exec(cell.source.replace("import matplotlib.pyplot as plt", ""), names)
             except Exception:
                 failed.append(cell.id)

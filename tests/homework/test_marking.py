@@ -1,11 +1,16 @@
 """Submissions that go wrong, and marks that are entered by hand, on a lecturer's own small homework."""
 
 import json
+import os
 import re
+import subprocess
+import sys
+import time
 from pathlib import Path
 
 import nbformat
 import pandas as pd
+import psutil
 import pytest
 from classroom import feedback_of, grades_of, hand_in, handed_out, own_homework, project, solved  # noqa: F401
 
@@ -112,6 +117,11 @@ def test_only_the_answers_are_the_students(answered):
             "warns": {"function": warns},
             "edits": {"function": "def double(x): return 0", "q1": "", "given": "cases = [0]"},
             "stripped": {},
+            "merges": {
+                "number": "",
+                "q2": "%matplotlib widget\ntotal = 2 * cases[-1]\nimport os; os.chdir('..')",
+            },
+            "lost": {"number": "open('C:/mine.csv')"},
             "public": {},
         }
     )
@@ -124,8 +134,11 @@ def test_only_the_answers_are_the_students(answered):
         "warns": ("3", "ok"),
         "edits": ("0", "ok"),
         "stripped": ("3", "ok"),
+        "merges": ("3", "ok"),
+        "lost": ("1", "ok"),
         "public": ("1", "not the notebook that was handed out"),
     }
+    assert "Your own cell stops with an error, FileNotFoundError" in feedback_of("7", "lost")
     assert "A visible check fails: Twice 2 is 4." in feedback_of("7", "edits")
 
 
@@ -172,6 +185,33 @@ def test_what_is_typed_into_the_grades_stays(answered):
         with pytest.raises(InputError, match=cause):
             grades_of("7")
         assert GRADES.read_bytes() == saved.replace(*slip)
+
+
+def test_a_zero_by_hand_outlasts_a_run_in_which_the_notebook_is_missing(answered):
+    notebook = answered({"ann": {}})["ann"]
+    hand_in("ann", notebook, NAME)
+    grades_of("7")
+    pd.read_csv(GRADES, dtype=str).assign(q2="0", written="0").to_csv(GRADES, index=False)
+    for handed_in, score in [(b"", "0"), (notebook, "1")]:
+        hand_in("ann", handed_in, NAME)
+        row = grades_of("7")["ann"]
+        assert (row["score"], row["q2"], row["written"]) == (score, "0", "0")
+
+
+@pytest.mark.trial
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no groups of processes")
+def test_an_interrupted_marking_leaves_nothing_running(answered):
+    started = Path("started").resolve()
+    spin = f"import itertools, os, pathlib\npathlib.Path({str(started)!r}).write_text(str(os.getpid()))"
+    hand_all_in(answered({"ann": {"number": f"{spin}\nsum(itertools.count())"}}))
+    with subprocess.Popen(
+        [sys.executable, "-m", "verhulst_workflow.homework", "mark", "7", "handed in"]
+    ) as job:
+        while not (started.exists() and started.read_text()):
+            assert job.poll() is None
+            time.sleep(0.1)
+        job.terminate()
+    assert not psutil.pid_exists(int(started.read_text())) and not GRADES.exists()
 
 
 def test_the_wrong_folder_or_homework_is_refused(answered):

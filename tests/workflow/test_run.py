@@ -30,6 +30,7 @@ def run(tmp_path, monkeypatch):
         return int(any(words in script.commands[-1] for words in script.failing))
 
     monkeypatch.setattr(script, "call", call)
+    monkeypatch.setattr(script.signal, "signal", lambda *args: None)
     monkeypatch.setattr(script, "find_uv", lambda: "uv")
     return script
 

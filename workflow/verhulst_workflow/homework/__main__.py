@@ -1,6 +1,7 @@
 """The two commands. ./run starts this in the project's folder."""
 
 import os
+import signal
 import sys
 from pathlib import Path
 
@@ -47,11 +48,11 @@ def homework(number: str, roster: Path, own: Path | None, force: bool) -> None:
 @click.option("--from", "own", type=_path, metavar="FOLDER", help="Your own homeworks, if they have moved.")
 @click.option(
     "--time-limit",
-    type=click.IntRange(min=2),
+    type=click.IntRange(min=4),
     default=TIME_LIMIT,
     show_default=True,
     metavar="SECONDS",
-    help="For a notebook. A cell gets half.",
+    help="For a notebook. A cell gets half of what is left.",
 )
 def mark(number: str, folder: Path, own: Path | None, time_limit: int) -> None:
     """Mark the notebooks in FOLDER/<id>/, into build/marks/NUMBER/. Marks typed into grades.csv there are kept.
@@ -62,6 +63,8 @@ def mark(number: str, folder: Path, own: Path | None, time_limit: int) -> None:
 
 
 if __name__ == "__main__":
+    for name in {"SIGTERM", "SIGHUP"} & set(dir(signal)):  # as for Ctrl+C, so that no kernel is left running
+        signal.signal(getattr(signal, name), signal.default_int_handler)
     try:
         commands(prog_name="./run")
     except (InputError, OSError) as error:

@@ -9,8 +9,9 @@ import nbformat
 from verhulst import InputError
 from verhulst_outbreak.output import write_whole
 from verhulst_workflow.homework import grades, pages, source, submissions
-from verhulst_workflow.homework.marking import Result, marked, on_all_cores
+from verhulst_workflow.homework.marking import Result, marked
 from verhulst_workflow.homework.record import Record
+from verhulst_workflow.homework.running import on_all_cores
 from verhulst_workflow.homework.tables import Rows
 
 
@@ -57,14 +58,15 @@ def _homework(name: str, record: Record, folder: Path | None) -> source.Homework
     return homework
 
 
-def _write_pages(target: Path, homework: source.Homework, results: dict[str, Result], rows: Rows) -> None:
+def _write_pages(
+    target: Path, homework: source.Homework, roster: Rows, results: dict[str, Result], rows: Rows
+) -> None:
     write_whole(target / "written.html", pages.written(homework, results, rows))
     for part in ("feedback", "executed"):
         (target / part).mkdir(exist_ok=True)
     for student, result in results.items():
-        write_whole(
-            target / "feedback" / f"{student}.html", pages.feedback(homework, student, result, rows[student])
-        )
+        page = pages.feedback(homework, student, roster.get(student, {}), result, rows[student])
+        write_whole(target / "feedback" / f"{student}.html", page)
         executed = target / "executed" / f"{student}.ipynb"
         executed.unlink(missing_ok=True)
         if result.executed:
@@ -92,7 +94,7 @@ def mark_class(name: str, handed_in: Path, folder: Path | None, seconds: int) ->
         rows[student] = grades.row(homework, result, draw, listed, entered.get(student, {}))
     table.parent.mkdir(parents=True, exist_ok=True)
     grades.save(table, rows)
-    _write_pages(table.parent, homework, results, rows)
+    _write_pages(table.parent, homework, record.roster, results, rows)
 
     lines = [
         f"  {student}: {' | '.join(result.remarks)}" for student, result in results.items() if result.remarks

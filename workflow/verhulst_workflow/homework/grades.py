@@ -2,6 +2,7 @@
 
 Each row carries the marks as we `computed` them, and a cell that differs was entered by hand. So the file needs
 no other beside it, and an old copy that is saved over it, from a spreadsheet left open, is still read rightly.
+A star there keeps an edit known as one, even while it equals our mark.
 """
 
 import math
@@ -52,7 +53,7 @@ def _points(cell: str, most: float, place: str) -> str:
         points = float(cell.replace(",", "."))
     except ValueError:
         points = math.nan
-    if not 0 <= points <= most:
+    if not 0 <= points <= float(_text(most)):
         raise InputError(f"{place} is {cell!r}. Enter a number from 0 to {most:g}.")
     return _text(points)
 
@@ -72,7 +73,8 @@ def by_hand(file: Path, homework: Homework, students: Rows) -> Rows:
             for name in most
             if row.get(name)
         }
-        if marks.get("score") == _sum([marks[name] for name in marks if name != "score"]):
+        is_sum = marks.get("score") == _sum([marks[name] for name in marks if name != "score"])
+        if is_sum and "*" not in computed.get("score", ""):
             del marks["score"]  # it was only added up
         edited = {name: points for name, points in marks.items() if points != computed.get(name)}
         # The apostrophe is ours: it kept the text from being a formula.
@@ -102,7 +104,9 @@ def row(
         **marks,
         "comment": entered.get("comment", ""),
         "counts": draw,
-        "computed": " ".join(f"{name}={points}" for name, points in computed.items()),
+        "computed": " ".join(
+            f"{name}={points}{'*' * (name in entered)}" for name, points in computed.items()
+        ),
     }
     return cells | {name: cell for name, cell in entered.items() if name not in cells}
 

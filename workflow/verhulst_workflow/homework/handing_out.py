@@ -7,9 +7,9 @@ import nbformat
 from verhulst import InputError
 from verhulst_outbreak.output import write_whole
 from verhulst_workflow.homework import draws, grades, source
-from verhulst_workflow.homework.marking import Result, marked, on_all_cores
+from verhulst_workflow.homework.marking import Result, marked
 from verhulst_workflow.homework.record import PRIVATE, SECRET, Record, secret
-from verhulst_workflow.homework.running import TIME_LIMIT
+from verhulst_workflow.homework.running import TIME_LIMIT, on_all_cores
 from verhulst_workflow.homework.submissions import parsed
 from verhulst_workflow.homework.tables import Rows, read_rows
 

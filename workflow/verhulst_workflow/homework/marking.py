@@ -1,21 +1,17 @@
 """One submission's marks, and the reason for each in words that a student may see."""
 
 import builtins
-import os
-from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any
 
 import nbformat
 from nbgrader import utils
-from tqdm import tqdm
 
 from verhulst_workflow.homework import running
 from verhulst_workflow.homework.source import SILENT, Homework, Question, name_of
 from verhulst_workflow.homework.submissions import Submission, answers, to_run
 
-T = TypeVar("T")
+_EXPLAINED = ("NotImplementedError", "KeyboardInterrupt")  # by the test that follows
 _UNATTEMPTED = "Not attempted yet."  # what verhulst.exercises.check prints, without failing
 
 
@@ -42,9 +38,7 @@ def _reason(error: Any, visible_checks: str) -> str:
     if error.ename == "AssertionError" and error.evalue and error.evalue in visible_checks:
         return f"A visible check fails: {error.evalue}"
     if error.ename != "AssertionError" and hasattr(builtins, error.ename):
-        return (
-            f"The tests met a {error.ename}. Does the answer run after a restart, under the names asked for?"
-        )
+        return f"The tests met an error, {error.ename}. Does the answer run after a restart, under the names asked for?"
     return "It does not pass all the tests."
 
 
@@ -64,6 +58,18 @@ def _tested(cell: Any, visible_checks: str) -> tuple[float, str]:
     return points, "Right." if points == most else "Partly right."
 
 
+def _own_errors(notebook: Any) -> dict[str, str]:
+    """For each test, the kind of error with which the student's last cell before it stopped, if it did."""
+    found, error = {}, ""
+    for cell in notebook.cells:
+        if name_of(cell):
+            found[name_of(cell)], error = error, ""
+        else:
+            names = [output.ename for output in cell.outputs if output.output_type == "error"]
+            error = next((name for name in names if hasattr(builtins, name)), "")
+    return found
+
+
 def marked(
     submission: Submission, homework: Homework, counts: str, seconds: int, is_own: bool = True
 ) -> Result:
@@ -74,6 +80,7 @@ def marked(
     tests = {name_of(cell): cell for cell in notebook.cells}
     visible = {name_of(cell): cell.source for cell in homework.released.cells}
     written = answers(submission, homework)
+    own_errors = _own_errors(notebook)
     tasks = {name_of(cell) for cell in homework.source.cells if utils.is_task(cell)}
 
     def mark(question: Question) -> tuple[float | None, str]:
@@ -83,19 +90,11 @@ def marked(
             return 0, "This is not the notebook that came with your counts."
         if question.is_by_hand:
             return None, "Not marked yet."
-        return _tested(tests[question.name], visible[question.name])
+        points, reason = _tested(tests[question.name], visible[question.name])
+        if not points and (error := own_errors[question.name]) not in ("", *_EXPLAINED):
+            return 0, f"Your own cell stops with an error, {error}, when it is run in a fresh folder."
+        is_tried = written[question.name] and points != question.points
+        return points, f"{reason} {question.advice}".strip() if is_tried else reason
 
     marks = {question.name: Mark(*mark(question), written[question.name]) for question in homework.questions}
     return Result(marks, remarks, notebook)
-
-
-def on_all_cores(work: Callable[[str], T], students: Iterable[str]) -> dict[str, T]:
-    """Threads are enough, since each only waits for its kernel."""
-    names = list(students)
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    pool = ThreadPoolExecutor(cores)
-    try:
-        results = tqdm(pool.map(work, names), total=len(names), unit="notebook", leave=False, disable=None)
-        return dict(zip(names, results, strict=True))
-    finally:
-        pool.shutdown(cancel_futures=True)  # after Ctrl+C, no more are started

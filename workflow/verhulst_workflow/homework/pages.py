@@ -10,6 +10,7 @@ from verhulst_workflow.homework.marking import Result
 from verhulst_workflow.homework.source import Homework, name_of
 from verhulst_workflow.homework.tables import Rows
 
+_NAME = re.compile(r"(first|last|given|family|full|student|sur|fore|vor|nach)?[ _]?name", re.IGNORECASE)
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")), autoescape=True, trim_blocks=True
 )
@@ -20,12 +21,14 @@ def _title(homework: Homework) -> str:
     return heading[1] if heading else homework.file.stem
 
 
-def feedback(homework: Homework, student: str, result: Result, row: dict[str, str]) -> str:
+def feedback(
+    homework: Homework, student: str, listed: dict[str, str], result: Result, row: dict[str, str]
+) -> str:
     """It shows no output of the run, into which a student's code could have copied a hidden test."""
     return _TEMPLATES.get_template("feedback.html").render(
         title=_title(homework),
         student=student,
-        names=[cell for column, cell in row.items() if cell and "name" in column.lower()],
+        names=[cell for column, cell in listed.items() if _NAME.fullmatch(column)],
         remarks=[
             remark for remark in result.remarks if not remark.startswith("copied")
         ],  # it names a classmate

@@ -2,28 +2,35 @@
 
 import os
 import shutil
+import signal
 import sys
 import tempfile
+import threading
 import time
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 from subprocess import DEVNULL
-from typing import Any
+from typing import Any, TypeVar
 
 import matplotlib
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbgrader.preprocessors import Execute
+from tqdm import tqdm
 
 from verhulst_workflow.homework.source import SILENT
 from verhulst_workflow.kernel import retrying_kernel_start
 
-TIME_LIMIT = (
-    120  # seconds for a notebook. A cell gets half, so that one endless answer does not cost the others
-)
+T = TypeVar("T")
+
+TIME_LIMIT = 120  # seconds for a notebook
 TIMEOUT = "CellTimeoutError"  # nbgrader's name for the error of a cell that it interrupted
 _MOST_OUTPUT = 20_000_000  # characters that are kept of a notebook's outputs
 _INHERITED = ("PATH", "SYSTEMROOT", "LANG", "LC_ALL", "LD_LIBRARY_PATH")
 _PRELUDE = """
-import random, sys, numpy
+import os, random, sys, IPython, numpy
+IPython.get_ipython().events.register("pre_run_cell", lambda _, counts=os.getcwd(): os.chdir(counts))
 random.seed(0)
 numpy.random.seed(0)
 if sys.platform == "linux":
@@ -31,6 +38,8 @@ if sys.platform == "linux":
     for limit, size in [(resource.RLIMIT_DATA, 4 << 30), (resource.RLIMIT_FSIZE, 1 << 30)]:
         resource.setrlimit(limit, (size, size))
 """
+_groups: set[int | None] = set()  # of the processes of each running kernel
+_stopping = threading.Event()
 
 
 class _Execute(Execute):
@@ -55,17 +64,31 @@ def _environment(home: Path) -> dict[str, str]:
     }
 
 
+def _kill(group: int | None) -> None:
+    """A kernel and all that it has started. Windows has no such groups."""
+    if group:
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(group, signal.SIGKILL)
+
+
 def _attempt(notebook: Any, folder: Path, environment: dict[str, str], seconds: int) -> None:
     client = _Execute(log=SILENT, shutdown_kernel="immediate", record_timing=False)
     client.nb = notebook
     with client.setup_kernel(cwd=str(folder), env=environment, stdout=DEVNULL, stderr=DEVNULL):
-        client.wait_for_reply(client.kc.execute(f"exec({_PRELUDE!r}, {{}})", silent=True))
-        deadline = time.monotonic() + seconds
-        for index, cell in enumerate(notebook.cells):
-            client.timeout = round(min(seconds / 2, deadline - time.monotonic()))
-            if client.timeout < 1:
-                raise CellTimeoutError
-            client.execute_cell(cell, index, execution_count=index + 1)
+        group = client.km.provisioner.pgid
+        _groups.add(group)
+        try:
+            client.wait_for_reply(client.kc.execute(f"exec({_PRELUDE!r}, {{}})", silent=True))
+            deadline = time.monotonic() + seconds
+            for index, cell in enumerate(notebook.cells):
+                # Half of what is left, so that an endless answer does not cost the later ones.
+                client.timeout = round((deadline - time.monotonic()) / 2)
+                if client.timeout < 1 or _stopping.is_set():
+                    raise CellTimeoutError
+                client.execute_cell(cell, index, execution_count=index + 1)
+        finally:
+            _groups.discard(group)
+            _kill(group)
 
 
 def run(notebook: Any, counts: str, seconds: int) -> list[str]:
@@ -82,6 +105,21 @@ def run(notebook: Any, counts: str, seconds: int) -> list[str]:
         except DeadKernelError:
             return ["crashed: Python ended before the notebook did"]
     errors = [output.get("ename") for cell in notebook.cells for output in cell.outputs]
-    return (
-        [f"timed out: a cell was interrupted (its limit is {seconds / 2:g} s)"] if TIMEOUT in errors else []
-    )
+    return ["timed out: a cell was interrupted"] if TIMEOUT in errors else []
+
+
+def on_all_cores(work: Callable[[str], T], students: Iterable[str]) -> dict[str, T]:
+    """Threads are enough, since each only waits for its kernel. Ctrl+C does not reach those, so we end them."""
+    names = list(students)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    _stopping.clear()
+    with ThreadPoolExecutor(cores) as pool:
+        try:
+            done = tqdm(pool.map(work, names), total=len(names), unit="notebook", leave=False, disable=None)
+            return dict(zip(names, done, strict=True))
+        except BaseException:
+            pool.shutdown(wait=False, cancel_futures=True)
+            _stopping.set()
+            for group in list(_groups):
+                _kill(group)
+            raise

@@ -88,11 +88,11 @@ def find(name: str, folder: Path) -> Path:
     return matches[0]
 
 
-def _questions(notebook: Any) -> list[Question]:
+def _questions(source: Any, released: Any) -> list[Question]:
     questions, title = [], ""
-    for cell in notebook.cells:
+    for cell, visible in zip(source.cells, released.cells, strict=True):
         if cell.cell_type == "markdown" and not utils.is_solution(cell):
-            title = [title, *re.findall(r"^#+ (.+)", cell.source, re.MULTILINE)][-1]
+            title = [title, *re.findall(r"^#+ (.+)", visible.source, re.MULTILINE)][-1]
         if utils.is_grade(cell) or utils.is_task(cell):
             question = Question(
                 name=name_of(cell),
@@ -130,7 +130,8 @@ def load(file: Path) -> Homework:
         _, source = nbformat.validator.normalize(source, version=4, version_minor=5)  # every cell has an id
         source.nbformat_minor = 5
         MetadataValidator().validate_nb(source)
-        homework = Homework(file, source, _released(source), _questions(source))
+        released = _released(source)
+        homework = Homework(file, source, released, _questions(source, released))
     except Exception as error:  # nbformat and nbgrader raise many kinds
         cause = str(error).partition("\n")[0].rstrip(".")
         raise InputError(f"{file} is not a sound homework: {cause}. See docs/homework.md.") from None

@@ -1,6 +1,7 @@
 """What a student handed in: found, read without trusting it, and put back among the homework's own cells."""
 
 import json
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,6 +13,7 @@ from nbgrader import utils
 from verhulst_workflow.homework.source import KERNEL, PREFACE, STAMP, Homework, name_of
 
 _LARGEST = 100_000_000  # bytes
+_BACKEND = re.compile(r"^%matplotlib.*", re.MULTILINE)  # one that the student has, we may not
 
 
 class Cell(NamedTuple):
@@ -45,10 +47,20 @@ def parsed(raw: bytes, homework: Homework) -> Submission:
         name = cell.get("metadata", {}).get("nbgrader", {}).get("grade_id")
         if name not in known:
             name = by_id.get(cell.get("id")) or by_text.get(text)
-        place = name or place
-        is_given = name and not utils.is_solution(known[name])
-        work[place] += [] if is_given else [Cell(cell["cell_type"], text)]
-    if not work.keys() & known.keys():
+        if not name:
+            work[place].append(Cell(cell["cell_type"], text))
+            continue
+        kind, given = known[name].cell_type, known[name].source.splitlines()
+        own = [Cell(kind, text)]
+        if not utils.is_solution(
+            known[name]
+        ):  # some editors ignore the lock, so keep the lines that were added
+            added = [line for line in text.splitlines() if line not in given]
+            own = [Cell(kind, "\n".join(added))] if added else []
+        is_test = utils.is_grade(known[name]) and not utils.is_solution(known[name])
+        work[place if is_test else name] += own  # an answer that was merged into its test must run before it
+        place = name
+    if not place:
         return Submission(remarks=["not this homework: it has none of its cells"])
     return Submission(dict(work), stamps)
 
@@ -90,7 +102,9 @@ def to_run(submission: Submission, homework: Homework) -> Any:
 
     def their_code(place: str) -> list[Any]:
         cells = submission.work.get(place, [])
-        return [nbformat.v4.new_code_cell(cell.text) for cell in cells if cell.kind == "code"]
+        return [
+            nbformat.v4.new_code_cell(_BACKEND.sub("", cell.text)) for cell in cells if cell.kind == "code"
+        ]
 
     cells = their_code("")
     for cell in filter(name_of, homework.source.cells):
