@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from verhulst import InputError, _oddities, _released
+from verhulst._account import GIVEN, GUESSED, PROVED, how_decided, is_respelling, look_alike, quoted_list
 from verhulst._arrays import Array
 from verhulst.series import ROUNDING, describe_step, label, matching, span
 
@@ -28,12 +29,12 @@ _LARGEST_TIDY = 10**6  # bytes. A publisher's large file is not worth reading tw
 def read_counts(
     path: str | Path | pd.DataFrame | pd.Series,
     region: str | None = None,
-    column: str | None = None,
+    column: str | int | None = None,
     kind: str | None = None,
     *,
     where: Mapping[str, str] | None = None,
     sheet: str | None = None,
-    date_column: str | None = None,
+    date_column: str | int | None = None,
     dayfirst: bool | None = None,
     decimal: str | None = None,
     duplicates: str | None = None,
@@ -55,7 +56,7 @@ def read_counts(
     region : str, optional
         A name in any column, or of a column. Case, accents and punctuation do not matter.
         The parts of a region, such as provinces, are summed.
-    column : str, optional
+    column : str or int, optional
         The column of counts, by name or by number from 1. By default, the one whose name means cases.
     kind : {"cumulative", "incident"}, optional
         Whether the file has running totals, or new cases in each period, which are then added up.
@@ -64,8 +65,8 @@ def read_counts(
         Keep only the rows with these values in these columns, such as ``{"sex": "female"}``.
     sheet : str, optional
         The name of a workbook's sheet, if several hold counts.
-    date_column : str, optional
-        The column of dates, by name or by number from 1, if there are several.
+    date_column : str or int, optional
+        The column of dates, by name or by number from 1; or several, as in ``"year+week"``.
     dayfirst : bool, optional
         Whether 01/02/2020 is in February, if the file does not show it.
     decimal : {".", ","}, optional
@@ -85,7 +86,8 @@ def read_counts(
     pandas.Series
         Running totals as floats, in time order, with one entry for each reported time; gaps are not
         filled. The index holds dates, or numbers where the file has none. ``attrs["reading"]`` says what
-        was taken and left out, and ``attrs["warnings"]`` lists oddities, such as a total that falls.
+        was taken and left out, and which decisions were given, proved or guessed.
+        ``attrs["warnings"]`` lists oddities, such as a total that falls.
         If periods of new cases have no count, ``attrs["unreported"]`` tells `fit` and `forecast` so.
 
     Raises
@@ -139,7 +141,7 @@ def read_counts(
     }
     given = {name: value for name, value in options.items() if value is not None}
     if isinstance(source, Path) and not given and drop_last == 0:
-        cases = _read_tidy(source, region, column or "cases", kind)
+        cases = _read_tidy(source, region, column, kind)
         if cases is not None:
             return cases
     read_any = _released.look_up("read_any")
@@ -161,9 +163,9 @@ def _tidy_table(file: Path) -> pd.DataFrame | None:
         return None
 
 
-def _read_tidy(file: Path, region: str | None, column: str, kind: str | None) -> pd.Series | None:
+def _read_tidy(file: Path, region: str | None, asked: str | None, kind: str | None) -> pd.Series | None:
     """Daily totals from a file like the project's own, or None if anything would have to be guessed."""
-    table = _tidy_table(file)
+    table, column = _tidy_table(file), asked or "cases"
     if table is None or column not in table.columns.drop("region", errors="ignore"):
         return None
     if kind not in (None, "cumulative") or ("region" in table) != (region is not None):
@@ -171,6 +173,11 @@ def _read_tidy(file: Path, region: str | None, column: str, kind: str | None) ->
     rows = table if region is None else table[table["region"] == region]
     # A name that never shares a date with this one may be the same place, respelt.
     if region is not None and set(table["region"][table.index.isin(rows.index)]) != set(table["region"]):
+        return None
+
+    others = [] if region is None else [name for name in table["region"].unique() if name != region]
+    alike = [name for name in others if look_alike(str(region), name)]
+    if any(is_respelling(str(region), name) for name in alike):
         return None
 
     cases = rows[column].astype(float).rename(region or column)
@@ -184,6 +191,21 @@ def _read_tidy(file: Path, region: str | None, column: str, kind: str | None) ->
 
     evidence = "they never fall" if cases.is_monotonic_increasing else "they rarely fall"
     n_others = len(table) - len(rows)
+    among = f" (among them {quoted_list(alike, 3)})" if alike else ""
+    has_choice = "deaths" in table and table["deaths"].notna().any()
+    bases = {"format": PROVED, "time": PROVED} | ({"region": GIVEN} if region else {})
+    bases |= {
+        "column": GIVEN if asked else GUESSED if has_choice else PROVED,
+        "kind": GIVEN if kind else PROVED,
+    }
+    flags = [
+        "--date-column",
+        "date",
+        *(["--region", region] if region else []),
+        "--column",
+        column,
+        "--cumulative",
+    ]
     account = {
         "file": file.name,
         "format": "utf-8 text, separated by commas",
@@ -193,7 +215,8 @@ def _read_tidy(file: Path, region: str | None, column: str, kind: str | None) ->
         "kind": f"cumulative ({'as you said' if kind else evidence})",
         "step": step,
         "rows used": f"{len(rows):,} rows, {span(cases.index)}",
-        "rows left out": f"{n_others:,} not asked for" if n_others else "none",
+        "rows left out": f"{n_others:,} not asked for{among}" if n_others else "none",
+        **how_decided(bases, flags),
     }
     cases.attrs = {"reading": account, "warnings": _oddities.describe(cases)}
     return cases

@@ -6,7 +6,7 @@ import pandas as pd
 
 from verhulst.series import are_counts
 from verhulst.subject import Subject
-from verhulst_outbreak.reading.vocabulary import hints, meanings, normalize, tokenize
+from verhulst_outbreak.reading.guessing.vocabulary import hints, meanings, normalize, tokenize
 
 _SPELLINGS = {
     "second": "s sec seconds",

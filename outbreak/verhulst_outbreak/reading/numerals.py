@@ -7,19 +7,10 @@ import numpy as np
 
 from verhulst import InputError
 from verhulst._arrays import Array
-from verhulst_outbreak.reading.messages import MAX_QUOTED_CELL
 
-_MAX_COUNT = 1e15  # the last power of ten up to which a float holds every whole number
-_MAX_COUNT_DIGITS = 15
-_MAX_CELL_LENGTH = 100  # characters; this bounds the time that the patterns take
-_GROUP_DIGITS = 3  # between thousands marks
+_MAX_DIGITS = 15  # up to which a float holds every whole number
+OTHER_MARK = {".": ",", ",": "."}
 
-# A rule of thumb: this many numbers that all end like 12.000 have decimals, and are not round thousands.
-_MIN_ROUND_NUMBERS = 4
-
-_OTHER_MARK = {".": ",", ",": "."}
-
-# Nothing, -, ..., NA, #N/A, n.d., null
 _BLANK = re.compile(r"|[-–—.:…?]+|#?n/?a|n\.[ad]\.|n/?d|nr|nan|null|none|missing", re.IGNORECASE)
 # What may follow a count. Brackets with only a word in them are left, as they name a group: 1 (children).
 _ANNOTATIONS = re.compile(
@@ -33,17 +24,11 @@ _ANNOTATIONS = re.compile(
     re.IGNORECASE,
 )
 _THOUSANDS_SPACE = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")  # the gap in 1 234 or 1'234
-_WITHOUT_MARKS = re.compile(r"[-+]?\d+(e[-+]?\d+)?", re.IGNORECASE)  # -12 or 3e5
-
-# 1.2340000000000000e+00: a workbook's own number, whatever mark its text cells use.
-_WORKBOOK_FLOAT = re.compile(r"-?\d\.\d{16}e[-+]\d+")
-
-_CLOCK = re.compile(
-    r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?"
-)  # time elapsed, as an instrument writes it: 25:15:00
-
+TYPED_FLOAT = re.compile(r"-?\d\.\d{16}e[-+]\d+")  # a workbook's own number, whatever mark its text cells use
+_CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?")  # as an instrument writes time elapsed: 25:15:00
+_SEASON = re.compile(r"((?:19|20)\d\d) ?[-–/] ?((?:19|20)?\d\d)")
 # All but the number in Day 3, W3 or 2003 [YR2003].
-_PERIOD_WORDS = re.compile(
+PERIOD_WORDS = re.compile(
     r"^(?:[dtw]|day|tag|jour|d[ií]a|wk|kw|se|ew|epi ?week|week|woche|sem\w*)[. _]*(?=\d+$)| \[\w+\]$",
     re.IGNORECASE,
 )
@@ -52,36 +37,29 @@ _PERIOD_WORDS = re.compile(
 def _number_pattern(decimal: str, thousands: str) -> re.Pattern[str]:
     """With a decimal point, this matches 1234.5, 1,234.5, .5, 1.2e3 and the Indian 1,23,456."""
     grouped = rf"[1-9]\d{{0,2}}([{thousands}]\d{{2,3}})*[{thousands}]\d{{3}}"
-    with_whole_part = rf"(\d+|{grouped})([{decimal}]\d*)?"
-    fraction_only = rf"[{decimal}]\d+"
-    exponent = r"e[-+]?\d+"
-    return re.compile(rf"[-+]?({with_whole_part}|{fraction_only})({exponent})?", re.IGNORECASE)
+    return re.compile(rf"[-+]?((\d+|{grouped})([{decimal}]\d*)?|[{decimal}]\d+)(e[-+]?\d+)?", re.IGNORECASE)
 
 
-_NUMBER_BY_DECIMAL_MARK = {mark: _number_pattern(mark, other) for mark, other in _OTHER_MARK.items()}
+_NUMBERS = {mark: _number_pattern(mark, other) for mark, other in OTHER_MARK.items()}
 
 
-def _clean(cell: str) -> str:
-    """A cell without its annotations, spaces between thousands, or a typographer's minus."""
-    text = cell.strip()[:_MAX_CELL_LENGTH]
-    text = _ANNOTATIONS.sub("", text)
-    text = _THOUSANDS_SPACE.sub("", text)
-    return text.replace("−", "-")
+def cleaned(cell: str) -> str:
+    """Without annotations, spaces between thousands, or a typographer's minus."""
+    text = _ANNOTATIONS.sub("", cell.strip()[:100])  # the length bounds the time that the patterns take
+    return _THOUSANDS_SPACE.sub("", text).replace("−", "-")
 
 
-def _possible_marks(text: str) -> set[str]:
+def possible_marks(text: str) -> set[str]:
     """The decimal marks with which a cleaned cell is a number."""
-    return {mark for mark, pattern in _NUMBER_BY_DECIMAL_MARK.items() if pattern.fullmatch(text)}
+    return {mark for mark, pattern in _NUMBERS.items() if pattern.fullmatch(text)}
 
 
 def is_blank(cell: str) -> bool:
-    """Whether a cell is empty, or has a usual sign for a missing value."""
     return bool(_BLANK.fullmatch(cell.strip()))
 
 
 def is_number(cell: str) -> bool:
-    """Whether a cell is a number, with one decimal mark or the other."""
-    return cell.isdecimal() or bool(_possible_marks(_clean(cell)))
+    return cell.isdecimal() or bool(possible_marks(cleaned(cell)))
 
 
 def has_digit(cell: str) -> bool:
@@ -89,105 +67,55 @@ def has_digit(cell: str) -> bool:
 
 
 def only_numbers(cells: Iterable[str]) -> np.ndarray:
-    """The cells, with a blank for each that is not a number."""
     return np.array([cell if is_number(cell) else "" for cell in cells], dtype=object)
 
 
-def strip_period_words(cell: str) -> str:
-    """``Day 3``, ``W3`` and ``2003 [YR2003]`` without their words."""
-    return _PERIOD_WORDS.sub("", cell.strip())
+def first_year_of_season(cell: str) -> str:
+    """2023 for 2023-24 or 2023/2024, and nothing for what is no season."""
+    season = _SEASON.fullmatch(cell.strip())
+    return season[1] if season and str(int(season[1]) + 1).endswith(season[2]) else ""
 
 
-def _mark_shown_by(cells: Iterable[str]) -> str | None:
-    """The decimal mark of the cells that can have only one, if they agree."""
-    shown: set[str] = set()
-    for cell in cells:
-        marks = _possible_marks(_clean(cell))
-        if len(marks) == 1:
-            shown |= marks
-    return next(iter(shown)) if len(shown) == 1 else None
-
-
-def infer_decimal_mark(cells: Iterable[str], other_cells: Iterable[str], separator: str) -> str | None:
-    """The decimal mark of a column, or None if something like 1.234 could be read either way.
-
-    If the column does not show it, `other_cells` of the file and its field `separator` may.
-    """
-    texts = [_clean(cell) for cell in cells if not _WORKBOOK_FLOAT.fullmatch(cell)]
-    marked = [text for text in texts if not _WITHOUT_MARKS.fullmatch(text) and _possible_marks(text)]
-    if not marked:
-        return "."
-
-    votes = {mark: sum(mark in _possible_marks(text) for text in marked) for mark in (".", ",")}
-    if min(votes.values()) < len(marked):  # some cell rules a mark out
-        return max(votes, key=lambda mark: votes[mark])
-
-    # Every marked cell is like 1.234, so only circumstance can tell.
-    mark_seen = "," if "," in marked[0] else "."
-    if len(marked) >= _MIN_ROUND_NUMBERS and all(text.endswith("000") for text in marked):
-        return mark_seen
-
-    unmarked = [text.lstrip("+-") for text in texts if _WITHOUT_MARKS.fullmatch(text)]
-    any_nonzero = any(text.strip("0") for text in unmarked)
-    if any_nonzero and max(map(len, unmarked)) <= _GROUP_DIGITS:
-        return _OTHER_MARK[mark_seen]  # whole numbers up to 999, and marked ones from there on
-
-    mark_elsewhere = _mark_shown_by(other_cells)
-    if mark_elsewhere:
-        return mark_elsewhere
-    if mark_seen == "," and separator != ";":  # decimal commas usually come with semicolons
-        return "."
-    return None
-
-
-def _parse_number(cell: str, decimal: str) -> float | None:
-    """A cell's value: NaN if it is blank, and None if it is no number with this decimal mark."""
+def _number(cell: str, decimal: str) -> float | None:
+    if (cell.isdecimal() and len(cell) <= _MAX_DIGITS) or TYPED_FLOAT.fullmatch(cell):
+        return float(cell)
     if is_blank(cell):
         return np.nan
-    plain_integer = cell.isdecimal() and len(cell) <= _MAX_COUNT_DIGITS
-    if plain_integer or _WORKBOOK_FLOAT.fullmatch(cell):
-        return float(cell)
-
-    text = _clean(cell)
-    if not _NUMBER_BY_DECIMAL_MARK[decimal].fullmatch(text):
+    text = cleaned(cell)
+    if not _NUMBERS[decimal].fullmatch(text):
         return None
-    ungrouped = text.replace(_OTHER_MARK[decimal], "")
-    return float(ungrouped.replace(",", "."))
-
-
-def _bad_number_error(cell: str, line: int, name: str, *, too_large: bool) -> InputError:
-    culprit = f"Line {line} has {cell[:MAX_QUOTED_CELL]!r} in {name}"
-    if too_large:
-        return InputError(f"{culprit}, which is too large to be a count.")
-    cause = "the decimal mark differs from the other rows'" if is_number(cell) else "it is not a number"
-    return InputError(f"{culprit}: {cause}. Correct it, or leave it blank.")
+    return float(text.replace(OTHER_MARK[decimal], "").replace(",", "."))
 
 
 def parse_numbers(cells: np.ndarray, lines: np.ndarray, decimal: str, name: str) -> Array:
-    """The cells as floats, with NaN for blanks. Anything else is refused, by its line and column `name`."""
+    """With NaN for blanks. Anything else is refused, by its line and the `name` of its column."""
     value_of: dict[str, float] = {}
     for cell, line in zip(cells, lines, strict=True):
         if cell in value_of:
             continue
-        value = _parse_number(cell, decimal)
-        if value is None or abs(value) > _MAX_COUNT:
-            raise _bad_number_error(cell, line, name, too_large=value is not None)
+        value = _number(cell, decimal)
+        if value is None:
+            cause = (
+                "the decimal mark differs from the other rows'" if is_number(cell) else "it is not a number"
+            )
+            raise InputError(
+                f"Line {line} has {cell[:40]!r} in {name}: {cause}. Correct it, or leave it blank."
+            )
+        if abs(value) > 10**_MAX_DIGITS:
+            raise InputError(f"Line {line} has {cell[:40]!r} in {name}, which is too large to be a count.")
         value_of[cell] = value
     return np.array([value_of[cell] for cell in cells], dtype=float)
 
 
 def _hours(cell: str) -> float:
     clock = _CLOCK.fullmatch(cell.strip())
-    if not clock:
-        return np.nan
-    hours, minutes, seconds = map(int, clock.groups(default="0"))
+    hours, minutes, seconds = map(int, clock.groups(default="0")) if clock else (np.nan, 0, 0)
     return hours + minutes / 60 + seconds / 3600
 
 
-def parse_period_numbers(cells: np.ndarray, lines: np.ndarray, name: str) -> Array:
-    """The numbers of hours, days, weeks or years, with NaN for a cell that has none."""
+def parse_periods(cells: np.ndarray, lines: np.ndarray, name: str) -> Array:
+    """The numbers of hours, days, weeks, years or seasons, with NaN for a cell that has none."""
     if len(cells) and _CLOCK.fullmatch(cells[0].strip()):
-        return np.array([_hours(cell) for cell in cells])
-    numbers = only_numbers(map(strip_period_words, cells))
-    decimal = "," if any("," in number for number in numbers) else "."
-    return parse_numbers(numbers, lines, decimal, name)
+        return np.array(list(map(_hours, cells)))
+    numbers = only_numbers(first_year_of_season(cell) or PERIOD_WORDS.sub("", cell.strip()) for cell in cells)
+    return parse_numbers(numbers, lines, "," if any("," in number for number in numbers) else ".", name)

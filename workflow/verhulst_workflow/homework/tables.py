@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from verhulst import InputError
-from verhulst_outbreak.reading.cells.decoding import decode
+from verhulst_outbreak.reading.files import decoded
+from verhulst_outbreak.reading.guessing.layout import encoding_of
 
 Grid = list[list[str]]
 Rows = dict[str, dict[str, str]]  # by id: the other cells, by column
@@ -50,7 +51,7 @@ def _grids(raw: bytes) -> Iterator[Grid]:
         for rows in (sheet.get_rows() for sheet in book.sheets() if sheet.visibility == 0):
             yield [[_as_shown(cell.value, formats[cell.xf_index]) for cell in row] for row in rows]
     else:
-        text, _encoding = decode(raw, [])
+        text = decoded(raw, encoding_of(raw, []))
         separators = [separator for separator in ",;\t" if _header_of(_cut(text, separator)) is not None]
         for separator in separators[:1]:  # with one column, any will do
             yield _cut(text, separator, strict=True)

@@ -1,0 +1,53 @@
+"""What the account of a reading says alike, whether the file is tidy or went through the general reader."""
+
+import re
+import shlex
+import unicodedata
+from collections.abc import Iterable, Mapping
+from difflib import SequenceMatcher
+
+GIVEN, PROVED, GUESSED = "given", "proved", "guessed"
+
+# Veldania^3, Bihar***, Spain[a]
+_FOOTNOTE = re.compile(r"(\s*(\^\w{1,2}|[*†‡#¹²³⁰-⁹]|[\[(]\w{1,2}[\])]))+$")
+_SIMILAR = 0.85  # a rule of thumb: Telengana is like Telangana, and Niger is not like Nigeria
+
+
+def _plain(name: str) -> str:
+    """Without a footnote, capitals or accents."""
+    letters = unicodedata.normalize("NFKD", _FOOTNOTE.sub("", name[:200]).casefold())
+    return re.sub("[\u0300-\u036f]", "", letters)
+
+
+def is_respelling(name: str, other: str) -> bool:
+    """Whether `other` differs only in accents, punctuation or a footnote, be that a bare digit."""
+    one, two = (re.sub(r"[\W_]", "", _plain(text)) for text in (name, other))
+    return bool(one) and one in (two, re.sub(r"(?<=\D{3})\d$", "", two))
+
+
+def look_alike(name: str, other: str) -> bool:
+    """Whether two names could be one place's. Zone 1 and Zone 2 could not."""
+    one, two = _plain(name), _plain(other)
+    numbers = [re.findall(r"\d+", text) for text in (one, two)]
+    fewer, more = sorted((set(re.findall(r"[^\W\d_]+", text)) for text in (one, two)), key=len)
+    if not fewer or (all(numbers) and numbers[0] != numbers[1]):
+        return False
+    matcher = SequenceMatcher(None, one, two)
+    is_similar = matcher.real_quick_ratio() >= _SIMILAR and matcher.ratio() >= _SIMILAR
+    return fewer <= more or is_similar or is_respelling(name, other)
+
+
+def quoted_list(names: Iterable[str], limit: int = 8) -> str:
+    """As in ``'Austria', 'Belgium' and 3 more``: short, however large the file is."""
+    quoted = [repr(name[:60]) for name in names]
+    more = f" and {len(quoted) - limit} more" if len(quoted) > limit else ""
+    return ", ".join(quoted[:limit]) + more
+
+
+def how_decided(bases: Mapping[str, str], flags: Iterable[str]) -> dict[str, str]:
+    """The last lines of an account. `bases` says of each decision whether it was given, proved or guessed."""
+    lines = {
+        basis: ", ".join(topic for topic in bases if bases[topic] == basis)
+        for basis in (GIVEN, PROVED, GUESSED)
+    }
+    return {heading: text for heading, text in lines.items() if text} | {"to repeat": shlex.join(flags)}
