@@ -5,6 +5,7 @@ import shlex
 import unicodedata
 from collections.abc import Iterable, Mapping
 from difflib import SequenceMatcher
+from functools import lru_cache
 
 GIVEN, PROVED, GUESSED = "given", "proved", "guessed"
 
@@ -13,6 +14,7 @@ _FOOTNOTE = re.compile(r"(\s*(\^\w{1,2}|[*†‡#¹²³⁰-⁹]|[\[(]\w{1,2}[\])
 _SIMILAR = 0.85  # a rule of thumb: Telengana is like Telangana, and Niger is not like Nigeria
 
 
+@lru_cache(maxsize=4096)
 def _plain(name: str) -> str:
     """Without a footnote, capitals or accents."""
     letters = unicodedata.normalize("NFKD", _FOOTNOTE.sub("", name[:200]).casefold())

@@ -106,7 +106,7 @@ _READING = [
         "--where", multiple=True, metavar="COLUMN=VALUE", callback=_conditions, help="Keep only such rows."
     ),
     click.option("--sheet", help="The sheet, if several hold counts."),
-    click.option("--date-column", help="The column of dates, if there are several."),
+    click.option("--date-column", help="The column of dates, by name or number; or several, as year+week."),
     click.option("--day-first/--month-first", "dayfirst", default=None, help="How to read 01/02/2020."),
     click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark."),
     click.option(

@@ -72,6 +72,9 @@ def fit_json(file, *flags):
 @pytest.mark.parametrize("case", json.loads((SAMPLES / "expected.json").read_text()), ids=lambda c: c["file"])
 def test_the_samples(case):
     answer = fit_json(SAMPLES / case["file"], *case["flags"])
+    if isinstance(answer, str):
+        assert all(words in answer for words in case["expect"]["refusal_mentions"]) and "long_term" in answer
+        answer = fit_json(SAMPLES / case["file"], "--column", "cases_long_term_care")
     for key, expected in case["expect"].items():
         if key == "final_size_range":
             assert expected[0] <= answer["final_size"] <= expected[1]
@@ -458,8 +461,11 @@ def test_cases_that_cannot_be_read_are_refused_and_not_replaced(read, pattern):
         read("date,Cases,Deaths", columns(SATURDAYS, list(map(pattern.format, TOTALS)), list(range(18))))
 
 
-def test_deaths_do_not_stand_in_silently_for_blank_cases(read):
-    assert "not the cases" in read("date,Cases,Deaths", columns(SATURDAYS, "", TOTALS)).attrs["warned"]
+@pytest.mark.parametrize(("name", "cells"), [("Cases", ""), ("Sjuka", [f"{n}/9000" for n in TOTALS])])
+def test_deaths_do_not_stand_in_for_cases_that_have_no_numbers(read, name, cells):
+    with pytest.raises(InputError, match=f"'{name}' may hold the cases.*--column"):
+        read(f"date,{name},Deaths", columns(SATURDAYS, cells, TOTALS))
+    assert_right(read(f"date,{name},Deaths", columns(SATURDAYS, cells, TOTALS), column="Deaths"))
 
 
 # Time as a number
@@ -514,10 +520,9 @@ def test_day_numbers_in_a_1904_workbook(tmp_path):
 @pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize("case", json.loads((SAMPLES / "expected.json").read_text()), ids=lambda c: c["file"])
 def test_a_data_frame_reads_as_its_file_does(case):
-    options = {"--duplicates": {"duplicates": "sum"}, "--column": {"column": "B3"}}.get(
-        "".join(case["flags"][:1]), {}
-    )
-    table = pd.read_csv(SAMPLES / case["file"])
+    flags = ["--column", "2"] if "long_term" in case["file"] else case["flags"]
+    options = {flags[0][2:]: flags[1]} if flags[:1] in (["--column"], ["--duplicates"], ["--region"]) else {}
+    table = pd.read_csv(SAMPLES / case["file"], sep=";" if "somme" in case["file"] else ",")
     untouched = table.copy()
     pd.testing.assert_series_equal(
         read_counts(table, **options), read_counts(SAMPLES / case["file"], **options)
@@ -570,8 +575,6 @@ def test_codes_bounds_and_shares_are_not_the_counts(read):
     assert_right(read("date,indicator,inc,inc_low,inc_up", columns(SATURDAYS, 3, NEW, 1, TOTALS)))
     rows = columns(SATURDAYS, "positivity", 12.5) + columns(SATURDAYS, "detections", NEW)
     assert_right(read("date,indicator,value", rows))
-    spoilt = [f"{total}/9000" for total in TOTALS]
-    assert "not the cases" in read("date,Sjuka,Deaths", columns(SATURDAYS, spoilt, TOTALS)).attrs["warned"]
 
 
 def test_a_total_over_places_is_not_taken_on_trust(read):

@@ -63,26 +63,19 @@ def spelled_out(codes: Array) -> np.ndarray:
 
 def parse_times(cells: np.ndarray, lines: np.ndarray, spelling: Spelling, name: str = "") -> pd.Index:
     """Dates or floats, missing where a cell holds none."""
-    dates: list[date | None]
     if spelling.form != "dates":
         numbers = parse_periods(cells, lines, name)
         if spelling.form == "numbers":
             return pd.Index(numbers)
-        cells = spelled_out(numbers)
+        cells = spelled_out(numbers) if spelling.form == "codes" else numbers // spelling.ticks_a_day
+    codes, distinct = pd.factorize(cells)
+    dates: list[date | None]
     if spelling.form == "serial":
-        days = numbers // spelling.ticks_a_day
-        dates = [None if np.isnan(day) else spelling.epoch + timedelta(days=day) for day in days]
+        dates = [spelling.epoch + timedelta(days=day) for day in distinct]
     else:
-        date_of: dict[str, date | None] = {}
-        for cell, line in zip(cells, lines, strict=True):
-            try:
-                date_of[cell] = date_of.get(cell) or to_date(cell, spelling)
-            except (ValueError, OverflowError):
-                raise InputError(
-                    f"Line {line} has {cell!r}, which is no date in the calendar. Correct it."
-                ) from None
-        dates = list(map(date_of.get, cells))
-    times = pd.DatetimeIndex(dates).as_unit("us")  # the same unit in every version of pandas
+        dates = [to_date(cell, spelling) for cell in distinct]
+    # The same unit in every version of pandas. A missing number has the code -1.
+    times = pd.DatetimeIndex(np.array([*dates, None], dtype="datetime64[D]")[codes]).as_unit("us")
     return times + (
         pd.offsets.MonthEnd(0) if spelling.to_end == "month" else pd.Timedelta(days=spelling.to_end)
     )
@@ -169,12 +162,14 @@ def added_up(records: pd.DataFrame, reading: Reading) -> tuple[pd.Series, list[s
 
     warnings = []
     if reading.kind == CUMULATIVE:  # a part that skips a date has not gone to zero
-        skips = (by_part.isna() & by_part.ffill().notna()).any(axis=1)
+        skips = (by_part.isna() & by_part.ffill().notna()).stack()
         by_part = by_part.ffill()
         if skips.any():
-            first = label(skips.idxmax())
+            time, part = skips.idxmax()
+            name = ", ".join(keep.labels[0] for keep in reading.parts[part])
             warnings.append(
-                f"Some parts have no count on some dates, such as {first}. Their last total is carried forward."
+                f"Some parts have no count on some dates, such as {name!r} on {label(time)}. "
+                "Their last total is carried forward."
             )
     values = by_part.sum(axis=1)
     if reading.step:  # between a line list's cases, there were none

@@ -102,6 +102,7 @@ def week_end(year: int, week: int, system: str) -> date:
     return Week(year, week, "cdc" if system == "mmwr" else system).enddate()
 
 
+@lru_cache(maxsize=20_000)
 def to_date(cell: str, spelling: Spelling) -> date | None:
     """The last day of a week or a month. None for what is no date, and `ValueError` for an impossible one."""
     shape, fields = split(cell)

@@ -8,6 +8,7 @@ import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -34,6 +35,10 @@ class Sheet:
     cells: np.ndarray
     lines: np.ndarray  # each row's in the file
     from_1904: bool = False  # a workbook may number its days from then
+
+    @cached_property
+    def is_comment(self) -> np.ndarray:
+        return self.cells[:, 0].astype("U1") == "#"
 
 
 def _sheet(name: str, cells: np.ndarray, lines: np.ndarray, from_1904: bool = False) -> Sheet:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 import numpy as np
+import pandas as pd
 
 from verhulst import InputError
 from verhulst._arrays import Array
@@ -89,22 +90,20 @@ def _number(cell: str, decimal: str) -> float | None:
 
 def parse_numbers(cells: np.ndarray, lines: np.ndarray, decimal: str, name: str) -> Array:
     """With NaN for blanks. Anything else is refused, by its line and the `name` of its column."""
-    value_of: dict[str, float] = {}
-    for cell, line in zip(cells, lines, strict=True):
-        if cell in value_of:
-            continue
-        value = _number(cell, decimal)
-        if value is None:
+    codes, distinct = pd.factorize(cells)
+    values = [_number(cell, decimal) for cell in distinct]
+    for code, value in enumerate(values):
+        if value is None or abs(value) > 10**_MAX_DIGITS:
+            culprit = f"Line {lines[codes == code][0]} has {distinct[code][:40]!r} in {name}"
+            if value is not None:
+                raise InputError(f"{culprit}, which is too large to be a count.")
             cause = (
-                "the decimal mark differs from the other rows'" if is_number(cell) else "it is not a number"
+                "the decimal mark differs from the other rows'"
+                if is_number(distinct[code])
+                else "it is not a number"
             )
-            raise InputError(
-                f"Line {line} has {cell[:40]!r} in {name}: {cause}. Correct it, or leave it blank."
-            )
-        if abs(value) > 10**_MAX_DIGITS:
-            raise InputError(f"Line {line} has {cell[:40]!r} in {name}, which is too large to be a count.")
-        value_of[cell] = value
-    return np.array([value_of[cell] for cell in cells], dtype=float)
+            raise InputError(f"{culprit}: {cause}. Correct it, or leave it blank.")
+    return np.array(values, dtype=float)[codes]
 
 
 def _hours(cell: str) -> float:

@@ -18,6 +18,7 @@ class Table:
     lines: np.ndarray  # each row's in the file
     sheet: Sheet
     _factorized: dict[int, tuple[Indices, np.ndarray]] = field(default_factory=dict)
+    _rows: dict[tuple[Keep, ...], Indices] = field(default_factory=dict)
 
     def title(self, column: int) -> str:
         return self.names[column] or f"column {column + 1}"
@@ -43,15 +44,13 @@ class Table:
         ]
 
     def rows(self, *conditions: Keep) -> Indices:
-        rows = np.arange(len(self.cells))
-        for column, labels in conditions:
+        if not conditions:
+            return np.arange(len(self.cells))
+        if conditions not in self._rows:
+            rows, (column, labels) = self.rows(*conditions[:-1]), conditions[-1]
             codes, texts = self.factorize(column, rows)
-            rows = rows[np.array([text in labels for text in texts], dtype=bool)[codes]]
-        return rows
-
-
-def is_comment(cells: np.ndarray) -> np.ndarray:
-    return np.array([cell.startswith("#") for cell in cells[:, 0]], dtype=bool)
+            self._rows[conditions] = rows[np.array([text in labels for text in texts], dtype=bool)[codes]]
+        return self._rows[conditions]
 
 
 def table_of(file: File, reading: Reading) -> Table:
@@ -62,7 +61,7 @@ def table_of(file: File, reading: Reading) -> Table:
         sheet = next(sheet for sheet in sheets if sheet.name == reading.sheet or not reading.sheet)
         header = sheet.cells[sheet.lines == reading.header_line]
         names = [" ".join(name.strip().lstrip("# ").split()) for name in header.ravel()]
-        in_body = (sheet.lines > reading.header_line) & ~is_comment(sheet.cells)
+        in_body = (sheet.lines > reading.header_line) & ~sheet.is_comment
         cells = sheet.cells[in_body]
         for column in reading.filled_down:
             starts = np.flatnonzero(cells[:, column] != "")

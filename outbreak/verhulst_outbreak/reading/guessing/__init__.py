@@ -38,8 +38,10 @@ def _guess_sheet(file: File, request: Request, reading: Reading) -> Reading:
         reading = counts.guess_column(columns, request, reading, candidates, measures)
         reading = counts.guess_numbers(columns, request, reading)
         reading = ends.guess_releases(columns, request, reading)
-        reading = ends.guess_last_finished(columns, request, reading)
         records = records_of(columns.table, reading)
+        reading = ends.guess_last_finished(columns, request, reading, records[records["fate"] == USED])
+        if reading.last_finished is not None:
+            records = records_of(columns.table, reading)
         used = records[records["fate"] == USED]
         reading, titles = parts.series_labels(columns, request, reading, used)
         reading = kind.guess_kind(columns, request, reading, candidates, used, list(titles))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 import numpy as np
 
@@ -20,6 +21,7 @@ BLANK, DATE, NUMBER, TEXT = "blank", "date", "number", "text"
 _SPOILT_COUNT = re.compile(r"(?!\d+\s*(?:[-–]\s*\d+|\+)$)(?:\W*|\D*\s)\d")
 
 
+@lru_cache(maxsize=20_000)
 def is_date(cell: str) -> bool:
     shape, fields = split(cell)
     return bool(vocabulary.month_readings(fields[1:2]) if shape == "named month" else shape)

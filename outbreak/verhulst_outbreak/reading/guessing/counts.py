@@ -85,37 +85,41 @@ def _of_the_kind(columns: Columns, candidates: list[int], kind: str | None) -> l
     return unmarked if totals and not new else new
 
 
+def _without_side_columns(columns: Columns, candidates: list[int], rows: Indices) -> list[int]:
+    """Such as R's row numbers, or an "indicator" that is 3 on every row; and beside counts, populations and rates."""
+    names = columns.table.names
+    has_counts = any(measure(names[column]) != "derived" for column in candidates)
+
+    def is_beside(column: int) -> bool:
+        meaning = columns.meanings(column)
+        is_derived = has_counts and measure(names[column]) == "derived" and "cases" not in meaning
+        if not (is_derived or "topic" in meaning):
+            return False
+        cells = columns.table.distinct(column, rows)  # these confirm what the name proposes
+        has_fractions = any(re.search(r"[.,]\d*[1-9]", cell) for cell in cells)
+        return len(cells) == 1 or (is_derived and has_fractions)
+
+    candidates = [column for column in candidates if not is_beside(column)] or candidates
+    return [column for column in candidates if names[column]] or candidates
+
+
 def _likeliest(columns: Columns, request: Request, reading: Reading, candidates: list[int]) -> int:
     table, rows = columns.table, dated_rows(columns, reading)
-
-    def is_a_constant(column: int) -> bool:
-        """Such as a population, or an "indicator" that is 3 on every row."""
-        is_beside = columns.meanings(column) & {"topic", "derived"} and not columns.meanings(column) & {
-            "cases",
-            "positives",
-        }
-        return bool(is_beside) and len(table.distinct(column, rows)) == 1
-
-    candidates = [column for column in candidates if not is_a_constant(column)] or candidates
-    candidates = [column for column in candidates if table.names[column]] or candidates  # not R's row numbers
-    candidates = [
-        candidates[position] for position in likeliest_cases([table.names[column] for column in candidates])
-    ]
+    candidates = _without_side_columns(columns, candidates, rows)
+    candidates = [candidates[position] for position in likeliest_cases([table.names[c] for c in candidates])]
+    if len(candidates) == 1:
+        return candidates[0]
+    # Its kind may single one out, but never another measure from one that may be the cases.
+    eligible = [c for c in candidates if measure(table.names[c]) not in ("deaths", "other")] or candidates
     preferred = _of_the_kind(columns, candidates, request.kind)
     plain = [
         column for column in candidates if "unknown" not in columns.meanings(column)
     ]  # inc, beside inc_low
-    is_one_measure = len({measure(table.names[column]) in ("deaths", "other") for column in candidates}) == 1
-    if len(candidates) == 1:
-        return candidates[0]
-    if len(named := preferred or plain) == 1 and named[0] in plain and is_one_measure:
+    if len(named := preferred or plain) == 1 and named[0] in plain and named[0] in eligible:
         return named[0]
     if len(candidates) == 2 and len(rows) >= 3:  # they may be one series twice, which shows in any language
-        if (
-            len(preferred) == 1
-            and is_one_measure
-            and all(columns.meanings(c) & {"cases", "positives"} for c in candidates)
-        ):
+        are_cases = all(columns.meanings(column) & {"cases", "positives"} for column in candidates)
+        if are_cases and len(preferred) == 1 and preferred[0] in eligible:
             return preferred[0]
         values = {column: comparable(columns, request, reading, column, rows) for column in candidates}
         for totals, new in permutations(candidates):
@@ -150,7 +154,8 @@ def guess_column(
     columns: Columns, request: Request, reading: Reading, candidates: list[int], measures: list[str]
 ) -> Reading:
     asked = request.column
-    if asked is not None and normalize(asked) in map(normalize, measures):
+    names = [columns.table.names[column] for column in candidates]
+    if asked is not None and asked not in names and normalize(asked) in map(normalize, measures):
         asked = None
     measures = list(filter(None, measures))
     if reading.wide:

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from verhulst import InputError
-from verhulst._account import GUESSED
+from verhulst._account import GUESSED, PROVED
 from verhulst.series import label
-from verhulst_outbreak.reading.applying import USED, parse_times, records_of
+from verhulst_outbreak.reading.applying import parse_times
 from verhulst_outbreak.reading.guessing.columns import DATE, TEXT, Columns
 from verhulst_outbreak.reading.guessing.times import side_spelling
 from verhulst_outbreak.reading.guessing.vocabulary import hints, normalize
@@ -81,8 +81,9 @@ def _signs(
                 yield times > day, f"the counts are as of {label(day)}"
 
 
-def guess_last_finished(columns: Columns, request: Request, reading: Reading) -> Reading:
-    records = records_of(columns.table, reading).query(f"fate == {USED!r}")
+def guess_last_finished(
+    columns: Columns, request: Request, reading: Reading, records: pd.DataFrame
+) -> Reading:
     if records.empty:
         raise InputError(
             f"There are no counts in {reading.decisions['column'].reason or 'the table'} for the rows asked for."
@@ -91,7 +92,7 @@ def guess_last_finished(columns: Columns, request: Request, reading: Reading) ->
         last = records["time"][~is_unfinished].max()
         later = records["time"][records["time"] > last]
         if len(later) and is_unfinished.mean() < 0.5:  # what holds for most rows is no sign of an end
-            reading = reading.decided("last period", Decision(GUESSED), last_finished=last)
+            reading = reading.decided("last period", Decision(PROVED), last_finished=last)
             return reading.warned(
                 f"From {label(later.min())} on, the counts are unfinished and left out: {reason}."
             )

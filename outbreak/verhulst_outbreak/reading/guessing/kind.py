@@ -223,7 +223,8 @@ def guess_repairs(reading: Reading, values: pd.Series) -> Reading:
     reading = replace(reading, restarts=tuple(values.index[1:].intersection(reading.restarts)))
     if reading.restarts:
         times = ", ".join(map(label, reading.restarts[:3])) + (" and later" if reading.restarts[3:] else "")
-        reading = reading.decided("restarts", Decision(GUESSED))
+        all_fall = (values.diff()[list(reading.restarts)] < 0).all()
+        reading = reading.decided("restarts", Decision(PROVED if all_fall else GUESSED))
         reading = reading.warned(
             f"The total starts again from zero on {times}. What came before is carried over."
         )

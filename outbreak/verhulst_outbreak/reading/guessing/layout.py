@@ -17,7 +17,6 @@ from verhulst_outbreak.reading.guessing.times import are_period_codes
 from verhulst_outbreak.reading.guessing.vocabulary import TIME, meanings, normalize
 from verhulst_outbreak.reading.numerals import PERIOD_WORDS, has_digit
 from verhulst_outbreak.reading.record import Decision, Reading
-from verhulst_outbreak.reading.table import is_comment
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 _MARKS = {
@@ -186,7 +185,7 @@ def guess_header(file: File, reading: Reading) -> Reading:
     if not sheet.cells.size:
         raise InputError("The table is empty.")
     if sheet not in file.tables:
-        in_body = ~is_comment(sheet.cells)
+        in_body = ~sheet.is_comment
         searched = np.flatnonzero(
             in_body | (np.arange(len(in_body)) == in_body.argmax() - 1)
         )  # "# date,cases"

@@ -126,15 +126,20 @@ def _calendar(weeks: Weeks, name: str, asked: str | None, is_spelled_as_iso: boo
     return next((fitting[0], basis, reason) for fitting, basis, reason in evidence if len(fitting) == 1)
 
 
-def _season_start(periods: list[int]) -> int:
+def _season_start(lines: Lines, months: dict[str, int], name: str) -> int:
     """The week or month after the longest pause, or else the one with which the rows begin."""
-    seen = np.unique(periods)
-    year = 12 if seen.max() <= 12 else 52
+    periods = [months.get(fields[1]) or int(fields[1]) for fields in (split(cell).fields for cell in lines)]
+    seen, year = np.unique(periods), 12 if max(periods) <= 12 else 52
     pauses = np.diff(seen, prepend=seen[-1] - year)
-    start = (
-        seen[pauses.argmax()] if pauses.max() > 1 else periods[0 if np.median(np.diff(periods)) > 0 else -1]
+    is_oldest_first = np.sign(np.diff(periods)).sum() > 0
+    start = seen[pauses.argmax()] if pauses.max() > 1 else periods[0 if is_oldest_first else -1]
+    if start > year / 3:
+        return int(start)
+    if months and seen[-1] <= 6:  # all lie after New Year
+        return 7
+    raise InputError(
+        f"The times in {name} may lie in either year of their season. Add a column with the year."
     )
-    return int(start if start > year / 3 else year / 2)  # a season that begins so early has passed New Year
 
 
 def _of_dates(
@@ -149,11 +154,7 @@ def _of_dates(
         )
     spelling = replace(reading.spelling, months=months.pop())
     if by_season:
-        periods = [
-            dict(spelling.months).get(fields[1]) or int(fields[1])
-            for fields in (split(cell).fields for cell in lines)
-        ]
-        spelling = replace(spelling, season_start=_season_start(periods))
+        spelling = replace(spelling, season_start=_season_start(lines, dict(spelling.months), name))
 
     def periods_of(*shapes: str) -> dict[str, tuple[int, int]]:
         numbers = {
