@@ -11,6 +11,8 @@ GIVEN, PROVED, GUESSED = "given", "proved", "guessed"
 
 # Veldania^3, Bihar***, Spain[a]
 _FOOTNOTE = re.compile(r"(\s*(\^\w{1,2}|[*†‡#¹²³⁰-⁹]|[\[(]\w{1,2}[\])]))+$")
+_SIGN = re.compile(r"[<>=≤≥+]|-$|(?<=\d)[-–.](?=\d)")  # of <5, HIV- and 1-4
+_NUMBER = re.compile(r"\d+|(?<= )(?:[ivx]+|[a-z])$")  # of Zone 2, Region II and Ward B
 _SIMILAR = 0.85  # a rule of thumb: Telengana is like Telangana, and Niger is not like Nigeria
 
 
@@ -22,17 +24,18 @@ def _plain(name: str) -> str:
 
 
 def is_respelling(name: str, other: str) -> bool:
-    """Whether `other` differs only in accents, punctuation or a footnote, be that a bare digit."""
-    one, two = (re.sub(r"[\W_]", "", _plain(text)) for text in (name, other))
-    return bool(one) and one in (two, re.sub(r"(?<=\D{3})\d$", "", two))
+    """Whether they differ only in accents, punctuation or a footnote. <5 and 5+ differ in more."""
+    one, two = _plain(name), _plain(other)
+    letters = [re.sub(r"[\W_]", "", text) for text in (one, two)]
+    return bool(letters[0]) and letters[0] == letters[1] and _SIGN.findall(one) == _SIGN.findall(two)
 
 
 def look_alike(name: str, other: str) -> bool:
     """Whether two names could be one place's. Zone 1 and Zone 2 could not."""
     one, two = _plain(name), _plain(other)
-    numbers = [re.findall(r"\d+", text) for text in (one, two)]
+    numbers = [_NUMBER.findall(text) for text in (one, two)]
     fewer, more = sorted((set(re.findall(r"[^\W\d_]+", text)) for text in (one, two)), key=len)
-    if not fewer or (all(numbers) and numbers[0] != numbers[1]):
+    if not fewer or _SIGN.findall(one) != _SIGN.findall(two) or (all(numbers) and numbers[0] != numbers[1]):
         return False
     matcher = SequenceMatcher(None, one, two)
     is_similar = matcher.real_quick_ratio() >= _SIMILAR and matcher.ratio() >= _SIMILAR

@@ -185,6 +185,19 @@ def test_cases_under_an_odd_name_are_asked_about(saved, name, other):
         read_counts(saved(long(parts, "value", "indicator")))
 
 
+def test_nor_do_deaths_stand_in_from_another_row_or_sheet(saved):
+    table = long(waves(cases=90, deaths=9), "value", "indicator")
+    table = pd.concat([table.assign(state="A"), table[20:].assign(state="B")])
+    with pytest.raises(InputError, match="no cases, but only 'deaths'"):
+        read_counts(saved(table), "B")
+    file = io.BytesIO()
+    with pd.ExcelWriter(file) as book:
+        waves(n=90).astype(str).assign(n=["<5", *range(19)]).to_excel(book, sheet_name="Cases")
+        waves(n=9).to_excel(book, sheet_name="Deaths")
+    with pytest.raises(InputError, match="sheet 'Cases': Line 2 has '<5'"):
+        read_counts(saved(file.getvalue()))
+
+
 def test_a_measure_that_has_no_rival_is_read(saved):
     table = waves(deaths=50).reset_index(names="date")
     table = table.assign(
@@ -218,13 +231,27 @@ def test_a_handover_that_only_the_name_or_the_counts_suggest_is_named(saved, old
 
 @pytest.mark.parametrize(
     ("spelling", "n_dates"),
-    [("Hong Kong^3", 20), ("Hong Kong5", 20), ("Hong Kong [a]", 20), ("Hong Kong SAR", 8), ("Hong Kung", 8)],
+    [("Hong Kong^3", 20), ("Hong Kong5", 8), ("Hong Kong [a]", 20), ("Hong Kong SAR", 8), ("Hong Kung", 8)],
 )
 def test_a_region_under_another_name_is_taken_in_or_named(saved, spelling, n_dates):
     table = long(waves(**{"Hong Kong": 30, "Macao": 5}))
     table.loc[8:19, "state"] = spelling
     cases = read_counts(saved(table), "Hong Kong")
     assert len(cases) == n_dates and repr(spelling) in warned(cases)
+
+
+@pytest.mark.parametrize(
+    "names", [("<5", ">=5"), ("HIV+", "HIV-"), ("1-4", "14"), ("Ifo", "Ifo 2"), ("Ward A", "Ward B")]
+)
+def test_labels_that_differ_in_a_sign_or_a_number_stay_apart(saved, names):
+    table = long(waves(A=30), title="group").assign(group=np.repeat(names, 10))
+    assert len(read_counts(saved(table), where={"group": names[0]})) == 10
+
+
+def test_a_total_that_lacks_dates_says_so(saved):
+    parts = waves(A=40, B=100)
+    table = long(parts.assign(Total=parts.sum(axis=1)[5:])).dropna()
+    assert "lacks dates that its parts have: 5" in warned(read_counts(saved(table), duplicates="sum"))
 
 
 def test_a_like_name_with_the_same_dates_is_another_place(saved):

@@ -174,7 +174,9 @@ def _frame_column(values: pd.Series | pd.Index) -> np.ndarray:
 
 def _frame(table: pd.DataFrame | pd.Series, has_names: bool) -> Sheet:
     """As if saved with its index first. A DataFrame's unnamed whole numbers only count its rows."""
-    frame = table.to_frame(table.name or "cases") if isinstance(table, pd.Series) else table
+    frame = table
+    if isinstance(table, pd.Series):
+        frame = table.to_frame("cases" if table.name is pd.NA else table.name or "cases")
     levels = [frame.index.get_level_values(level) for level in range(frame.index.nlevels)]
     numbering = [level.name is None and pd.api.types.is_integer_dtype(level) for level in levels]
     if frame is table:

@@ -14,7 +14,7 @@ from verhulst_outbreak.reading.guessing import counts, ends, gaps, kind, line_li
 from verhulst_outbreak.reading.guessing.columns import columns_of
 from verhulst_outbreak.reading.guessing.layout import guess_format, guess_header
 from verhulst_outbreak.reading.guessing.time_columns import guess_time_columns
-from verhulst_outbreak.reading.guessing.vocabulary import normalize
+from verhulst_outbreak.reading.guessing.vocabulary import means_cases, measure, normalize
 from verhulst_outbreak.reading.record import Decision, Reading, Request, SeveralSeries
 
 _UNSAVED = "The workbook has formulas with no stored values. Open it in Excel or LibreOffice, and save it."
@@ -45,7 +45,7 @@ def _guess_sheet(file: File, request: Request, reading: Reading) -> Reading:
         used = records[records["fate"] == USED]
         reading, titles = parts.series_labels(columns, request, reading, used)
         reading = kind.guess_kind(columns, request, reading, candidates, used, list(titles))
-        reading = parts.guess_parts(request, reading, used, titles)
+        reading = parts.guess_parts(columns, request, reading, used, titles)
 
     values, _ = added_up(records, reading)
     reading = kind.guess_repairs(reading, values)
@@ -81,7 +81,7 @@ def _guess_among_sheets(file: File, request: Request, start: Reading) -> Reading
     if len(sheets) == 1:
         return on(sheets[0], GIVEN)
 
-    readings, errors = {}, []
+    readings, errors = {}, {}
     for sheet in sorted(sheets, key=lambda name: -sizes[name]):  # the largest one's refusal helps most
         try:
             reading = on(sheet, PROVED)
@@ -90,18 +90,25 @@ def _guess_among_sheets(file: File, request: Request, start: Reading) -> Reading
             readings[sheet] = reading
         except InputError as error:
             error.args = (f"sheet {sheet!r}: {error}",)
-            errors.append(error)
+            errors[sheet] = error
     if not readings:
-        raise errors[0]
+        raise next(iter(errors.values()))
     if len(readings) > 1:
         several = [sheet for sheet in sheets if sheet in readings]
         raise SeveralSeries(
             f"Several sheets hold counts: {quoted_list(several)}. Choose one with --sheet.", several
         )
     (reading,) = readings.values()
-    return reading.decided(
-        "sheet", reading.decisions["sheet"]._replace(reason=f"not read, such as {errors[0]}")
-    )
+    if {measure(reading.sheet), measure(reading.name)} & {
+        "deaths",
+        "other",
+    }:  # which may not stand in for cases
+        for other in file.sheets(start.encoding, start.separator):
+            has_cases = any(map(means_cases, [other.name, *other.cells[0]])) and len(other.cells) > 4
+            if has_cases and other.name in errors:
+                raise errors[other.name]
+    reason = f"not read, such as {next(iter(errors.values()))}"
+    return reading.decided("sheet", reading.decisions["sheet"]._replace(reason=reason))
 
 
 def guess(file: File, request: Request, start: Reading | None = None) -> Reading:

@@ -110,7 +110,10 @@ def _likeliest(columns: Columns, request: Request, reading: Reading, candidates:
     if len(candidates) == 1:
         return candidates[0]
     # Its kind may single one out, but never another measure from one that may be the cases.
-    eligible = [c for c in candidates if measure(table.names[c]) not in ("deaths", "other")] or candidates
+    measures = {column: measure(table.names[column]) for column in candidates}
+    eligible = [
+        c for c in candidates if measures[c] not in ("deaths", "other") or len({*measures.values()}) == 1
+    ]
     preferred = _of_the_kind(columns, candidates, request.kind)
     plain = [
         column for column in candidates if "unknown" not in columns.meanings(column)
@@ -143,7 +146,10 @@ def _require_no_unreadable_cases(columns: Columns, reading: Reading, chosen: int
         is_named = columns.means_cases(column) and not (
             columns.types[column] == TEXT and column in reading.labels
         )
-        if is_named or n_like_counts > len(columns.sample) / 2:
+        is_suppressed = (
+            np.mean([bool(re.fullmatch(r"<? ?\d+", cell)) for cell in columns.sample[:, column]]) > 0.8
+        )
+        if is_named or is_suppressed or n_like_counts > len(columns.sample) / 2:
             raise InputError(
                 f"{columns.title(column)!r} may hold the cases, but has no numbers that can be read. Correct it, "
                 f'or take another measure with --column "{columns.in_a_flag(chosen)}".'

@@ -14,7 +14,7 @@ import pandas as pd
 from verhulst import InputError
 from verhulst._account import look_alike, quoted_list
 from verhulst.series import label
-from verhulst_outbreak.reading.guessing.vocabulary import hints, meanings, normalize
+from verhulst_outbreak.reading.guessing.vocabulary import hints, is_same_name, meanings, normalize
 from verhulst_outbreak.reading.record import Request
 
 # How far the other parts may be from adding up to a total, as a share of it.
@@ -33,12 +33,14 @@ class Notes:
         self.has_guess = True
 
 
-def _goes_on(old: pd.Series, new: pd.Series) -> bool:
-    """Wherever one total hands over to the other, it neither falls nor leaps."""
-    joined = old.fillna(new).dropna()
-    hands_over = np.diff(old[joined.index].isna())
-    before, after = joined.to_numpy()[:-1][hands_over], joined.to_numpy()[1:][hands_over]
-    return bool(((after >= 0.9 * before) & (after <= 2 * before + 10)).all())
+def _handovers(old: pd.Series, new: pd.Series) -> tuple[bool, bool]:
+    """Wherever one hands over to the other: whether the total goes on with no fall or leap, and with no pause."""
+    joined = old.fillna(new).to_numpy()
+    reported = np.flatnonzero(~np.isnan(joined))
+    hands_over = np.diff(old.isna().to_numpy()[reported])
+    before, after = reported[:-1][hands_over], reported[1:][hands_over]
+    goes_on = (joined[after] >= 0.9 * joined[before]) & (joined[after] <= 2 * joined[before] + 10)
+    return goes_on.all(), (after - before == 1).all()
 
 
 def respellings(
@@ -48,25 +50,30 @@ def respellings(
 
     The caller joins each pair, and a name may then come up again in the next.
     """
-    own = {name: values[name] for name in values}
-    is_there = values.notna()
+    own, is_there = dict(values.items()), values.notna()
     for old in values.columns[(is_there.cummax() & ~is_there).any()]:  # those that stop, or pause
-        next_time = values.index[values.index > own[old].last_valid_index()][:1]
-        for new in values.columns[~is_there[is_there[old]].any()]:
-            if new not in own or (own[old].notna() & own[new].notna()).any():
+        last_and_next = values.index[values.index >= own[old].last_valid_index()][:2]
+        for new in values.columns[is_there[is_there[old]].sum() <= 1]:
+            if new == old or new not in own:
                 continue
-            is_alike = normalize(old) == normalize(new) or look_alike(old, new)
-            goes_on = _goes_on(own[old], own[new])
-            if is_alike and (goes_on or not is_cumulative):
+            is_same = is_same_name(old, new)
+            is_alike = is_same or look_alike(old, new)
+            begins = own[new].first_valid_index()
+            takes_over = len(last_and_next) == 2 and begins in last_and_next
+            if not (is_alike or takes_over):
+                continue
+            goes_on, is_unbroken = _handovers(own[old], own[new])
+            share_a_date = (own[old].notna() & own[new].notna()).any()
+            if is_alike and not share_a_date and (is_same or is_unbroken) and (goes_on or not is_cumulative):
                 notes.warnings.append(
                     f"{old!r} and {new!r} in {title} are taken for one part: they share no date."
                 )
                 own[new] = own[new].fillna(own.pop(old))
                 yield old, new
                 break
-            if own[new].first_valid_index() in next_time and (is_alike or (goes_on and is_cumulative)):
+            if takes_over and (is_alike or (goes_on and is_cumulative)):
                 notes.warnings.append(
-                    f"{old!r} in {title} stops just as {new!r} begins, on {label(next_time[0])}. Both are added. "
+                    f"{old!r} in {title} stops just as {new!r} begins, on {label(begins)}. Both are added. "
                     "If they are one, give them one name in the file."
                 )
 
@@ -181,15 +188,18 @@ def disjoint(
 ) -> list[str]:
     """The parts that together count everyone once."""
     total = _named_total(values, title, is_cumulative, notes)
-    if (
-        total is not None
-        or (total := _unnamed_total(values, title, request, is_cumulative, notes)) is not None
-    ):
+    if total is None:
+        total = _unnamed_total(values, title, request, is_cumulative, notes)
+    if total is not None:
         notes.actions.append(f"the rows with {total!r} in {title} are the total, so the others are not added")
+        if len(lacking := values.index[values[total].isna()]):
+            notes.warnings.append(
+                f"The total, {total!r} in {title}, lacks dates that its parts have: {len(lacking)}, "
+                f"from {label(lacking[0])}. Those rows are left out."
+            )
         return [total]
-    for (lower, one), (upper, other) in pairwise(
-        sorted((ages, name) for name in values if (ages := _ages(name)))
-    ):
+    ranges = sorted((ages, name) for name in values if (ages := _ages(name)))
+    for (lower, one), (upper, other) in pairwise(ranges):
         if upper[0] < lower[1]:
             raise InputError(
                 f'The groups {quoted_list([one, other])} in {title!r} overlap. Choose one with --where "{title}=...".'

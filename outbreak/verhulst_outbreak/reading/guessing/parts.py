@@ -131,7 +131,7 @@ class _Splitter:
         ):
             groups = {"": groups[""]}  # with neither a name nor a code, the largest is the whole
 
-        splits = {name: self.split(group, finer, not name) for name, group in groups.items()}
+        splits = {name: self.split(group, finer, is_unnamed or not name) for name, group in groups.items()}
         values = pd.DataFrame({name: own for name, (own, _) in splits.items()}).sort_index()
         parts = {name: [(Keep(column, (name,)), *part) for part in own] for name, (_, own) in splits.items()}
         for old, new in overlaps.respellings(values, title, self.is_cumulative, notes):
@@ -169,7 +169,9 @@ class _Splitter:
         )
 
 
-def guess_parts(request: Request, reading: Reading, records: pd.DataFrame, titles: dict[int, str]) -> Reading:
+def guess_parts(
+    columns: Columns, request: Request, reading: Reading, records: pd.DataFrame, titles: dict[int, str]
+) -> Reading:
     splitter = _Splitter(request, reading, records, titles)
     _, parts = splitter.split(records, list(titles))
     notes = splitter.notes
@@ -179,5 +181,8 @@ def guess_parts(request: Request, reading: Reading, records: pd.DataFrame, title
     basis = GUESSED if notes.has_guess else GIVEN if request.duplicates == "all" else PROVED
     # A flag can give a guessed total if no other part is added to it.
     shared = [keep for keep in parts[0] if all(keep in part for part in parts) and notes.has_guess]
-    flags = [flag for column, labels in shared for flag in ("--where", f"{titles[column]}={labels[0]}")]
+    flags = []
+    for column, (name, *other_spellings) in shared:
+        if name and not other_spellings:
+            flags += ["--where", f"{columns.in_a_flag(column)}={name}"]
     return reading.decided("parts", Decision(basis, "; ".join(dict.fromkeys(notes.actions)), tuple(flags)))

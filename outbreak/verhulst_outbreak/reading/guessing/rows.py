@@ -8,14 +8,16 @@ import numpy as np
 import pandas as pd
 
 from verhulst import InputError
-from verhulst._account import GIVEN, GUESSED, is_respelling, look_alike, quoted_list
+from verhulst._account import GIVEN, GUESSED, look_alike, quoted_list
 from verhulst._arrays import Indices
 from verhulst_outbreak.reading.guessing.columns import Columns
 from verhulst_outbreak.reading.guessing.vocabulary import (
     COUNT,
     hints,
+    is_same_name,
     likeliest_cases,
     meanings,
+    measure,
     nearest,
     normalize,
     tokenize,
@@ -52,14 +54,13 @@ def _keeping(columns: Columns, reading: Reading, keep: Keep) -> Reading:
         return set(map(tuple, table.cells[table.rows(*reading.keep, Keep(column, labels))][:, reading.time]))
 
     for other in table.distinct(column, table.rows(*reading.keep))[:5000]:
-        is_equal = normalize(other) == normalize(name)
-        is_same = is_equal or is_respelling(name, other)
+        is_same = is_same_name(name, other)
         if other in keep.labels or not (is_same or look_alike(name, other)):
             continue
         shares_a_date = bool(times_of(other) & times_of(*keep.labels))
         if is_same and not shares_a_date:
             keep = Keep(column, (*keep.labels, other))
-            if not is_equal:
+            if normalize(other) != normalize(name):
                 reading = reading.warned(
                     f"The rows of {other!r} are taken for {name!r} too: they share no date."
                 )
@@ -171,6 +172,15 @@ def _lists_measures(columns: Columns, reading: Reading, column: int, rows: Indic
     return bool(stand_side_by_side.groupby(codes).mean().max() > 0.3)
 
 
+def _require_no_cases_elsewhere(columns: Columns, column: int, label: str) -> None:
+    """A region that lacks the cases, which the others have, does not get its deaths instead."""
+    if measure(label) in ("deaths", "other"):
+        labels = columns.table.distinct(column, columns.table.rows())
+        if len(labels) <= 50 and "cases" in map(measure, labels):
+            cure = f'To take those, pass --where "{columns.in_a_flag(column)}={label}".'
+            raise InputError(f"The rows asked for have no cases, but only {label!r}. {cure}")
+
+
 def guess_measure(columns: Columns, request: Request, reading: Reading) -> tuple[Reading, list[str]]:
     """For a table with a row for each measure. Also that measure's labels, of which most tables have none."""
     measures, flags, basis = [], [], GIVEN
@@ -181,9 +191,10 @@ def guess_measure(columns: Columns, request: Request, reading: Reading) -> tuple
         labels, title = columns.table.distinct(column, rows), columns.title(column)
         best = [label for label in labels if request.column and normalize(label) == normalize(request.column)]
         if len(labels) == 1:
-            measures += (
-                labels if best or _names_a_measure(labels[0], "topic" in columns.meanings(column)) else []
-            )
+            if not best and column not in [keep.column for keep in reading.keep]:
+                _require_no_cases_elsewhere(columns, column, labels[0])
+            if best or _names_a_measure(labels[0], "topic" in columns.meanings(column)):
+                measures += labels
         elif _lists_measures(columns, reading, column, rows):
             basis = basis if best else GUESSED
             best = best or [labels[position] for position in likeliest_cases(labels)]
@@ -193,7 +204,7 @@ def guess_measure(columns: Columns, request: Request, reading: Reading) -> tuple
             if len(best) > 1:
                 cure = f'Choose with --where "{title}={best[0]}".'
                 raise InputError(f"{title!r} holds several measures: {quoted_list(labels)}. {cure}")
-            reading = replace(reading, keep=(*reading.keep, Keep(column, tuple(best))))
+            reading = _keeping(columns, reading, Keep(column, tuple(best)))
             measures += best
             flags += ["--where", f"{columns.in_a_flag(column)}={best[0]}"]
     return reading.decided("measure", Decision(basis, "", tuple(flags))) if flags else reading, measures

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from functools import cache, lru_cache
 from itertools import zip_longest
 
-from verhulst._account import quoted_list
+from verhulst._account import is_respelling, quoted_list
 from verhulst_outbreak.reading.guessing.word_lists import WORDS_BY_HINT, WORDS_BY_MEANING
 
 TIME = frozenset({"date", "day", "week", "month", "year", "hour"})
@@ -33,6 +33,11 @@ def normalize(name: str) -> str:
     if re.search("[ÃÂ][\x80-¿]", name):  # FÃ¤lle: UTF-8 that was once read as Latin-1
         name = name.encode("latin-1", "ignore").decode("utf-8", "ignore")
     return re.sub(r"[\W_]", "", _plain(name)) or name.strip()
+
+
+def is_same_name(one: str, other: str) -> bool:
+    """But for the spelling of its letters, or a footnote."""
+    return is_respelling(one, other) or (normalize(one) == normalize(other) and not (one + other).isascii())
 
 
 def tokenize(name: str) -> list[str]:
