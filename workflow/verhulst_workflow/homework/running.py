@@ -9,12 +9,13 @@ import threading
 import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 from subprocess import DEVNULL
 from typing import Any, TypeVar
 
 import matplotlib
+from jupyter_core.utils import ensure_event_loop
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbgrader.preprocessors import Execute
 from tqdm import tqdm
@@ -94,7 +95,10 @@ def _attempt(notebook: Any, folder: Path, environment: dict[str, str], seconds: 
 def run(notebook: Any, counts: str, seconds: int) -> list[str]:
     """Fill in the outputs, and say what went wrong. A cell that was not run to its end has no execution count."""
     os.environ["JUPYTER_PATH"] = str(Path(sys.prefix, "share", "jupyter"))  # or a user's own kernel wins
-    with tempfile.TemporaryDirectory(prefix="marking-", ignore_cleanup_errors=True) as home:
+    with (
+        tempfile.TemporaryDirectory(prefix="marking-", ignore_cleanup_errors=True) as home,
+        closing(ensure_event_loop()),  # Jupyter makes one for each thread, and would leave it open
+    ):
         folder = Path(home, "course", "homework")  # so that a path such as ../../results stays inside
         folder.mkdir(parents=True)
         (folder / "counts.csv").write_text(counts, "utf-8")
