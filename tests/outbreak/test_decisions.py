@@ -175,7 +175,7 @@ def test_a_total_that_its_parts_do_not_bear_out_is_warned_of(saved):
 # No other measure stands in
 
 
-@pytest.mark.parametrize("other", ["deaths", "total_deaths", "recovered", "tests"])
+@pytest.mark.parametrize("other", ["deaths", "new_deaths", "total_deaths", "recovered", "tests"])
 @pytest.mark.parametrize("name", ["cases_long_term_care", "cases_per_100k", "ma_residents", "positive_index"])
 def test_cases_under_an_odd_name_are_asked_about(saved, name, other):
     parts = waves(**{name: 100, other: 10})

@@ -112,7 +112,9 @@ def _likeliest(columns: Columns, request: Request, reading: Reading, candidates:
     # Its kind may single one out, but never another measure from one that may be the cases.
     measures = {column: measure(table.names[column]) for column in candidates}
     eligible = [
-        c for c in candidates if measures[c] not in ("deaths", "other") or len({*measures.values()}) == 1
+        c
+        for c in candidates
+        if measures[c] not in ("deaths", "other", "derived") or len({*measures.values()}) == 1
     ]
     preferred = _of_the_kind(columns, candidates, request.kind)
     plain = [
