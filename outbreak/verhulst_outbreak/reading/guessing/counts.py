@@ -242,7 +242,8 @@ def guess_numbers(columns: Columns, request: Request, reading: Reading) -> Readi
         (request.decimal, GIVEN) if request.decimal else _decimal(columns, cells, lines, reading.separator)
     )
     reading = replace(reading, decimal=decimal)
-    if basis and any("." in cell or "," in cell for cell in set(cells)):
+    # A mark that the cells prove is only part of the format, and needs no flag.
+    if basis in (GIVEN, GUESSED) and any("." in cell or "," in cell for cell in set(cells)):
         reading = reading.decided("decimal mark", Decision(basis, "", ("--decimal", decimal)))
 
     name = "the counts" if reading.column is None else repr(columns.title(reading.column))
