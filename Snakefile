@@ -15,7 +15,6 @@ rule all:
         "figures/claims.csv",
         "figures/claims.png",
         "build/figures/claims.pdf",
-        FOR_THE_REPORT,
 
 
 # ./run batista, and so for each notebook; ./run ledger; ./run store

@@ -24,6 +24,7 @@ from verhulst._conventions import (
     VEGA_LITE,
 )
 from verhulst._figures import Drawing, save_unfinished
+from verhulst._files import write_whole
 from verhulst._tables import Decimals, as_csv, as_text, last_places, number
 from verhulst.claims import STANDINGS, WINDOWS, Key, Ledger, Value, verdict
 from verhulst.plots import use_house_style_for_good
@@ -325,7 +326,7 @@ class Paper:
         if folder := os.environ.get(PICKLE_FOLDER):
             save_unfinished(fig, place, Path(folder, f"{name}.pickle"))
         drawing = Drawing(fig, place)
-        (self._out / f"{name}.png").write_bytes(drawing.png())
+        write_whole(self._out / f"{name}.png", drawing.png())
         _note("captions", {f"{name}.png": caption})
         if folder := os.environ.get(PDF_FOLDER):
             drawing.save_pdf(Path(folder, f"{name}.pdf"))
@@ -373,7 +374,7 @@ class Paper:
         text = as_text(table, digits, decimals)
         cell_places = last_places(table, digits, decimals)
         places = {"text/html": cell_places, file_name: cell_places}
-        (self._out / file_name).write_text(as_csv(text), "utf-8", newline="")
+        write_whole(self._out / file_name, as_csv(text))
         _note("captions", {file_name: caption})
         if shown:
             _display.caption(name, caption)
@@ -585,7 +586,7 @@ class Paper:
         if missing := self._ledger.missing():
             raise RuntimeError(f"Published but never recomputed: {missing}")
         rows, places = self._ledger.table(list(self._published))
-        (self._out / "claims.csv").write_text(as_csv(rows), "utf-8", newline="")
+        write_whole(self._out / "claims.csv", as_csv(rows))
         if brief:
             found = list(rows["verdict"][rows["kind"] == claims.RESULT])
             counts = ", ".join(f"{name} {found.count(name)}" for name in ["reproduced", "close", "differs"])

@@ -17,7 +17,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from verhulst import InputError
-from verhulst_outbreak.output import check_free, write_whole
+from verhulst._files import write_whole
+from verhulst_outbreak.output import check_free
 
 if TYPE_CHECKING:
     import pandas as pd

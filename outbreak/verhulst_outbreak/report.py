@@ -109,7 +109,7 @@ def make_report(parameters: dict[str, Any], title: str, progress: bool) -> str:
                 progress_bar=tqdm_options if progress else False,
             )
         except PapermillExecutionError as error:
-            if error.ename == "InputError":
+            if error.ename in ("InputError", "WriteError"):
                 raise InputError(error.evalue) from None
             raise
     return _page(notebook, title)

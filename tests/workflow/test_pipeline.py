@@ -10,7 +10,7 @@ import pytest
 from conftest import NOTEBOOKS, ROOT, copy_project, python, write_notebook
 
 from verhulst import InputError
-from verhulst_outbreak.output import drafts
+from verhulst._files import drafts
 from verhulst_workflow import notebooks, storing
 from verhulst_workflow.config import validated
 

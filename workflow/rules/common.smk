@@ -3,28 +3,52 @@
 import os
 import shlex
 import sys
+import time
 from pathlib import Path
 
 import verhulst
-from verhulst_workflow import archive, layout
+from verhulst._files import in_words
+from verhulst_workflow import declared, layout, receipts, report_pages
 from verhulst_workflow.config import validated
 from verhulst_workflow.experiments import plan
+
+
+def refuse(message):
+    # ./run sends sys.stderr to a log, and on Windows sys.__stderr__ cannot be used once it has done so.
+    os.write(2, f"{message}\n".encode())
+    sys.exit(2)
+
 
 try:
     JOBS = validated(config)
     EXPERIMENTS = plan.planned(config, JOBS, asked=sys.argv)
 except verhulst.InputError as error:
-    print(f"config.yaml: {error}", file=sys.__stderr__)  # ./run sends sys.stderr to a log
-    sys.exit(2)
+    refuse(f"config.yaml: {error}")
 
 EXECUTED = {key: job["executed"] for key, job in JOBS.items()}
-LIBRARY = layout.library_stamp(Path("build/library.sha256"))
+LIBRARY = layout.library()
 WORKFLOW = layout.sources("verhulst_workflow")
+FILES_NOW = receipts.Digests()
 
-# A notebook's files are known only once it has run, so they join Snakemake's --report as inputs of the rule `all`.
-FOR_THE_REPORT = []
-if any(arg.startswith("--report") for arg in sys.argv):
-    FOR_THE_REPORT = [report(file, **how) for file, how in archive.captioned(list(JOBS)).items()]
+IS_REPORT = any(arg.startswith("--report") for arg in sys.argv)
+if IS_REPORT:
+
+    report: report_pages.first_page(list(JOBS))
+
+
+def by_content(job, files, code, settings=None):
+    """Give a job the inputs that make it run when the content of its files, or its settings, have changed."""
+    if IS_REPORT:  # it describes the last run
+        return {}
+    if workflow.is_main_process:  # and not a node of a cluster, which reads these rules too
+        try:
+            receipts.plan(job, [*files, *code], settings, FILES_NOW)
+        except OSError as error:
+            refuse(in_words(error))
+    # These only show what the job reads. Snakemake would fail it for one that is dated in the future.
+    shown = [file for file in files if os.path.exists(file) and os.path.getmtime(file) < time.time()]
+    return {"receipt": receipts.path(job).as_posix(), "sources": [ancient(str(file)) for file in shown]}
+
 
 # A user's own style for Matplotlib would redraw every stored figure.
 os.environ["MATPLOTLIBRC"] = os.devnull

@@ -9,36 +9,47 @@ def records_of(name):
     return [f"build/experiments/{name}/{run}/provenance.json" for run in EXPERIMENTS[name].runs]
 
 
+def settings_of_run(wildcards):
+    experiment = experiment_of(wildcards)
+    return {"given": experiment.parameters(wildcards.run), "borrowed": experiment.is_borrowed(wildcards.run)}
+
+
+def inputs_of_run(wildcards):
+    experiment = experiment_of(wildcards)
+    files = [experiment.job["file"], *experiment.data(wildcards.run)]
+    return by_content(plan.job_name(wildcards.experiment, wildcards.run), files, LIBRARY, settings_of_run(wildcards))
+
+
+def settings_of_summary(wildcards):
+    experiment = experiment_of(wildcards)
+    return {"runs": experiment.runs, "plot": experiment.plot, "key": experiment.key}
+
+
+def inputs_of_summary(wildcards):
+    return by_content(plan.job_name(wildcards.experiment), [], WORKFLOW, settings_of_summary(wildcards))
+
+
 rule experiment_run:
-    input:
-        notebook=lambda wildcards: experiment_of(wildcards).job["file"],
-        data=lambda wildcards: experiment_of(wildcards).data(wildcards.run),
-        library=LIBRARY,
+    input: unpack(inputs_of_run)
     output: "build/experiments/{experiment}/{run}/provenance.json"
     log: "build/experiments/{experiment}/{run}/run.log"
     params:
-        settings=lambda wildcards: experiment_of(wildcards).parameters(wildcards.run),
-        borrowed=lambda wildcards: experiment_of(wildcards).is_borrowed(wildcards.run),
+        notebook=lambda wildcards: experiment_of(wildcards).job["file"].as_posix(),
+        settings=settings_of_run,
     script: "../verhulst_workflow/experiments/run.py"
 
 
 rule experiment_summary:
     localrule: True
-    input: lambda wildcards: records_of(wildcards.experiment)
+    input: unpack(inputs_of_summary), runs=lambda wildcards: records_of(wildcards.experiment)
     output: "build/experiments/{experiment}/summary.csv", "build/experiments/{experiment}/summary.png"
-    params:
-        runs=lambda wildcards: experiment_of(wildcards).runs,
-        plot=lambda wildcards: experiment_of(wildcards).plot,
-        notebook=lambda wildcards: experiment_of(wildcards).key,
+    params: settings=settings_of_summary
     script: "../verhulst_workflow/experiments/summary.py"
 
 
 for name in EXPERIMENTS:
     if workflow.is_rule(name) or name in plan.JOBS_THAT_ARE_NO_RULES:
-        print(f"config.yaml: ./run {name} already means something, so rename that experiment.", file=sys.__stderr__)
-        sys.exit(2)
-    if workflow.is_main_process:  # and not a job on a cluster, which reads this file too
-        plan.forget_interrupted(name)
+        refuse(f"config.yaml: ./run {name} already means something, so rename that experiment.")
 
     rule:
         name: name

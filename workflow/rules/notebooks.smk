@@ -1,38 +1,63 @@
 """A rule for each notebook in config.yaml, which also runs its supplement, and what is made of their results."""
 
-from verhulst_workflow.notebooks import forget_if_incomplete
-
 PAPERS = [key for key in JOBS if Path(f"data/published/{key}.csv").exists()]
 LONGEST = {"hindsight", "pelinovsky2020", "postnikov"}  # these start first, so that no core idles at the end
+NAMED = [key for key in JOBS if key in sys.argv]
+
+
+def inputs_of(key):
+    if IS_REPORT:  # a notebook's files are known only once it has run, so they join the report as inputs
+        return {"results": [report(file, **how) for file, how in report_pages.results_of(key).items()]}
+    job = JOBS[key]
+    notebooks = [job["file"], *job["supplement"]]
+    guessed = [file for notebook in notebooks for file in declared.guessed(notebook)]
+    return by_content(key, [*notebooks, *job["data"]], [*guessed, *LIBRARY], job["parameters"])
+
+
+def settings_of(key):
+    return report_pages.parameters_of(key) if IS_REPORT else JOBS[key]["parameters"]
 
 
 for key, job in JOBS.items():
-    forget_if_incomplete(EXECUTED[key])
 
     rule:
         name: key
-        input: notebook=job["file"], supplement=job["supplement"], data=job["data"], library=LIBRARY
+        input: unpack(lambda wildcards, key=key: inputs_of(key))
+        # Not the figures, which Snakemake would delete before a job that may fail. The receipt lists them.
         output: EXECUTED[key]
         log: f"build/logs/{key}.log"
         priority: int(key in LONGEST)
-        # A function, or Snakemake would take braces in a user's text for wildcards.
-        params: settings=lambda wildcards, job=job: job["parameters"]
+        # Functions, or Snakemake would take braces in a user's text for wildcards.
+        params:
+            notebook=lambda wildcards, job=job: job["file"].as_posix(),
+            settings=lambda wildcards, key=key: settings_of(key),
         script: "../verhulst_workflow/job.py"
 
 
+def of_the_ledger(file):
+    # Without update(), Snakemake would delete it first, and there would be nothing to compare with.
+    return report(update(file), **report_pages.ledger(file, PAPERS)) if IS_REPORT else update(file)
+
+
 rule ledger:
-    input: [EXECUTED[key] for key in PAPERS], sorted(Path("data").glob("papers.csv"))
-    # Without update(), Snakemake would delete them first, and there would be nothing to compare with.
+    localrule: True
+    input:
+        unpack(lambda wildcards: by_content("ledger", ["data/papers.csv"], LIBRARY + WORKFLOW, PAPERS)),
+        runs=[EXECUTED[key] for key in PAPERS],
     output:
-        table=update("figures/claims.csv"),
-        picture=update("figures/claims.png"),
+        table=of_the_ledger("figures/claims.csv"),
+        picture=of_the_ledger("figures/claims.png"),
         vector="build/figures/claims.pdf",
-    params: papers=PAPERS
+    params: settings=PAPERS
     script: "../verhulst_workflow/ledger.py"
 
 
 rule store:
-    """Copy the fresh outputs into notebooks/, where nbval holds later runs to them."""
-    input: rules.all.input
-    params: notebooks=lambda wildcards: [(EXECUTED[key], job["file"], job["parameters"]) for key, job in JOBS.items()]
+    """Add the fresh outputs to notebooks/, where nbval holds later runs to them: to all, or to those that are named."""
+    localrule: True
+    input:
+        unpack(lambda wildcards: by_content("store", [], [])),
+        runs=[EXECUTED[key] for key in NAMED] or rules.all.input,
+    params:
+        runs=lambda wildcards: [(EXECUTED[key], JOBS[key]["file"], JOBS[key]["parameters"]) for key in NAMED or JOBS]
     script: "../verhulst_workflow/storing.py"

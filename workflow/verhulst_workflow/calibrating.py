@@ -11,9 +11,10 @@ import numpy as np
 import pandas as pd
 
 from verhulst._arrays import Array
+from verhulst._files import write_whole
 from verhulst_outbreak.forecasting import calibration, remainder_calibration, trend
 from verhulst_outbreak.forecasting.weeks import LEAST_DAYS, is_reported_daily
-from verhulst_outbreak.output import write_whole
+from verhulst_workflow.receipts import signing
 from verhulst_workflow.world import HUB, TEST_PERIOD, countries, saturdays
 
 HINDSIGHT = Path("data/hindsight_countries.txt")  # notebook 6 scores their first waves
@@ -102,6 +103,7 @@ def for_the_outlook(file: Path) -> str:
 if __name__ == "__main__":
     job = globals()["snakemake"]
     world_file = Path(job.input.world)
-    write_whole(Path(job.output.forecaster), for_the_forecaster(world_file))
-    write_whole(Path(job.output.outlook), for_the_outlook(world_file))
+    with signing(job):
+        write_whole(Path(job.output.forecaster), for_the_forecaster(world_file))
+        write_whole(Path(job.output.outlook), for_the_outlook(world_file))
     print(f"{' and '.join(job.output)} are not in use yet. docs/forecasting.md says how to adopt them.")

@@ -1,12 +1,11 @@
 """What a run changed in figures/, and what no longer holds, in a few lines."""
 
 import csv
-import json
 from dataclasses import dataclass
 from pathlib import Path
 
-from verhulst_workflow import data_files
-from verhulst_workflow.files import RUNS, notes_of
+from verhulst_workflow import data_files, receipts
+from verhulst_workflow.files import notes_of
 
 _FIGURES = Path("figures")
 _MOST_LISTED = 8
@@ -16,9 +15,9 @@ Row = dict[str, str]
 
 @dataclass
 class Snapshot:
-    """A file in figures/ is replaced only if it no longer agrees, so its time says whether it has changed."""
+    """What figures/ holds."""
 
-    times: dict[Path, int]
+    hashes: dict[Path, str]
     claims: dict[str, dict[tuple[str, str], Row]]  # by paper, and then by item and quantity
 
     @classmethod
@@ -27,7 +26,8 @@ class Snapshot:
         for file in _FIGURES.glob("*/claims.csv"):
             rows = csv.DictReader(file.read_text("utf-8", errors="replace").splitlines(), restval="")
             claims[file.parent.name] = {(row.get("item", ""), row.get("quantity", "")): row for row in rows}
-        return cls({file: file.stat().st_mtime_ns for file in _FIGURES.glob("*/*.*")}, claims)
+        files = filter(Path.is_file, _FIGURES.rglob("[!.]*"))
+        return cls({file: receipts.sha256(file) for file in files}, claims)
 
 
 def _listed(heading: str, items: list[str], most: int | None = _MOST_LISTED) -> list[str]:
@@ -59,28 +59,37 @@ def _moved(key: str, before: Snapshot, after: Snapshot) -> list[str]:
     ]
 
 
-def since(before: Snapshot, keys: list[str]) -> list[str]:
-    """For the notebooks that ran."""
+def since(before: Snapshot) -> list[str]:
+    """Say what has changed in figures/: in each notebook's folder, and then in the ledger."""
     after, lines = Snapshot.taken(), []
-    for key in keys:
-        own = [file for file in after.times if file.parent.name == key]
-        if changed := [file for file in own if before.times.get(file) != after.times[file]]:
-            verb = "changed" if any(file in before.times for file in changed) else "new"
-            lines.append(f"figures/{key}/: {len(changed)} of {len(own)} files are {verb}.")
-            lines += [f"  {line}" for line in _moved(key, before, after)]
-    return lines
+    changed = sorted(file for file, now in after.hashes.items() if before.hashes.get(file) != now)
+
+    def verb(files: list[Path]) -> str:
+        return "changed" if any(file in before.hashes for file in files) else "new"
+
+    for folder in sorted({file.parent for file in changed} - {_FIGURES}):
+        own = [file for file in changed if file.parent == folder]
+        total = sum(file.parent == folder for file in after.hashes)
+        lines.append(f"{folder.as_posix()}/: {len(own)} of {total} files are {verb(own)}.")
+        lines += [f"  {line}" for line in _moved(folder.name, before, after)]
+    return lines + [f"{file.as_posix()} is {verb([file])}." for file in changed if file.parent == _FIGURES]
 
 
-def _is_on_todays_data(key: str) -> bool:
-    records = (json.loads(file.read_text("utf-8")) for file in (RUNS / key).glob("provenance.json"))
-    hashes = {Path(file): digest for record in records for file, digest in record["data"].items()}
-    return all(file.is_file() and data_files.sha256(file) == digest for file, digest in hashes.items())
+def meanwhile(finished: list[str]) -> list[str]:
+    """Name the jobs whose files have been saved since they read them."""
+    return [
+        f"{', '.join(files)} changed during the run, so {job} is out of date. Run it again."
+        for job in finished
+        if (files := receipts.changed([job]))
+    ]
 
 
 def standing(keys: list[str]) -> list[str]:
-    """What is said again after every run, until it is mended."""
+    """What is said again after every run, for as long as it is true."""
     lines = data_files.differences()
-    for key in filter(_is_on_todays_data, keys):
-        for notebook, sentences in notes_of(key).get("broken", {}).items():
-            lines += _listed(f"These sentences of {notebook} no longer hold:", sentences, most=None)
+    for key in keys:
+        broken = {name: sentences for name, sentences in notes_of(key).get("broken", {}).items() if sentences}
+        if broken and receipts.is_current(key):
+            for notebook, sentences in broken.items():
+                lines += _listed(f"These sentences of {notebook} no longer hold:", sentences, most=None)
     return lines

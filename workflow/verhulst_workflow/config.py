@@ -1,7 +1,6 @@
 """Check config.yaml against its schema, and against the notebooks' own parameter cells."""
 
 import os
-import re
 from pathlib import Path
 from typing import Any
 
@@ -9,35 +8,18 @@ from snakemake.exceptions import WorkflowError
 from snakemake.utils import validate
 
 from verhulst import InputError
-from verhulst_workflow.notebooks import supplement_of
-from verhulst_workflow.parameters import cells_of, checked, defaults
+from verhulst_workflow import declared
+from verhulst_workflow.parameters import checked, defaults, supplement_of
 
 _SCHEMA = Path(__file__).with_name("config.schema.yaml")
 
 
-def _files_of(key: str, notebook: Path) -> list[str]:
-    """Those of its paper, and any that its code names. Those of its parameters can be changed, and are left out."""
-    cells = [cell for cell in cells_of(notebook) if "parameters" not in cell["metadata"].get("tags", [])]
-    code = "".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
-    words = ["", *re.findall(r'"(\w+)"', code)]  # any might fill in f"data/counts/{name}.csv"
-    paths = {re.sub(r"{\w+}", word, path) for path in re.findall(r"data/[\w/.{}-]+", code) for word in words}
-    for paper in {key, *re.findall(r'Paper\("(\w+)"', code)}:  # a second entry has a key of its own
-        for pattern in (f"published/{paper}.*", f"counts/{paper}.csv", f"counts/{paper}_*"):
-            paths.update(file.as_posix() for file in Path("data").glob(pattern))
-    return sorted(filter(os.path.isfile, paths))
-
-
-def data_of(key: str, job: dict[str, Any], given: dict[str, Any]) -> list[str]:
-    """The files that a notebook may read: any that a parameter names, and its `other_files`."""
-    files = []
-    for name, default in job["defaults"].items():
+def require_files(key: str, known: dict[str, Any], given: dict[str, Any]) -> None:
+    """Refuse a parameter that should name a file, and does not."""
+    for name, default in known.items():
         value = given.get(name, default)
-        file = os.path.expanduser(value) if isinstance(value, str) else ""
-        if os.path.isfile(file):
-            files.append(file)
-        elif str(default).startswith("data/"):
-            raise InputError(f"{key}: the file {value} does not exist.")
-    return list(dict.fromkeys(files + job["other_files"]))
+        if str(default).startswith("data/") and not os.path.isfile(os.path.expanduser(str(value))):
+            raise InputError(f"{key}.{name}: the file {value} does not exist.")
 
 
 def _job(key: str, entry: dict[str, Any]) -> dict[str, Any]:
@@ -49,9 +31,14 @@ def _job(key: str, entry: dict[str, Any]) -> dict[str, Any]:
     known.pop("out", None)  # the pipeline chooses it
     given = checked(key, entry.get("parameters") or {}, known)
     supplement = list(filter(Path.exists, [supplement_of(notebook)]))
-    job = {"file": notebook, "supplement": supplement, "defaults": known, "parameters": given}
-    job["other_files"] = [file for source in (notebook, *supplement) for file in _files_of(key, source)]
-    return job | {"data": data_of(key, job, given)}
+    require_files(key, known, given)
+    return {
+        "file": notebook,
+        "supplement": supplement,
+        "defaults": known,
+        "parameters": given,
+        "data": declared.files_of_run(notebook, supplement, given),
+    }
 
 
 def validated(config: dict[str, Any]) -> dict[str, dict[str, Any]]:

@@ -8,7 +8,7 @@ import sys
 import tempfile
 import time
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from itertools import takewhile
 from pathlib import Path
@@ -20,10 +20,11 @@ from snakemake.exceptions import WorkflowError
 from snakemake.logging import logger
 
 from verhulst import InputError
-from verhulst_workflow import changes
+from verhulst._files import in_words
+from verhulst_workflow import changes, receipts
 from verhulst_workflow.config import validated
-from verhulst_workflow.experiments.plan import TRY, entry_to_try
-from verhulst_workflow.files import RUNS, in_words, write_json
+from verhulst_workflow.experiments.plan import TRY, entry_to_try, without_results
+from verhulst_workflow.files import write_json
 from verhulst_workflow.notebooks import of_week
 
 _LOG = Path("build/logs/snakemake.log")
@@ -57,7 +58,7 @@ class _Progress(logging.Filter):
         self.is_planned = False  # or Snakemake was only asked a question, or could not start
         self.finished: Counter[str] = Counter()
         self.errors: list[str] = []
-        self.failed_logs: list[str] = []
+        self.failed: list[Any] = []  # Snakemake's record of each job
         self._planned: dict[str, int] = {}
         self._started: dict[int, tuple[str, float]] = {}
         self._last_line = 0.0
@@ -71,7 +72,7 @@ class _Progress(logging.Filter):
         elif event == "job_finished" and record.job_id in self._started:
             self._finish(*self._started[record.job_id])
         elif event == "job_error":
-            self.failed_logs += map(str, record.log)
+            self.failed.append(record)
         elif record.levelno >= logging.ERROR:
             self.errors.append(str(record.msg))
         elif str(record.msg).startswith("Nothing to be done"):
@@ -157,7 +158,11 @@ def _with_weeks(argv: list[str], config: dict[str, Any]) -> list[str]:
         return argv
     for week in weeks:
         of_week(week, [job["file"] for job in validated(config).values()])
-    return [*argv[: start - 1], *(f"build/course-{week}" for week in weeks), *argv[start + len(weeks) :]]
+    return [
+        *argv[: start - 1],
+        *(f"build/course-{week}/.built" for week in weeks),
+        *argv[start + len(weeks) :],
+    ]
 
 
 def _parsed(argv: list[str]) -> tuple[Any, Any]:
@@ -180,23 +185,36 @@ def _cause(errors: list[str]) -> str:
     return first
 
 
-def _summary(progress: _Progress, before: changes.Snapshot, seconds: float, said: list[str]) -> list[str]:
-    keys = sorted(folder.name for folder in RUNS.glob("*"))
-    ran = [key for key in keys if key in progress.finished]
+def _heard_from_a_cluster(failed: list[Any]) -> list[str]:
+    """What a job says there goes to a log, but its receipt holds the cause. One that was killed leaves none."""
+    causes: list[str] = []
+    for job in failed:
+        files = (Path(name) for name in job.input if Path(name).name == receipts.NAME)
+        causes += filter(None, (receipts.load(file).get("error") for file in files))
+    return list(dict.fromkeys(causes))
+
+
+def _summary(
+    progress: _Progress, before: changes.Snapshot, seconds: float, said: list[str], keys: list[str]
+) -> list[str]:
+    ran = [rule for rule in (*keys, "ledger") if rule in progress.finished]
+    meanwhile = changes.meanwhile(list(progress.finished))
     lines = [f"Done in {seconds:.0f} s." if progress.finished else "Everything is up to date."]
     if ran:
-        lines += changes.since(before, ran) or ["Nothing in figures/ changed."]
+        lines += changes.since(before) or ["Nothing in figures/ changed."]
     lines += [*said, *changes.standing(keys)]
     if ran:
         lines.append("The results are in figures/, and the executed notebooks in build/notebooks/.")
-    return lines + [where for rule, where in _WHERE.items() if rule in progress.finished]
+    return lines + [where for rule, where in _WHERE.items() if rule in progress.finished] + meanwhile
 
 
-def _quietly(parser: Any, args: Any, experiments: Iterable[str]) -> int:
+def _quietly(parser: Any, args: Any, config: dict[str, Any]) -> int:
     if os.path.exists(".snakemake") and not os.access(".snakemake", os.W_OK):
         raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), ".snakemake")
     before, start = changes.Snapshot.taken(), time.monotonic()
-    progress = _Progress({"all", TRY, *experiments})
+    listed = config.get("experiments")  # the Snakefile refuses any but a mapping
+    experiments = {TRY, *(listed if isinstance(listed, dict) else ())}
+    progress = _Progress({"all", *experiments})
     logger.addFilter(progress)
     printed: list[str] = []
     complaints: list[str] = []
@@ -213,16 +231,23 @@ def _quietly(parser: Any, args: Any, experiments: Iterable[str]) -> int:
         except SystemExit as refusal:  # the Snakefile's, which has said why
             status = refusal.code if isinstance(refusal.code, int) else 1
 
-    if status == 0 and not progress.is_planned:
-        _say(*printed, *_LOG.read_text("utf-8").splitlines(), *complaints)
-    elif status == 0:
-        _say(*_summary(progress, before, time.monotonic() - start, [*printed, *complaints]))
-    else:
-        _say(*changes.since(before, list(progress.finished)), *printed)
-        print(*(complaints or [_cause(progress.errors)]), sep="\n", file=sys.stderr)
-        if progress.is_planned and not (complaints and progress.failed_logs):
+    if status != 0:
+        _say(*changes.since(before), *printed)
+        causes = complaints or _heard_from_a_cluster(progress.failed)
+        print(*(causes or [_cause(progress.errors)]), sep="\n", file=sys.stderr)
+        if progress.is_planned and not causes:
             print(f"The log is {_LOG.as_posix()}.", file=sys.stderr)
-    return status if progress.is_planned or status == 0 else _BAD_INPUT
+        return status if progress.is_planned else _BAD_INPUT
+    if not progress.is_planned:
+        _say(*printed, *_LOG.read_text("utf-8").splitlines(), *complaints)
+        return 0
+    failures = [line for name in args.targets if name in experiments for line in without_results(name)]
+    if progress.finished or not failures:
+        seconds = time.monotonic() - start
+        _say(*_summary(progress, before, seconds, [*printed, *complaints], list(config["notebooks"])))
+    for line in failures:
+        print(line, file=sys.stderr)
+    return 1 if failures else 0
 
 
 def main(argv: list[str]) -> int:
@@ -234,8 +259,7 @@ def main(argv: list[str]) -> int:
             logger.addFilter(_is_no_banner)
         if args.dryrun or args.verbose or args.printshellcmds or args.debug:
             return 0 if args_to_api(args, parser) else 1
-        experiments = config.get("experiments")  # the Snakefile refuses any but a mapping
-        return _quietly(parser, args, experiments if isinstance(experiments, dict) else ())
+        return _quietly(parser, args, config)
     except (InputError, WorkflowError) as error:
         print(error, file=sys.stderr)
     except BrokenPipeError:  # as in ./run -n | head

@@ -9,8 +9,12 @@ import nbformat
 from nbconvert import NotebookExporter
 from nbconvert.preprocessors import ClearOutputPreprocessor, TagRemovePreprocessor
 
-from verhulst_workflow.layout import copy_package
-from verhulst_workflow.notebooks import of_week, supplement_of
+from verhulst._files import drafts
+from verhulst_workflow import declared, folders
+from verhulst_workflow.layout import copy_files, copy_package
+from verhulst_workflow.notebooks import of_week
+from verhulst_workflow.parameters import supplement_of
+from verhulst_workflow.receipts import signing
 from verhulst_workflow.storing import SCRIPTS
 
 _README = """# Verhulst: student edition
@@ -72,14 +76,16 @@ def _requirements() -> str:
     return "\n".join(needed) + "\n"
 
 
-def build(target: Path, notebooks: list[Path]) -> None:
+def build(target: Path, notebooks: list[Path], week: int | None = None) -> None:
+    """A single week has every week's data, since students move the later notebooks into its folder."""
     exporter = NotebookExporter(
         preprocessors=[
             TagRemovePreprocessor(remove_cell_tags={"solution", *SCRIPTS}),
             ClearOutputPreprocessor(),
         ]
     )
-    shutil.copytree("data", target / "data")
+    supplements = filter(Path.exists, map(supplement_of, notebooks))
+    copy_files(declared.public_with([*notebooks, *supplements]), Path(), target)
     copy_package("verhulst", target)
     copy_package("verhulst_outbreak", target, without=["report.py"])  # for notebooks 6 and 7
     for file in ("requirements.lock", "LICENSE"):
@@ -87,7 +93,7 @@ def build(target: Path, notebooks: list[Path]) -> None:
     shutil.copy(Path(__file__).with_name("start.py"), target)
     (target / "requirements.txt").write_text(_requirements(), "utf-8")
     (target / "README.md").write_text(_README, "utf-8")
-    for notebook in notebooks:
+    for notebook in notebooks if week is None else of_week(week, notebooks):
         text, _resources = exporter.from_filename(str(notebook))
         (target / notebook.name).write_text(str(text), "utf-8")
         if supplement_of(notebook).exists():
@@ -100,7 +106,9 @@ def build(target: Path, notebooks: list[Path]) -> None:
 
 if __name__ == "__main__":
     job = globals()["snakemake"]
-    chosen = list(map(Path, job.input.notebooks))
-    if week := job.wildcards.get("week"):
-        chosen = of_week(int(week), chosen)
-    build(Path(job.output[0]), chosen)
+    target, week = Path(job.output[0]).parent, job.wildcards.get("week")
+    with signing(job) as receipt, drafts(target.parent) as fresh:
+        build(fresh, list(map(Path, job.params.settings)), int(week) if week else None)
+        receipt.wrote = folders.update(fresh, target)
+        for line in folders.others(target):
+            print(line)

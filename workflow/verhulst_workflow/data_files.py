@@ -1,20 +1,19 @@
 """Whether the files in data/ are still the papers'. Run as a module, it records them as they are now."""
 
 import csv
-import hashlib
 import json
+import sys
 from collections.abc import Iterable
 from pathlib import Path
 
 from verhulst import InputError
+from verhulst._files import write_whole
+from verhulst_workflow.layout import project_files
+from verhulst_workflow.receipts import sha256
 
 CHECKSUMS = Path("data/checksums.csv")
-_FOR_USERS_TO_REPLACE = "your_outbreak.csv"
-
-
-def sha256(file: Path) -> str:
-    with file.open("rb") as content:
-        return hashlib.file_digest(content, "sha256").hexdigest()
+_TABLES = (".csv", ".json")
+_NOT_THE_PAPERS = (CHECKSUMS.name, "your_outbreak.csv")  # users may replace the second
 
 
 def _lines(file: Path) -> int:
@@ -66,9 +65,18 @@ def refuse_truncated(files: Iterable[str | Path]) -> None:
             )
 
 
-if __name__ == "__main__":
-    recorded = [*Path("data").glob("*/*.*"), Path("data/papers.csv")]
+def record() -> None:
+    """Record the notebooks' own data as they are now. Another file's name and hash may be private."""
+    tables = [file for file in project_files(Path()) if file.parts[0] == "data" and file.suffix in _TABLES]
     lines = ["file,lines,sha256\n"]
-    for file in sorted(file for file in recorded if file.name != _FOR_USERS_TO_REPLACE):
-        lines.append(f"{file.as_posix()},{_lines(file)},{sha256(file)}\n")
-    CHECKSUMS.write_text("".join(lines), "utf-8", newline="")
+    for file in tables:
+        if file.name not in _NOT_THE_PAPERS:
+            lines.append(f"{file.as_posix()},{_lines(file)},{sha256(file)}\n")
+    write_whole(CHECKSUMS, "".join(lines))
+
+
+if __name__ == "__main__":
+    try:
+        record()
+    except InputError as error:
+        sys.exit(str(error))

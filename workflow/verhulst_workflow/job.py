@@ -1,7 +1,10 @@
 """The job of a notebook's rule: run it and its supplement, and publish their files only if all of both ran."""
 
+import builtins
 import json
 import logging
+import os
+import re
 from pathlib import Path
 from typing import Any
 
@@ -11,27 +14,39 @@ from papermill import PapermillExecutionError
 
 from verhulst import InputError
 from verhulst._conventions import NOTES, PDF_FOLDER, PICKLE_FOLDER
-from verhulst_outbreak.output import drafts
-from verhulst_workflow import data_files, findings, notebooks, provenance
-from verhulst_workflow.files import RUNS, one_message, write_json
+from verhulst._files import NO_ROOM, WriteError, drafts
+from verhulst_workflow import data_files, declared, findings, notebooks, provenance
+from verhulst_workflow.files import RUNS, write_json
 from verhulst_workflow.kernel import Kernel
+from verhulst_workflow.parameters import defaults, supplement_of
+from verhulst_workflow.receipts import Receipt, signing
 
 
 class CellError(Exception):
     """A notebook stopped. `cause` is for the user: an `InputError`'s own words, or any other with its class."""
 
-    def __init__(self, notebook: Path, error: Any) -> None:
+    def __init__(self, error: Any) -> None:
         self.cell = error.exec_count
         opening = error.source.strip().partition("\n")[0]
         self.cause = error.evalue if error.ename == "InputError" else f"{error.ename}: {error.evalue}"
-        super().__init__(
-            f"{notebook.as_posix()} failed in cell In [{self.cell}], which begins: {opening}\n{self.cause}"
-        )
+        # Such an error says more of the machine than of the notebook.
+        self.may_pass = issubclass(getattr(builtins, error.ename, object), OSError | MemoryError)
+        super().__init__(f"failed in cell In [{self.cell}], which begins: {opening}\n{self.cause}")
 
 
 def start_log(log: Path) -> None:
     log.write_text("")
+    logging.raiseExceptions = False  # on a full disk, each lost line would print a traceback
     logging.basicConfig(filename=log, level=logging.INFO, format="%(message)s", encoding="utf-8")
+
+
+def _raise_if_unable_to_write(error: Any) -> None:
+    """That is no fault of a cell, and no result of an experiment."""
+    if error.ename == "WriteError":
+        raise WriteError(re.sub(r"\S*\.draft-\w+/\w+/", "", error.evalue))
+    number = re.match(r"\[Errno (\d+)\]", error.evalue)
+    if number and int(number[1]) in NO_ROOM:
+        raise OSError(int(number[1]), os.strerror(int(number[1])))
 
 
 def execute(source: Path, executed: Path, parameters: dict[str, Any], kernel: Kernel) -> Any:
@@ -41,7 +56,8 @@ def execute(source: Path, executed: Path, parameters: dict[str, Any], kernel: Ke
         return kernel.execute(source, executed, parameters, log_output=True, **hooks)
     except PapermillExecutionError as error:
         logging.error("%s\n%s", error.source, error)
-        raise CellError(source, error) from None
+        _raise_if_unable_to_write(error)
+        raise CellError(error) from None
 
 
 def read_notes(file: Path) -> dict[str, dict[str, Any]]:
@@ -53,55 +69,69 @@ def read_notes(file: Path) -> dict[str, dict[str, Any]]:
     return notes
 
 
-def run(key: str, source: Path, executed: Path, log: Path, given: dict[str, Any], data: list[str]) -> None:
+def _copies(source: Path, folder: Path, receipt: Receipt) -> dict[Path, Path]:
+    """Copy an article and any supplement. For each copy, give its original."""
+    originals = {folder / source.name: source, supplement_of(folder / source.name): supplement_of(source)}
+    return {receipt.copy(file, copy): file for copy, file in originals.items() if file.exists()}
+
+
+def run(key: str, source: Path, executed: Path, log: Path, given: dict[str, Any], receipt: Receipt) -> None:
     figures = Path("figures", key)
     broken: dict[str, list[str]] = {}
+    made_by: dict[str, str] = {}
     start_log(log)
-    data_files.refuse_truncated(data)
-    record = provenance.record(source, given, data)
-    notebooks.supplement_of(executed).unlink(missing_ok=True)  # this run may skip it
+    supplement_of(executed).unlink(missing_ok=True)  # this run may skip it
 
-    def run_one(notebook: Path, executed: Path, parameters: dict[str, Any]) -> Any:
+    def run_one(copy: Path, executed: Path, parameters: dict[str, Any]) -> Any:
+        name = originals[copy].as_posix()
         try:
-            done = execute(notebook, executed, parameters, kernel)
+            done = execute(copy, executed, parameters, kernel)
+            broken[name] = findings.broken(done)
         except CellError as error:
+            receipt.require_unchanged(key)  # which would be the real cause
             failed = executed.replace(log.with_suffix(".ipynb"))
             altered = data_files.differences(data)
-            if altered and notebook != source:  # a supplement is about the paper's own counts
-                broken[notebook.as_posix()] = [
-                    f"All after its cell In [{error.cell}], which failed. See {log}."
-                ]
-                return nbformat.v4.new_notebook()
-            where = (
-                f"The log is {log}, the notebook as far as it ran is {failed}, and {figures} is unchanged."
-            )
-            raise InputError("\n".join([str(error), *altered, where])) from None
+            if copy == article or not altered:  # a supplement is about the paper's own counts
+                where = f"The log is {log}, the notebook as far as it ran is {failed}, and {figures} is unchanged."
+                raise InputError("\n".join([f"{name} {error}", *altered, where])) from None
+            done = nbformat.v4.new_notebook()
+            broken[name] = [f"All after its cell In [{error.cell}], which failed. See {log}."]
         except DeadKernelError:
             cause = "its kernel died, perhaps for lack of memory"
-            raise InputError(f"{notebook.as_posix()} did not finish: {cause}. The log is {log}.") from None
-        broken[notebook.as_posix()] = findings.broken(done)
+            raise InputError(f"{name} did not finish: {cause}. The log is {log}.") from None
+        for file in staging.iterdir():
+            made_by.setdefault(file.name, name)
         return done
 
     with drafts(executed.parent) as folder:
+        originals = _copies(source, folder / "source", receipt)
+        article, *supplement = originals
+        data = declared.files_of_run(article, supplement, given)
+        receipt.watch(data)
+        data_files.refuse_truncated(data)
+        record = provenance.record(source, defaults(article), given, data)
+
         staging, vectors, pickles, notes = (folder / name for name in ("out", "vectors", "pickles", "notes"))
         for inner in (staging, vectors, pickles):
             inner.mkdir()
         asked = {PDF_FOLDER: vectors, PICKLE_FOLDER: pickles, NOTES: notes}
         with Kernel(log, {name: str(path.absolute()) for name, path in asked.items()}) as kernel:
             places = notebooks.execute_with_supplement(
-                source, executed, given | {"out": str(staging)}, run_one
+                article, executed, given | {"out": str(staging)}, run_one
             )
+        receipt.require_unchanged(key)
+
         written = notebooks.publish(vectors, "build" / figures)
         written += notebooks.publish(pickles, RUNS / key / "figures")
         written += notebooks.publish(staging, figures, places)
-        written.append(write_json(RUNS / key / "notes.json", read_notes(notes) | {"broken": broken}))
+        noted = read_notes(notes) | {"broken": broken, "made_by": made_by}
+    written.append(write_json(RUNS / key / "notes.json", noted))
     written.append(write_json(RUNS / key / "provenance.json", record))
-    written += filter(Path.exists, [notebooks.supplement_of(executed)])
-    notebooks.listing(executed).write_text("\n".join(map(str, written)), "utf-8")
+    receipt.wrote = [*written, *filter(Path.exists, [executed, supplement_of(executed)])]
 
 
 if __name__ == "__main__":
     job = globals()["snakemake"]
-    with one_message():
-        files = Path(job.input.notebook), Path(job.output[0]), Path(job.log[0])
-        run(job.rule, *files, job.params.settings, list(job.input.data))
+    with signing(job) as receipt:
+        files = Path(job.params.notebook), Path(job.output[0]), Path(job.log[0])
+        run(job.rule, *files, job.params.settings, receipt)

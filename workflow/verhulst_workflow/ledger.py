@@ -7,11 +7,12 @@ from matplotlib.axes import Axes
 
 from verhulst import plots
 from verhulst._figures import Drawing
+from verhulst._files import write_whole
 from verhulst.claims import COLUMNS, INPUT, RESULT, STANDINGS, UNKNOWN, causes, inputs_left_out, standings
 from verhulst.plots import house_style, literal
 from verhulst_workflow.agreement.pictures import picture_difference
 from verhulst_workflow.data_files import refuse_truncated
-from verhulst_workflow.files import one_message
+from verhulst_workflow.receipts import signing
 
 # From Paul Tol's "muted" palette, as `plots.SERIES` is.
 BAR_COLORS = {"reproduced": "#117733", "explained": "#88CCEE", "unexplained": "#882255"}
@@ -99,9 +100,9 @@ def write(table: Path, picture: Path, vector: Path, keys: list[str]) -> None:
     drawing = _drawing(ledger)
     png = drawing.png()
     if not picture.exists() or picture_difference(picture.read_bytes(), png):
-        picture.write_bytes(png)
+        write_whole(picture, png)
     drawing.save_pdf(vector)
-    ledger.to_csv(table, index=False, lineterminator="\n")
+    write_whole(table, ledger.to_csv(index=False, lineterminator="\n"))
     counts = standings(ledger).value_counts()
     summary = ", ".join(f"{counts.get(standing, 0)} {standing}" for standing in STANDINGS)
     print(f"{table}: {summary}. {inputs_left_out(ledger)}")
@@ -109,6 +110,7 @@ def write(table: Path, picture: Path, vector: Path, keys: list[str]) -> None:
 
 if __name__ == "__main__":
     job = globals()["snakemake"]
-    with one_message():
+    with signing(job) as receipt:
         refuse_truncated([_NAMES])
-        write(Path(job.output.table), Path(job.output.picture), Path(job.output.vector), job.params.papers)
+        write(Path(job.output.table), Path(job.output.picture), Path(job.output.vector), job.params.settings)
+        receipt.wrote = list(map(Path, job.output))

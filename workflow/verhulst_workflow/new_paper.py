@@ -3,6 +3,7 @@
 import json
 import re
 import sys
+from contextlib import ExitStack
 from importlib.resources import files
 from pathlib import Path
 
@@ -10,9 +11,9 @@ import pandas as pd
 import yaml
 
 from verhulst import InputError
+from verhulst._files import write_whole
 from verhulst_workflow.experiments.plan import JOBS_THAT_ARE_NO_RULES, TRY
-from verhulst_workflow.notebooks import supplement_of
-from verhulst_workflow.parameters import defaults
+from verhulst_workflow.parameters import defaults, supplement_of
 
 _TEMPLATE = Path(str(files("verhulst_workflow")), "template")
 _CONFIG = Path("config.yaml")
@@ -67,9 +68,13 @@ def lay_out(key: str) -> list[Path]:
     if taken := [str(file) for file in contents if file.exists()]:
         raise InputError(f"Choose another key, or move these away first: {', '.join(taken)}.")
     contents[_CONFIG] = _with_entry(config, key, notebook)
-    for file, text in contents.items():
-        file.parent.mkdir(exist_ok=True)
-        file.write_text(text, "utf-8", newline="")
+    with ExitStack() as undo:
+        for file, text in contents.items():  # config.yaml is the last
+            file.parent.mkdir(exist_ok=True)
+            write_whole(file, text)
+            if file != _CONFIG:
+                undo.callback(file.unlink)
+        undo.pop_all()
     return list(contents)
 
 

@@ -1,19 +1,14 @@
 """An article and its supplement: where they are, which of them runs, and how their files are published."""
 
-import os
-import shutil
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from verhulst import InputError
 from verhulst._conventions import CHANGED
+from verhulst._files import write_whole
 from verhulst_workflow import agreement
-
-
-def supplement_of(article: Path) -> Path:
-    """Where it is, if there is one: of a stored article, or of an executed one."""
-    return article.parent / "supplements" / article.name
+from verhulst_workflow.parameters import supplement_of
 
 
 def of_week(week: int, notebooks: list[Path]) -> list[Path]:
@@ -29,23 +24,6 @@ def has_other_settings(notebook: Any) -> bool:
     return any(output.get("text", "").startswith(CHANGED) for output in outputs)
 
 
-def listing(executed: Path) -> Path:
-    """The file that lists what this notebook's last run wrote."""
-    return executed.with_suffix(".files")
-
-
-def forget_if_incomplete(executed: Path) -> None:
-    """Make Snakemake run a notebook again if a file that it wrote has gone.
-
-    The figures cannot be the rule's declared outputs: Snakemake deletes those before a job that may fail.
-    """
-    if listing(executed).exists():
-        written = listing(executed).read_text("utf-8").splitlines()
-        if all(os.path.exists(file) for file in written):
-            return
-    executed.unlink(missing_ok=True)
-
-
 def last_places(notebook: Any) -> dict[str, str]:
     """Which cells are computed in each table that an executed notebook saved."""
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
@@ -53,12 +31,12 @@ def last_places(notebook: Any) -> dict[str, str]:
 
 
 def publish(fresh: Path, target: Path, places: dict[str, str] | None = None) -> list[Path]:
-    """Move a run's files into place. Given its `last_places`, a stored file that agrees stays, so git sees nothing."""
+    """Put a run's files in place. Given its `last_places`, a stored file that agrees stays, so git sees nothing."""
     target.mkdir(parents=True, exist_ok=True)
     files = sorted(fresh.iterdir())
     for file in files:
         if places is None or agreement.file_difference(target / file.name, file, places):
-            shutil.move(file, target / file.name)
+            write_whole(target / file.name, file.read_bytes())
     return [target / file.name for file in files]
 
 

@@ -29,6 +29,11 @@ def _assignments(code: str) -> dict[str, Any]:
     return values
 
 
+def supplement_of(article: Path) -> Path:
+    """Where it is, if there is one: of a stored article, or of an executed one."""
+    return article.parent / "supplements" / article.name
+
+
 def cells_of(notebook: Path) -> list[dict[str, Any]]:
     try:
         return json.loads(notebook.read_text("utf-8"))["cells"]

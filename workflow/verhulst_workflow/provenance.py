@@ -9,8 +9,7 @@ from importlib.metadata import distributions
 from pathlib import Path
 from typing import Any
 
-from verhulst_workflow.data_files import sha256
-from verhulst_workflow.parameters import defaults
+from verhulst_workflow.receipts import sha256
 
 
 def _git(*args: str) -> str:
@@ -32,16 +31,19 @@ def _packages() -> dict[str, str]:
     return dict(sorted((about["Name"], about["Version"]) for about in described if about and "Name" in about))
 
 
-def record(notebook: Path, given: dict[str, Any], data: Iterable[str]) -> dict[str, Any]:
+def record(
+    notebook: Path, defaults: dict[str, Any], given: dict[str, Any], data: Iterable[str]
+) -> dict[str, Any]:
     """It lists all the parameters, and which were `given`: a window that was not may have followed those."""
-    parameters = {name: value for name, value in (defaults(notebook) | given).items() if name != "out"}
+    parameters = {name: value for name, value in (defaults | given).items() if name != "out"}
     commit = _git("rev-parse", "--verify", "--quiet", "HEAD")
     edits = _git("status", "--porcelain", "--untracked-files=no", "--", ".", ":!figures")
+    is_new = not _git("ls-files", "--", f":(literal){notebook.as_posix()}")
     return {
         "notebook": notebook.as_posix(),
         "started": datetime.now(UTC).isoformat(timespec="seconds"),
         "commit": commit or None,
-        "uncommitted_changes": bool(edits) if commit else None,
+        "uncommitted_changes": bool(edits or is_new) if commit else None,
         "data": {Path(file).as_posix(): sha256(Path(file)) for file in data},
         "parameters": parameters,
         "given": list(given),

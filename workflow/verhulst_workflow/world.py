@@ -7,8 +7,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from verhulst._files import write_whole
 from verhulst_outbreak.forecasting import backtest
-from verhulst_outbreak.output import write_whole
+from verhulst_workflow.receipts import signing
 
 TEST_PERIOD = "2021-03-06", "2021-09-11"  # the calibration sees nothing after the first of these days
 FIRST_WAVE_DAYS = 21, 90
@@ -79,7 +80,9 @@ def join(parts: list[Path], scores_file: Path, summary_file: Path) -> None:
 
 if __name__ == "__main__":
     job = globals()["snakemake"]
-    if job.rule == "world_part":
-        part(Path(job.input.world), int(job.wildcards.number), int(job.wildcards.parts), Path(job.output[0]))
-    else:
-        join(list(map(Path, job.input)), Path(job.output.scores), Path(job.output.summary))
+    with signing(job):
+        if job.rule == "world_part":
+            number, jobs = int(job.wildcards.number), int(job.wildcards.parts)
+            part(Path(job.input.world), number, jobs, Path(job.output[0]))
+        else:
+            join(list(map(Path, job.input.parts)), Path(job.output.scores), Path(job.output.summary))

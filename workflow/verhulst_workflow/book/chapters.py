@@ -9,7 +9,7 @@ import nbformat
 
 from verhulst_workflow.book.exhibits import Exhibits
 from verhulst_workflow.book.signposts import Signposts
-from verhulst_workflow.notebooks import supplement_of
+from verhulst_workflow.parameters import supplement_of
 from verhulst_workflow.storing import (
     FOLDED,
     SCRIPTS,

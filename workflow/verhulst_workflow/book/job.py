@@ -2,7 +2,6 @@
 
 import re
 import shutil
-import sys
 import tempfile
 from itertools import zip_longest
 from pathlib import Path
@@ -10,10 +9,13 @@ from pathlib import Path
 import vl_convert
 from sphinx.cmd.build import build_main
 
-from verhulst_workflow import course, ledger
+from verhulst import InputError
+from verhulst._files import drafts
+from verhulst_workflow import course, folders, ledger
 from verhulst_workflow.book import chapters, differences
 from verhulst_workflow.book.chapters import STUDENT_EDITION, Run
 from verhulst_workflow.book.signposts import Signposts
+from verhulst_workflow.receipts import signing
 
 _VEGA_LITE_VERSION = "5.21"  # of the major version that VEGA_LITE names
 
@@ -55,21 +57,24 @@ def _write_sources(source: Path, runs: list[Run]) -> None:
     (source / "_static" / "vega.js").write_text(f"(() => {{\n{scripts}\n}})();\n", "utf-8")
 
 
-def build(target: Path, runs: list[Run]) -> int:
-    """Sphinx's exit status. The old book is replaced only by a new one that built without a warning."""
-    with tempfile.TemporaryDirectory() as folder:
-        source, html, doctrees = (Path(folder, name) for name in ("source", "html", "trees"))
+def build(target: Path, runs: list[Run]) -> list[Path]:
+    """Make the book, and list its files. The old one is replaced only by one that built without a warning."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory() as folder, drafts(target.parent) as html:
+        source, doctrees = Path(folder, "source"), Path(folder, "trees")
         _write_sources(source, runs)
-        status = build_main(["-q", "-W", "-d", str(doctrees), str(source), str(html)])
-        if status == 0:
-            (html / ".nojekyll").touch()  # or GitHub Pages hides the folders that begin with an underscore
-            shutil.rmtree(target, ignore_errors=True)
-            shutil.copytree(html, target)
-    return status
+        if build_main(["-q", "-W", "-d", str(doctrees), str(source), str(html)]):
+            raise InputError(f"Sphinx could not build the book, so {target.as_posix()}/ is left as it is.")
+        (html / ".nojekyll").touch()  # or GitHub Pages hides the folders that begin with an underscore
+        return folders.update(html, target)
 
 
 if __name__ == "__main__":
     job = globals()["snakemake"]
+    target = Path(job.output[0]).parent
     pdfs = map(Path, job.input.articles)  # none, or one for each notebook
-    runs = [Run(**about, pdf=pdf) for about, pdf in zip_longest(job.params.runs, pdfs)]
-    sys.exit(build(Path(job.output[0]).parent, runs))
+    with signing(job) as receipt:
+        runs = [Run(**about, pdf=pdf) for about, pdf in zip_longest(job.params.settings, pdfs)]
+        receipt.wrote = build(target, runs)
+        for line in folders.others(target):
+            print(line)

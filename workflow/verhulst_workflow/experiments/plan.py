@@ -17,12 +17,12 @@ from typing import Any
 import yaml
 
 from verhulst import InputError
-from verhulst_workflow.config import data_of
+from verhulst_workflow import declared
+from verhulst_workflow.config import require_files
 from verhulst_workflow.parameters import checked
 
 FOLDER = Path("build/experiments")
 TRY = "try"
-INTERRUPTED = "interrupted"  # a file in a run's folder: its kernel died, so the run is worth another try
 JOBS_THAT_ARE_NO_RULES = {"homework", "lab", "mark", "new", "test", "trials"}
 MOST_RUNS = 10_000
 _LONGEST_NAME = 60  # letters of a run's folder, before its hash
@@ -122,18 +122,25 @@ class Experiment:
         """Whether its counts were chosen here, and not by the user."""
         return "counts" in self.parameters(run).keys() - {*self.fixed, *self.vary}
 
+    @cached_property
+    def _files_in_code(self) -> list[str]:
+        return declared.files_in_code(self.job["file"]) + declared.guessed(self.job["file"])
+
     def data(self, run: str) -> list[str]:
-        return data_of(self.key, self.job, self.parameters(run))
+        """The files that a run may read."""
+        return declared.files_in(self.job["defaults"] | self.parameters(run)) + self._files_in_code
+
+    def require_files(self, place: str) -> None:
+        for name, values in ({name: [value] for name, value in self.fixed.items()} | self.vary).items():
+            for value in values:
+                require_files(place, {name: self.job["defaults"][name]}, {name: value})
 
 
 def _value(place: str, name: str, value: Any, job: dict[str, Any]) -> Any:
     default = job["defaults"].get(name)
     if isinstance(default, list) and isinstance(value, str) and name.endswith("regions"):
         value = [value]
-    one = checked(place, {name: value}, job["defaults"])
-    if str(default).startswith("data/") and not Path(value).expanduser().is_file():
-        raise InputError(f"{place}.{name}: the file {value} does not exist.")
-    return one[name]
+    return checked(place, {name: value}, job["defaults"])[name]
 
 
 def _experiment(name: str, entry: dict[str, Any], jobs: dict[str, dict[str, Any]]) -> Experiment:
@@ -163,16 +170,33 @@ def planned(
 ) -> dict[str, Experiment]:
     """The experiments of a `config` that has been `validated` into these `jobs`.
 
-    A user may take a notebook off the list. Its experiments then stop nothing, unless they are `asked` for.
+    One whose notebook is off the list, or whose counts are not on this machine, stops nothing unless it is `asked` for.
     """
     entries = config.get("experiments") or {}
     wanted = [name for name, entry in entries.items() if entry["notebook"] in jobs or name in asked]
-    return {name: _experiment(name, entries[name], jobs) for name in wanted}
+    experiments = {name: _experiment(name, entries[name], jobs) for name in wanted}
+    for name in experiments.keys() & set(asked):
+        experiments[name].require_files(name)
+    return experiments
 
 
-def forget_interrupted(name: str) -> None:
-    for marker in (FOLDER / name).glob(f"*/{INTERRUPTED}"):
-        marker.with_name("provenance.json").unlink(missing_ok=True)
+def job_name(experiment: str, run: str = "summary") -> str:
+    """The name of a job's receipt."""
+    return f"experiments/{experiment}/{run}"
+
+
+def without_results(experiment: str) -> list[str]:
+    """Say so, if no run in an experiment's summary is ok."""
+    summary = FOLDER / experiment / "summary.csv"
+    if not summary.exists():
+        return []
+    with summary.open(encoding="utf-8-sig", errors="replace", newline="") as file:
+        statuses = [row.get("status") for row in csv.DictReader(file)]
+    if "ok" in statuses:
+        return []
+    return [
+        f"No run of {experiment} is ok. {summary.as_posix()} has the causes, of which the first is: {statuses[0]}"
+    ]
 
 
 def _typed(text: str, default: Any) -> Any:
@@ -196,5 +220,5 @@ def entry_to_try(words: list[str], jobs: dict[str, dict[str, Any]]) -> dict[str,
     for name, text in (setting.split("=", 1) for setting in settings):
         vary.setdefault(name, []).append(_typed(text, known.get(name)))
     entry = {"notebook": key, "vary": vary}
-    _experiment(TRY, entry, jobs)
+    _experiment(TRY, entry, jobs).require_files(key)
     return entry

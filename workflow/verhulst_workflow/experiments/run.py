@@ -1,7 +1,6 @@
 """The job of one run. It succeeds even if its notebook fails, since that is a result too."""
 
 import re
-import shutil
 from pathlib import Path
 from typing import Any
 
@@ -10,12 +9,12 @@ from nbclient.exceptions import DeadKernelError
 
 from verhulst import InputError
 from verhulst._conventions import BORROWED, NOTES, STRICT
-from verhulst_outbreak.output import drafts
-from verhulst_workflow import data_files, job, provenance, storing
-from verhulst_workflow.experiments.plan import INTERRUPTED
-from verhulst_workflow.files import one_message, write_json
+from verhulst._files import WriteError, drafts
+from verhulst_workflow import data_files, declared, folders, job, provenance, storing
+from verhulst_workflow.files import write_json
 from verhulst_workflow.kernel import Kernel
 from verhulst_workflow.parameters import defaults
+from verhulst_workflow.receipts import Receipt, signing
 
 # In the names of the papers' files, these say where as well, and no parameter spells them.
 _OTHER_WORDS_FOR_PLACES = {"world", "spanish", "russian", "eight"}
@@ -34,52 +33,57 @@ def _without_places(name: str, places: set[str]) -> str:
 
 
 def _outcome(
-    source: Path, given: dict[str, Any], data: list[str], borrowed: bool, draft: Path, log: Path
+    source: Path, given: dict[str, Any], borrowed: bool, draft: Path, log: Path, receipt: Receipt
 ) -> dict[str, Any]:
-    """Its status and its results. Its files are left in `draft`/out."""
+    """Its provenance, its status and its results. Its files are left in `draft`/out."""
     out, notes, executed = draft / "out", draft / "notes", draft / "run.ipynb"
     variables = {NOTES: str(notes.absolute()), STRICT: "1", BORROWED: "1" if borrowed else ""}
+    copy = receipt.copy(source, draft / "source" / source.name)
+    data = declared.files_of(copy, given)
+    receipt.watch(data)
+    record = provenance.record(source, defaults(copy), given, data)
+    record["other_regions_keep_the_papers_counts"] = borrowed
     try:
         data_files.refuse_truncated(data)
         with Kernel(log, variables) as kernel:
-            job.execute(source, executed, given | {"out": str(out)}, kernel)
+            job.execute(copy, executed, given | {"out": str(out)}, kernel)
+        record |= {"status": "ok", "results": job.read_notes(notes)["results"]}
+    except WriteError:
+        raise
     except InputError as error:
-        return {"status": str(error)}
+        record["status"] = str(error)
     except job.CellError as error:
-        return {"status": " ".join(error.cause.split())}
+        record["status"] = " ".join(error.cause.split())
+        if error.may_pass:
+            receipt.wrote = None
     except DeadKernelError:
-        (out / INTERRUPTED).touch()
-        return {"status": "The kernel died, perhaps for lack of memory. The next ./run tries again."}
-    finally:
-        if executed.exists():
-            nbformat.write(storing.for_readers(executed), out / source.name)
-    return {"status": "ok", "results": job.read_notes(notes)["results"]}
+        record["status"] = "The kernel died, perhaps for lack of memory. The next ./run tries again."
+        receipt.wrote = None
+    if executed.exists():
+        nbformat.write(storing.for_readers(executed), out / source.name)
+    return record
 
 
 def run(
-    source: Path, folder: Path, log: Path, given: dict[str, Any], data: list[str], borrowed: bool
+    source: Path, folder: Path, log: Path, given: dict[str, Any], borrowed: bool, receipt: Receipt
 ) -> None:
     job.start_log(log)
-    record = provenance.record(source, given, data)
-    record["other_regions_keep_the_papers_counts"] = borrowed
     places = _places(source)
-    listing = folder / ".files"  # those of the last run, which alone may be deleted
     with drafts(folder) as draft:
-        (draft / "out").mkdir()
-        record |= _outcome(source, given, data, borrowed, draft, log)
-        for name in listing.read_text("utf-8").splitlines() if listing.exists() else []:
-            (folder / name).unlink(missing_ok=True)
-        written = []
-        for file in sorted((draft / "out").iterdir()):
-            name = _without_places(file.name, places) if re.match(r"(fig|table)\d", file.name) else file.name
-            written.append(file.name if name in written else name)
-            shutil.move(file, folder / written[-1])
-    listing.write_text("\n".join(written), "utf-8")
+        out = draft / "out"
+        out.mkdir()
+        record = _outcome(source, given, borrowed, draft, log, receipt)
+        receipt.require_unchanged(f"the experiment {folder.parent.name}")
+        for file in sorted(out.iterdir()):
+            plain = out / _without_places(file.name, places)
+            if re.match(r"(fig|table)\d", file.name) and not plain.exists():
+                file.rename(plain)
+        folders.update(out, folder)
     write_json(folder / "provenance.json", record)
 
 
 if __name__ == "__main__":
     this = globals()["snakemake"]
-    with one_message():
-        files = Path(this.input.notebook), Path(this.output[0]).parent, Path(this.log[0])
-        run(*files, this.params.settings, list(this.input.data), this.params.borrowed)
+    with signing(this) as receipt:
+        files = Path(this.params.notebook), Path(this.output[0]).parent, Path(this.log[0])
+        run(*files, **this.params.settings, receipt=receipt)

@@ -7,10 +7,11 @@ from typing import Any
 
 import pandas as pd
 
+from verhulst._files import write_whole
 from verhulst._tables import as_csv
-from verhulst_outbreak.output import write_whole
+from verhulst_workflow import receipts
 from verhulst_workflow.experiments.picture import can_draw, drawing
-from verhulst_workflow.files import one_message
+from verhulst_workflow.experiments.plan import job_name
 
 _MOST_ROWS_PRINTED = 12
 _MOST_RESULTS_PRINTED = 4
@@ -64,14 +65,15 @@ def write(folder: Path, runs: dict[str, dict[str, Any]], plot: dict[str, str], k
     if unfit := [name for name in plot.values() if not can_draw(rows, name)]:
         print(f"plot: {unfit[0]} is no column of numbers or dates, so every result is drawn instead.")
         plot = {}
-    (folder / "summary.png").write_bytes(drawing(rows, varied, results, plot, key).png())
+    write_whole(folder / "summary.png", drawing(rows, varied, results, plot, key).png())
     print(_in_words(rows, varied, results, folder))
 
 
 if __name__ == "__main__":
     job = globals()["snakemake"]
-    warnings.filterwarnings(
-        "ignore", "Glyph .* missing from font"
-    )  # once for each letter; the docs name this limit
-    with one_message():
-        write(Path(job.output[0]).parent, job.params.runs, job.params.plot, job.params.notebook)
+    # Once for each letter. The docs name this limit.
+    warnings.filterwarnings("ignore", "Glyph .* missing from font")
+    with receipts.signing(job):
+        name, settings = job.wildcards.experiment, job.params.settings
+        receipts.require_current([job_name(name, run) for run in settings["runs"]], "the summary")
+        write(Path(job.output[0]).parent, **settings)

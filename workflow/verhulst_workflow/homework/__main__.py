@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from verhulst import InputError
-from verhulst_workflow.files import in_words
+from verhulst._files import in_words
 from verhulst_workflow.homework.class_marking import mark_class
 from verhulst_workflow.homework.handing_out import hand_out
 from verhulst_workflow.homework.running import TIME_LIMIT

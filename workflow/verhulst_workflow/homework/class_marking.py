@@ -7,7 +7,7 @@ from pathlib import Path
 import nbformat
 
 from verhulst import InputError
-from verhulst_outbreak.output import write_whole
+from verhulst._files import write_whole
 from verhulst_workflow.homework import grades, pages, source, submissions
 from verhulst_workflow.homework.marking import Result, marked
 from verhulst_workflow.homework.record import Record
@@ -81,6 +81,7 @@ def mark_class(name: str, handed_in: Path, folder: Path | None, seconds: int) ->
     if handed_in.resolve().is_relative_to(table.parent.resolve()):
         raise InputError(f"The marks are written to {table.parent}, so keep the submissions somewhere else.")
     folders, strays = _folders(handed_in, record)
+    grades.require_writable(table)
     # Read now, so that a slip in it is reported before the wait. Whoever has a row keeps it.
     students = dict.fromkeys([*record.roster, *folders, *grades.by_hand(table, homework, record.issued)])
 

@@ -12,8 +12,8 @@ from pathlib import Path
 import pandas as pd
 
 from verhulst import InputError
+from verhulst._files import write_whole
 from verhulst._tables import as_csv
-from verhulst_outbreak.output import write_whole
 from verhulst_workflow.homework.marking import Result
 from verhulst_workflow.homework.source import Homework
 from verhulst_workflow.homework.tables import Rows, read_rows
@@ -109,6 +109,17 @@ def row(
         ),
     }
     return cells | {name: cell for name, cell in entered.items() if name not in cells}
+
+
+def require_writable(file: Path) -> None:
+    """On Windows, Excel locks a file for as long as it has it open."""
+    try:
+        if file.exists():
+            file.open("r+b").close()
+    except PermissionError:
+        raise InputError(
+            f"{file} is open in another program, or is read-only. Close it, and run this again."
+        ) from None
 
 
 def save(file: Path, rows: Rows) -> None:

@@ -67,7 +67,7 @@ def _environment(home: Path) -> dict[str, str]:
 
 def _kill(group: int | None) -> None:
     """A kernel and all that it has started. Windows has no such groups."""
-    if group:
+    if group and sys.platform != "win32":
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(group, signal.SIGKILL)
 

@@ -9,7 +9,8 @@ from verhulst import InputError
 from verhulst.claims import STANDINGS
 from verhulst_workflow import ledger
 from verhulst_workflow.files import RUNS
-from verhulst_workflow.notebooks import has_other_settings, supplement_of
+from verhulst_workflow.notebooks import has_other_settings
+from verhulst_workflow.parameters import supplement_of
 from verhulst_workflow.storing import for_readers, tags_of
 
 OTHER_SETTINGS = "This run has other settings than the text describes. Its figures and tables follow them."

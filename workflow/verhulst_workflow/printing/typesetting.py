@@ -14,6 +14,7 @@ import matplotlib
 import typst
 
 from verhulst import InputError
+from verhulst._files import write_whole
 
 DISPLAY_MATH = re.compile(r"\$\$(.+?)\$\$", re.DOTALL)
 _ANY_MATH = re.compile(r"\$\$.+?\$\$|\$[^$]+\$", re.DOTALL)
@@ -165,4 +166,7 @@ class Press:
 def press(target: Path) -> Iterator[Press]:
     with tempfile.TemporaryDirectory() as folder:
         yield Press(Path(folder))
-        shutil.copytree(Path(folder, "out"), target, dirs_exist_ok=True, copy_function=shutil.copyfile)
+        for pdf in Path(folder, "out").rglob("*.pdf"):
+            place = target / pdf.relative_to(Path(folder, "out"))
+            place.parent.mkdir(parents=True, exist_ok=True)
+            write_whole(place, pdf.read_bytes())
