@@ -3,6 +3,7 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 import nbformat
@@ -15,12 +16,13 @@ from numpy._core._multiarray_umath import __cpu_dispatch__
 
 from verhulst import read_counts
 from verhulst_workflow import agreement, notebooks, storing
+from verhulst_workflow.parameters import supplement_of
 
 ROOT = Path(__file__).resolve().parents[1]
 ENTRIES = yaml.safe_load((ROOT / "config.yaml").read_text("utf-8"))["notebooks"]
 NOTEBOOKS = {key: ROOT / entry["file"] for key, entry in ENTRIES.items()}
 PAPERS = [key for key in NOTEBOOKS if (ROOT / "data" / "published" / f"{key}.csv").exists()]
-SUPPLEMENTS = {key: own for key, file in NOTEBOOKS.items() if (own := notebooks.supplement_of(file)).exists()}
+SUPPLEMENTS = {key: own for key, file in NOTEBOOKS.items() if (own := supplement_of(file)).exists()}
 QUICKEST_PAPER = "pelinovsky2022"
 # A notebook is held to the course's standards once it has its own file of settings to try.
 CHAPTERS = [key for key in NOTEBOOKS if (ROOT / "tests" / "notebooks" / "chapters" / f"{key}.py").exists()]
@@ -92,6 +94,18 @@ def editions(shaken_run):
     return shaken_run
 
 
+@contextmanager
+def no_room(size):
+    """No file can grow beyond `size` bytes, as on a disk that fills up."""
+    resource = pytest.importorskip("resource")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (size, limits[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+
+
 def chapter(key):
     """The settings and the wrong answers to try on a notebook."""
     return importlib.import_module(f"chapters.{key}")
@@ -144,6 +158,12 @@ def python(*args, cwd=None, through=(), **variables):
 def snakemake(project, *targets, **variables):
     done = python("snakemake", "--cores", "all", "--scheduler", "greedy", *targets, cwd=project, **variables)
     assert done.returncode == 0, done.text
+
+
+def console(project, *args, **variables):
+    """What ./run does once it has set up."""
+    flags = "--cores", 2, "--keep-going", "--workflow-profile", "workflow/profiles/default"
+    return python("verhulst_workflow.console", *flags, *args, cwd=project, **variables)
 
 
 def student_edition(folder):

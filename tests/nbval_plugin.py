@@ -15,6 +15,7 @@ from nbval.plugin import IPyNbCell, IPyNbFile
 
 from verhulst_workflow import agreement, kernel, notebooks
 from verhulst_workflow.config import validated
+from verhulst_workflow.parameters import supplement_of
 from verhulst_workflow.storing import tags_of
 
 # A user's own paper may well need the other packages, say for a publisher's file.
@@ -129,7 +130,7 @@ class Notebook(IPyNbFile):
         root = self.config.rootpath
         for key, entry in configuration(root)["notebooks"].items():
             article = root / entry["file"]
-            if self.path not in (article, notebooks.supplement_of(article)):
+            if self.path not in (article, supplement_of(article)):
                 continue
             self.key, self.is_supplement = key, self.path != article
             yield Files.from_parent(self, name=f"figures of {key}")

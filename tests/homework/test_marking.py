@@ -50,6 +50,23 @@ def test_a_private_homework_is_tried_out_handed_out_and_marked():
     assert outcomes(grades_of("7")) == {"ann": ("3", "ok")}
 
 
+def test_grades_that_excel_has_locked_are_named_before_any_notebook_runs(answered, monkeypatch):
+    hand_all_in(answered({"ann": {}}))
+    GRADES.parent.mkdir(parents=True)
+    GRADES.write_text("id\nann\n")
+    really_open = Path.open
+
+    def as_on_windows(file, mode="r", *args, **kwargs):
+        if file == GRADES and "+" in mode:
+            raise PermissionError(13, "Permission denied")
+        return really_open(file, mode, *args, **kwargs)
+
+    monkeypatch.setattr(Path, "open", as_on_windows)
+    with pytest.raises(InputError, match="grades.csv is open in another program"):
+        grades_of("7")
+    assert GRADES.read_text() == "id\nann\n"
+
+
 def test_what_cannot_be_read_is_a_row_with_its_reason(answered):
     spoilt = {
         "cut": b'{"cells": [',

@@ -12,6 +12,7 @@ import pytest
 from browser import cells_with_sliders, move_every_slider, page_in_chromium
 from conftest import CLASSES, FOR_STUDENTS, NOTEBOOKS, ROOT, SUPPLEMENTS, copy_project
 
+from verhulst import InputError
 from verhulst_workflow.book import job
 from verhulst_workflow.book.chapters import Run
 from verhulst_workflow.kernel import execute
@@ -70,8 +71,8 @@ def test_a_broken_link_fails_the_build_and_keeps_the_old_book(book, tmp_path, ca
         page.write("\nSee [nothing](nowhere.md).\n")
     # As a second entry in config.yaml, whose supplement was skipped.
     again = shutil.copy(NOTEBOOKS["cherniha"], tmp_path / "again.ipynb")
-    with chdir(project):
-        assert job.build(book, [Run("cherniha", NOTEBOOKS["cherniha"], again, {})]) != 0
+    with chdir(project), pytest.raises(InputError, match="left as it is"):
+        job.build(book, [Run("cherniha", NOTEBOOKS["cherniha"], again, {})])
     warnings = capfd.readouterr().err
     assert "nowhere" in warnings and warnings.count("WARNING") == 1  # none of the absent chapters
     assert (book / "notebooks" / f"{NOTEBOOKS['batista'].stem}.html").exists()

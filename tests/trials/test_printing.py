@@ -11,7 +11,7 @@ import pytest
 from conftest import CLASSES, NOTEBOOKS, PAPERS, ROOT, SUPPLEMENTS, tagged
 
 import verhulst
-from verhulst import plots
+from verhulst import InputError, plots
 from verhulst._figures import save_unfinished
 from verhulst.claims import standings
 from verhulst_workflow import ledger
@@ -162,7 +162,7 @@ def typeset(edition, editions, folder, change):
 )
 def test_a_bad_slide_is_named_and_the_old_deck_is_kept(editions, tmp_path, script, message):
     (tmp_path / "batista.pdf").write_text("the old deck")
-    with pytest.raises(SystemExit, match=message):
+    with pytest.raises(InputError, match=message):
         typeset(
             "slides",
             editions,
@@ -194,7 +194,7 @@ def test_a_figure_that_cannot_be_pickled_is_shown_as_it_is(editions, tmp_path):
 
 
 def test_words_for_print_cannot_outlive_their_sentence(editions, tmp_path):
-    with pytest.raises(SystemExit, match="'gone'"):
+    with pytest.raises(InputError, match="'gone'"):
         typeset("pdf", editions, tmp_path, lambda nb: nb.cells[0].metadata.update(in_print={"gone": ""}))
 
 

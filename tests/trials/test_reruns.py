@@ -21,20 +21,16 @@ from conftest import (
     python,
     write_notebook,
 )
+from conftest import console as run
 from scipy.optimize import curve_fit
 
-from verhulst_workflow.data_files import sha256
+from verhulst_workflow.receipts import sha256
 
 TINY = [
     'counts: str = "data/one.csv"\nregion: str = "NO"\nscale = 1.0\nout = None\nseed = 3',
     "import os\nfrom verhulst.paper import Paper\npaper = Paper('tiny', globals())",
     "os._exit(1) if scale < 0 and os.path.exists('out of memory') else paper.results(size=len(region) / scale)",
 ]
-
-
-def run(project, *args, **variables):
-    flags = "--cores", 2, "--keep-going", "--scheduler", "greedy"
-    return python("verhulst_workflow.console", *flags, *args, cwd=project, **variables)
 
 
 def summary(project, name):
@@ -181,6 +177,8 @@ def test_a_changed_count_is_reported_and_the_run_finishes(real):
     ]:
         assert words in done.stdout
     assert "no longer hold" in run(real).stdout
+    shutil.copy2(ROOT / "data/counts/batista.csv", file)
+    assert "no longer hold" not in run(real, "try", "batista", "end=2020-03-01").stdout
     executed = nbformat.read(real / "build/notebooks" / NOTEBOOKS["batista"].name, 4)
     stored = nbformat.read(NOTEBOOKS["batista"], 4)
     assert {cell.source for cell in stored.cells} < {cell.source for cell in executed.cells}

@@ -80,11 +80,12 @@ def test_only_what_changed_runs_again_and_failure_loses_nothing(project):
         ("outbreak/verhulst_outbreak/cli.py", set()),
         ("outbreak/verhulst_outbreak/forecasting/trend.py", {"one", "two"}),
         ("lib/verhulst/curves.py", {"one", "two"}),
+        ("workflow/verhulst_workflow/kernel.py", {"one", "two"}),
     ]:
         with (project / file).open("a") as code:
             code.write("# changed\n")
         assert pending(project) == again, file
-        assert run_both(project, "--touch").returncode == 0
+        assert run_both(project).returncode == 0
 
 
 def test_a_supplement_runs_after_its_article_and_only_for_the_papers_case(project):

@@ -1,6 +1,7 @@
 """The pins, and what `verhulst reproduce` lays out. tests/trials tries real installations."""
 
 import os
+import subprocess
 import tomllib
 
 import pandas as pd
@@ -38,15 +39,17 @@ def test_the_conda_environment_has_no_pins_of_its_own():
     assert (pip, through_pip) == ("pip", {"pip": ["-c requirements.lock", "-e .[lab,book,test]"]})
 
 
-def test_the_layout_has_all_that_the_wheel_ships(tmp_path):
-    lay_out(tmp_path / "new")
-    for part in [
-        *PYPROJECT["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"],
-        *PYPROJECT["tool"]["hatch"]["build"]["targets"]["wheel"]["packages"],
-    ]:
-        assert (tmp_path / "new" / part).exists(), part
-    assert not (tmp_path / "new" / "figures").exists()
-    assert os.access(tmp_path / "new" / "run", os.X_OK)
+@pytest.mark.trial
+def test_the_layout_has_every_file_of_the_project_but_its_results(tmp_path):
+    tracked = subprocess.run(
+        ["git", "ls-files"], cwd=ROOT, capture_output=True, text=True
+    ).stdout.splitlines()
+    if not tracked:
+        pytest.skip("only git knows which files are the project's")
+    lay_out(tmp_path)
+    missing = {file.split("/")[0] for file in tracked if not (tmp_path / file).exists()}
+    assert missing == {"figures", ".ci", ".github", ".gitattributes"}
+    assert os.access(tmp_path / "run", os.X_OK)
 
 
 def test_outside_a_project_a_notebook_writes_to_the_working_folder(tmp_path, monkeypatch):

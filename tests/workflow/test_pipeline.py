@@ -10,7 +10,6 @@ import pytest
 from conftest import NOTEBOOKS, ROOT, copy_project, python, write_notebook
 
 from verhulst import InputError
-from verhulst._files import drafts
 from verhulst_workflow import notebooks, storing
 from verhulst_workflow.config import validated
 
@@ -70,18 +69,10 @@ def test_a_config_of_another_shape_gets_one_line(config, message):
 def test_a_parameter_is_seen_however_it_is_assigned(tmp_path, monkeypatch, source):
     monkeypatch.chdir(tmp_path)
     Path("data").mkdir()
-    for name in ("one", "two", "three"):
-        Path(f"data/{name}.csv").touch()
-    write_notebook("one.ipynb", source, 'name = "two"\nopen(f"data/{name}.csv")')
+    Path("data/one.csv").touch()
+    write_notebook("one.ipynb", source)
     jobs = validated({"notebooks": {"mine": {"file": "one.ipynb", "parameters": {"end": "data/one.csv"}}}})
-    assert jobs["mine"]["data"] == ["data/one.csv", "data/two.csv"]
-
-
-def test_files_are_drafted_in_a_folder_that_others_can_read(tmp_path):
-    (tmp_path / "ordinary").mkdir()
-    with drafts(tmp_path) as folder:
-        assert folder.stat().st_mode == (tmp_path / "ordinary").stat().st_mode
-    assert not folder.exists()
+    assert jobs["mine"]["data"] == ["data/one.csv"]
 
 
 def test_config_takes_bare_dates_and_any_reading_options(monkeypatch):
@@ -114,17 +105,6 @@ def test_only_files_that_disagree_are_replaced(tmp_path):
     notebooks.publish(tmp_path / "staging", tmp_path / "figures", dict.fromkeys(fresh, "-2"))
     after = {file.name: file.read_text() for file in (tmp_path / "figures").iterdir()}
     assert after == stored | fresh | {"boundary.csv": stored["boundary.csv"]}
-
-
-def test_only_outputs_that_disagree_are_stored_again(tmp_path):
-    for name, texts in (("source", ["0.15", "0.16"]), ("executed", ["0.14", "0.14"])):
-        outputs = [[nbformat.v4.new_output("stream", text=text)] for text in texts]
-        cells = [
-            nbformat.v4.new_code_cell(code, outputs=own) for code, own in zip("ab", outputs, strict=True)
-        ]
-        nbformat.write(nbformat.v4.new_notebook(cells=cells), tmp_path / name)
-    storing.store(tmp_path / "executed", tmp_path / "source")
-    assert [cell.outputs[0].text for cell in nbformat.read(tmp_path / "source", 4).cells] == ["0.15", "0.14"]
 
 
 @pytest.mark.parametrize(

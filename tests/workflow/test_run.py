@@ -86,6 +86,14 @@ def test_the_book_needs_the_typesetter_only_to_keep_its_pdfs_fresh(run):
     assert run.extras_for([]) == set()
 
 
+def test_arguments_go_to_pytest_without_the_linters(run):
+    run.main(["test"])
+    assert any("mypy" in command for command in run.commands)
+    run.commands.clear()
+    run.main(["test", "-k", "one"])
+    assert [command.split()[1:] for command in run.commands] == [["-m", "pytest", "-k", "one"]]
+
+
 def test_pip_takes_over_when_uv_fails(run):
     run.failing = ["uv pip"]
     assert installs(run) == [("pip", ".")]

@@ -6,12 +6,15 @@ NAMED = [key for key in JOBS if key in sys.argv]
 
 
 def inputs_of(key):
-    if IS_REPORT:  # a notebook's files are known only once it has run, so they join the report as inputs
-        return {"results": [report(file, **how) for file, how in report_pages.results_of(key).items()]}
     job = JOBS[key]
     notebooks = [job["file"], *job["supplement"]]
     guessed = [file for notebook in notebooks for file in declared.guessed(notebook)]
     return by_content(key, [*notebooks, *job["data"]], [*guessed, *LIBRARY], job["parameters"])
+
+
+def for_the_report(key):
+    """A notebook's files are known only once it has run, so they join Snakemake's report as inputs of its rule."""
+    return [report(file, **how) for file, how in report_pages.results_of(key).items()] if IS_REPORT else []
 
 
 def settings_of(key):
@@ -22,7 +25,7 @@ for key, job in JOBS.items():
 
     rule:
         name: key
-        input: unpack(lambda wildcards, key=key: inputs_of(key))
+        input: unpack(lambda wildcards, key=key: inputs_of(key)), results=for_the_report(key)
         # Not the figures, which Snakemake would delete before a job that may fail. The receipt lists them.
         output: EXECUTED[key]
         log: f"build/logs/{key}.log"

@@ -50,7 +50,8 @@ def _report(folder: Path, config: dict[str, Any]) -> Path:
     ]
     done = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace")
     if done.returncode:
-        raise InputError(f"Snakemake could not make its report:\n{done.stderr}")
+        last_lines = done.stderr.strip().splitlines()[-5:]
+        raise InputError("\n".join(["Snakemake could not make its report:", *last_lines]))
     return page
 
 
@@ -72,6 +73,11 @@ def build(target: Path, executed: dict[str, Path], data: list[Path], config: dic
                 archive.writestr(file.relative_to("build").as_posix(), nbformat.writes(for_readers(file)))
         receipts.require_current(executed, "the archive")
         (folder / target.name).replace(target)
+    if keys := [key for key, record in records.items() if record["uncommitted_changes"]]:
+        print(
+            f"No commit holds what made the results of {', '.join(keys)}. "
+            "To cite one, commit your changes, and use ./run archive --forceall."
+        )
 
 
 if __name__ == "__main__":

@@ -21,7 +21,7 @@ from snakemake.logging import logger
 
 from verhulst import InputError
 from verhulst._files import in_words
-from verhulst_workflow import changes, receipts
+from verhulst_workflow import changes, failures
 from verhulst_workflow.config import validated
 from verhulst_workflow.experiments.plan import TRY, entry_to_try, without_results
 from verhulst_workflow.files import write_json
@@ -176,24 +176,6 @@ def _parsed(argv: list[str]) -> tuple[Any, Any]:
         raise
 
 
-def _cause(errors: list[str]) -> str:
-    """Snakemake's own, when no job has given one."""
-    first = errors[0].strip() if errors else "The run stopped."
-    if first.startswith("MissingRuleException"):
-        no_rule = first.splitlines()[1].split(" (if you use")[0]
-        return f"{no_rule}. ./run --help lists the jobs, and config.yaml the keys."
-    return first
-
-
-def _heard_from_a_cluster(failed: list[Any]) -> list[str]:
-    """What a job says there goes to a log, but its receipt holds the cause. One that was killed leaves none."""
-    causes: list[str] = []
-    for job in failed:
-        files = (Path(name) for name in job.input if Path(name).name == receipts.NAME)
-        causes += filter(None, (receipts.load(file).get("error") for file in files))
-    return list(dict.fromkeys(causes))
-
-
 def _summary(
     progress: _Progress, before: changes.Snapshot, seconds: float, said: list[str], keys: list[str]
 ) -> list[str]:
@@ -233,21 +215,20 @@ def _quietly(parser: Any, args: Any, config: dict[str, Any]) -> int:
 
     if status != 0:
         _say(*changes.since(before), *printed)
-        causes = complaints or _heard_from_a_cluster(progress.failed)
-        print(*(causes or [_cause(progress.errors)]), sep="\n", file=sys.stderr)
-        if progress.is_planned and not causes:
+        print(*failures.causes(complaints, progress.failed, progress.errors), sep="\n", file=sys.stderr)
+        if progress.is_planned and not any(job.log for job in progress.failed):
             print(f"The log is {_LOG.as_posix()}.", file=sys.stderr)
         return status if progress.is_planned else _BAD_INPUT
     if not progress.is_planned:
         _say(*printed, *_LOG.read_text("utf-8").splitlines(), *complaints)
         return 0
-    failures = [line for name in args.targets if name in experiments for line in without_results(name)]
-    if progress.finished or not failures:
+    fruitless = [line for name in args.targets if name in experiments for line in without_results(name)]
+    if progress.finished or not fruitless:
         seconds = time.monotonic() - start
         _say(*_summary(progress, before, seconds, [*printed, *complaints], list(config["notebooks"])))
-    for line in failures:
+    for line in fruitless:
         print(line, file=sys.stderr)
-    return 1 if failures else 0
+    return 1 if fruitless else 0
 
 
 def main(argv: list[str]) -> int:

@@ -1,6 +1,5 @@
 """The words of Snakemake's report: its first page, and for each result a caption that says what made it."""
 
-import json
 import re
 from pathlib import Path
 from typing import Any
@@ -48,7 +47,7 @@ def _version(key: str) -> str:
     record = provenance_of(key)
     if not record["commit"]:
         return f"Verhulst {__version__}, with no commit"
-    return f"commit {record['commit'][:12]}" + ", with uncommitted changes" * record["uncommitted_changes"]
+    return f"commit {record['commit']}" + ", with uncommitted changes" * record["uncommitted_changes"]
 
 
 def first_page(keys: list[str]) -> str:
@@ -65,7 +64,7 @@ def _made(key: str, notebook: str = "") -> str:
 def parameters_of(key: str) -> str:
     """Give all those of a notebook's last run. Snakemake puts them into a script, which a < could end."""
     parameters = provenance_of(key)["parameters"] if _have_run([key]) else {}
-    return json.dumps(parameters, ensure_ascii=False).replace("<", r"\u003c").replace('"', "'")
+    return repr(parameters).replace("<", r"\x3c")
 
 
 def files_of(key: str) -> dict[Path, str]:
