@@ -16,14 +16,14 @@ import nbformat
 import pandas as pd
 from nbclient import NotebookClient
 
-from verhulst_workflow.kernel import retrying_kernel_start
+from verhulst.kernel import retrying_kernel_start
 
 ROOT = Path(__file__).resolve().parents[1]
 STUDENTS = 60
 
 
 def command(*words: str) -> None:
-    subprocess.run([sys.executable, "-m", "verhulst_workflow.homework", *words], check=True)
+    subprocess.run([sys.executable, "-m", "verhulst_workflow", *words], check=True)
 
 
 def solve(file: Path) -> None:

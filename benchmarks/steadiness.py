@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 
 import verhulst
-from verhulst_workflow import world
+from verhulst_workflow.experiments import world
 
 LEAST_TOTAL = 100
 FIRST_DAY = 21  # after that total

@@ -12,11 +12,11 @@ import numpy as np
 import pandas as pd
 
 import verhulst
-from verhulst._reports import daily_totals
 from verhulst.forecasting import backtest
-from verhulst_outbreak.forecasting import remainder_calibration as scoring
-from verhulst_outbreak.forecasting.remainder import learnt
-from verhulst_workflow import calibrating, world
+from verhulst.forecasting import remainder_calibration as scoring
+from verhulst.forecasting.remainder import learnt
+from verhulst.observed import daily_totals
+from verhulst_workflow.experiments import calibrating, world
 
 
 def influenza(file: Path) -> list[pd.Series]:

@@ -15,8 +15,8 @@ from hypothesis import settings
 from numpy._core._multiarray_umath import __cpu_dispatch__
 
 from verhulst import read_counts
-from verhulst_workflow import agreement, notebooks, storing
-from verhulst_workflow.parameters import supplement_of
+from verhulst_workflow.pipeline import agreement, notebooks, storing
+from verhulst_workflow.pipeline.parameters import supplement_of
 
 ROOT = Path(__file__).resolve().parents[1]
 ENTRIES = yaml.safe_load((ROOT / "config.yaml").read_text("utf-8"))["notebooks"]
@@ -162,8 +162,7 @@ def snakemake(project, *targets, **variables):
 
 def console(project, *args, **variables):
     """What ./run does once it has set up."""
-    flags = "--cores", 2, "--keep-going", "--workflow-profile", "workflow/profiles/default"
-    return python("verhulst_workflow.console", *flags, *args, cwd=project, **variables)
+    return python("verhulst_workflow", *args, cwd=project, **variables)
 
 
 def student_edition(folder):

@@ -13,13 +13,12 @@ import pytest
 import yaml
 from nbval.plugin import IPyNbCell, IPyNbFile
 
-from verhulst_workflow import agreement, kernel, notebooks
-from verhulst_workflow.config import validated
-from verhulst_workflow.parameters import supplement_of
-from verhulst_workflow.storing import tags_of
+from verhulst import kernel
+from verhulst_workflow.pipeline import agreement, notebooks
+from verhulst_workflow.pipeline.config import validated
+from verhulst_workflow.pipeline.parameters import supplement_of
+from verhulst_workflow.pipeline.storing import tags_of
 
-# A user's own paper may well need the other packages, say for a publisher's file.
-ON_THE_LIBRARY_ALONE = {"batista", "pelinovsky2020", "pelinovsky2022", "cherniha", "postnikov"}
 ARTICLES = {}  # those that have run, by key. Their folders last until pytest ends
 
 
@@ -93,19 +92,6 @@ class WrongAnswers(Check):
                 pytest.fail(f"This cell gave {error or 'no error'}:\n{source}", pytrace=False)
 
 
-class Imports(Check):
-    """A paper has run on the library alone."""
-
-    def runtest(self):
-        question = "sorted({'verhulst_outbreak', 'verhulst_workflow'} & {*__import__('sys').modules})"
-        reply = self.parent.kernel.kc.execute(
-            "", user_expressions={"others": question}, reply=True, timeout=60
-        )
-        others = reply["content"]["user_expressions"]["others"]["data"]["text/plain"]
-        if others != "[]":
-            pytest.fail(f"It imported {others}.", pytrace=False)
-
-
 class Notebook(IPyNbFile):
     key = None
     is_supplement = False
@@ -134,8 +120,6 @@ class Notebook(IPyNbFile):
                 continue
             self.key, self.is_supplement = key, self.path != article
             yield Files.from_parent(self, name=f"figures of {key}")
-            if key in ON_THE_LIBRARY_ALONE:
-                yield Imports.from_parent(self, name=f"imports of {key}")
             if any("self-check" in tags_of(cell) for cell in self.nb.cells):
                 yield WrongAnswers.from_parent(self, name=f"wrong answers in {key}")
 

@@ -13,7 +13,7 @@ class ShipTheProject(BuildHookInterface):
             return
         root = Path(self.root)
         sys.path[:0] = [str(root / "lib"), str(root / "workflow")]
-        from verhulst_workflow.layout import project_files
+        from verhulst_workflow.pipeline.layout import project_files
 
         place = "verhulst/_shipped/" if self.target_name == "wheel" else ""
         for file in project_files(root):

@@ -26,8 +26,6 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v7
-        with:
-          fetch-depth: 0  # the releases are tried from the history
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"

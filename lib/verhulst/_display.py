@@ -8,8 +8,8 @@ from typing import Any
 import pandas as pd
 from IPython.display import display
 
-from verhulst._conventions import NO_MATHJAX, PRINTED_CAPTION
-from verhulst._tables import as_html, as_plain
+from verhulst.conventions import NO_MATHJAX, PRINTED_CAPTION
+from verhulst.tables import as_html, as_plain
 
 _NUMBERED_NAME = re.compile(r"(?P<kind>fig|table)0?(?P<number>\d+[a-z]?)_")  # such as fig03a_rates
 _KINDS = {"fig": "Figure", "table": "Table"}
@@ -21,6 +21,10 @@ def html(markup: str, plain: str, places: dict[str, str] | None = None, in_print
     if in_print:
         metadata[PRINTED_CAPTION] = in_print
     display({"text/html": markup, "text/plain": plain}, metadata=metadata, raw=True)
+
+
+def sentence(text: str) -> None:
+    html(f'<p class="{NO_MATHJAX}">{escape(text)}</p>', text)
 
 
 def table(text: pd.DataFrame, places: dict[str, str], in_print: str = "") -> None:

@@ -11,7 +11,7 @@ So integrate u(z) on a grid, and read that table backwards to find x(u).
 import numpy as np
 from numpy.typing import ArrayLike
 
-from verhulst._arrays import Array
+from verhulst.arrays import Array
 
 # Simpson panels from z = -40 to 40, beyond which x is 0 or 1 to a float. The cubic crowds them about the
 # peak, where the cases are. With 600, the tests find the curve within 2e-6 of an ODE solver's.

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from verhulst._arrays import Array
-from verhulst._conventions import MILLISECONDS_A_DAY
+from verhulst.arrays import Array
+from verhulst.conventions import MILLISECONDS_A_DAY
 from verhulst.plots import GRID_COLOR, lettered
 from verhulst.sliders import Frames, Layer, decimals_for, significant, start_index
 

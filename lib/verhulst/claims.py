@@ -10,8 +10,8 @@ from typing import Any
 import pandas as pd
 
 from verhulst import InputError
-from verhulst._conventions import EXACT
-from verhulst._tables import last_place, number
+from verhulst.conventions import EXACT
+from verhulst.tables import last_place, number
 
 __all__ = ["verdict"]
 

@@ -13,7 +13,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from verhulst import _generalized
-from verhulst._arrays import LARGEST_EXPONENT, TINY, Array
+from verhulst.arrays import LARGEST_EXPONENT, TINY, Array
 
 __all__ = ["MODELS", "Model", "bounded"]
 
@@ -56,15 +56,15 @@ class Model:
     equation: str
     solution: str
     # The rest is for the fitting code, and no part of the public interface.
-    _share: Callable[..., Array]  # x(u, *shape)
-    _slope: Callable[..., Array]  # dx/du as a function of (x, *shape)
-    _shapes: tuple[Shape, ...] = ()
-    _rate_per_speed: Callable[..., Array | float] = _rate_is_speed  # of (K, *shape)
+    share: Callable[..., Array]  # x(u, *shape)
+    slope: Callable[..., Array]  # dx/du as a function of (x, *shape)
+    shapes: tuple[Shape, ...] = ()
+    rate_per_speed: Callable[..., Array | float] = _rate_is_speed  # of (K, *shape)
 
     @property
     def parameters(self) -> tuple[str, ...]:
         """The names of one wave's parameters, in the order that `total` takes them."""
-        return ("final_size", "growth_rate", "peak_time", *(shape.name for shape in self._shapes))
+        return ("final_size", "growth_rate", "peak_time", *(shape.name for shape in self.shapes))
 
     def total(
         self, t: ArrayLike, final_size: float, growth_rate: float, peak_time: float, *shape: float
@@ -93,9 +93,9 @@ class Model:
         >>> MODELS["logistic"].total([20, 30, 40], 1000, 0.2, 30).round()
         array([119., 500., 881.])
         """
-        speed = growth_rate / self._rate_per_speed(final_size, *shape)
+        speed = growth_rate / self.rate_per_speed(final_size, *shape)
         u = speed * (np.asarray(t, dtype=float) - peak_time)
-        return final_size * self._share(u, *shape)
+        return final_size * self.share(u, *shape)
 
     def rate(self, total: ArrayLike, final_size: float, growth_rate: float, *shape: float) -> Array:
         """The equation's right-hand side: dN/dt when the total is N.
@@ -122,9 +122,9 @@ class Model:
         >>> MODELS["logistic"].rate([250, 500, 750], 1000, 0.2)
         array([37.5, 50. , 37.5])
         """
-        speed = growth_rate / self._rate_per_speed(final_size, *shape)
+        speed = growth_rate / self.rate_per_speed(final_size, *shape)
         x = np.asarray(total, dtype=float) / final_size
-        return final_size * speed * self._slope(x, *shape)
+        return final_size * speed * self.slope(x, *shape)
 
 
 def _logistic_share(u: Array) -> Array:

@@ -12,7 +12,7 @@ from scipy.ndimage import laplace
 from scipy.special import exprel
 
 from verhulst import InputError
-from verhulst._arrays import Array
+from verhulst.arrays import Array
 
 __all__ = ["high_mortality", "sir", "spread", "stochastic_logistic"]
 

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from verhulst._arrays import Array
+from verhulst.arrays import Array
 
 __all__ = ["check"]
 
 Results = Sequence[Any] | Callable[..., Any]  # one result for each input, or a function that gives them
 
-ABSOLUTE_TOLERANCE = 1e-9  # for an expected zero, where a relative tolerance would allow nothing
+_ABSOLUTE_TOLERANCE = 1e-9  # for an expected zero, where a relative tolerance would allow nothing
 _ROUNDING_ERROR = 1e-12  # relative
 
 
@@ -28,7 +28,7 @@ def _flattened(results: Sequence[Any]) -> Array:
 
 
 def _agree(ours: Array, theirs: Any, tolerance: float) -> bool:
-    return bool(np.allclose(ours, theirs, rtol=tolerance, atol=ABSOLUTE_TOLERANCE))
+    return bool(np.allclose(ours, theirs, rtol=tolerance, atol=_ABSOLUTE_TOLERANCE))
 
 
 def _common_error(answers: Array, expected: Array, tolerance: float) -> str:
@@ -51,7 +51,7 @@ def _common_error(answers: Array, expected: Array, tolerance: float) -> str:
     # Stricter, because taking off an offset makes any small error look like the same one throughout.
     if _agree(answers - offset, expected, tolerance / 10):
         return "Every result is out by the same amount."
-    if np.isclose(answers, expected, rtol=tolerance, atol=ABSOLUTE_TOLERANCE).any():
+    if np.isclose(answers, expected, rtol=tolerance, atol=_ABSOLUTE_TOLERANCE).any():
         return "Some results are right, but not all."
     return ""
 
@@ -123,7 +123,7 @@ def check(
         mistaken = _flattened(_results(mistake, inputs))
         if mistaken.shape != answers.shape:
             continue
-        if np.allclose(answers, mistaken, rtol=tolerance, atol=ABSOLUTE_TOLERANCE, equal_nan=True):
+        if np.allclose(answers, mistaken, rtol=tolerance, atol=_ABSOLUTE_TOLERANCE, equal_nan=True):
             raise AssertionError(f"Not yet. {its_hint}")
     sentences = ["Not yet.", _common_error(answers, right_answers, tolerance), hint]
     raise AssertionError(" ".join(sentence for sentence in sentences if sentence))

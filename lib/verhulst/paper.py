@@ -1,85 +1,31 @@
-"""What a notebook shows and saves: its figures, its tables and its part of the ledger."""
+"""What a notebook shows and saves: its figures, its tables and its part of the ledger.
 
-import json
+`Paper` is all that a notebook needs to know. `_case` knows the paper's settings, `claims` keeps the ledger,
+`_comparison` shows it, and `_records` serves the workflow.
+"""
+
 import os
 from collections.abc import Callable, Mapping, Sequence
-from html import escape
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
 from matplotlib.figure import Figure
 
-from verhulst import InputError, _display, _project, _released, _vega, claims
-from verhulst._conventions import (
-    AS_SPELT,
-    BORROWED,
-    CAUSE_TRIED,
-    CHANGED,
-    EXACT,
-    NO_MATHJAX,
-    NOTES,
-    PDF_FOLDER,
-    PICKLE_FOLDER,
-    VEGA_LITE,
-)
-from verhulst._figures import Drawing, save_unfinished
-from verhulst._files import write_whole
-from verhulst._tables import Decimals, as_csv, as_text, last_places, number
-from verhulst.claims import STANDINGS, WINDOWS, Key, Ledger, Value, verdict
+from verhulst import InputError, _comparison, _display, _records, _vega, claims, project
+from verhulst._case import Case
+from verhulst.claims import WINDOWS, Ledger, Value
+from verhulst.conventions import AS_SPELT, CHANGED, MODE, REPORT, VEGA_LITE
+from verhulst.figures import Drawing
+from verhulst.files import write_whole
 from verhulst.plots import use_house_style_for_good
 from verhulst.sliders import Frames, Panel, Slider
+from verhulst.tables import Decimals, as_csv, as_text, last_places, number
 
-if TYPE_CHECKING:
-    from verhulst._released import self_check
-
-__all__ = ["Paper", "Supplement", "say", "self_check", "show"]
-__getattr__, __dir__ = _released.handed_on(globals())
-
-# A longer table shows only its first rows, and folds the whole away. Set by eye.
-_MOST_ROWS_UNFOLDED = 16
-_ROWS_IN_PREVIEW = 8
+__all__ = ["Paper", "Supplement", "say", "show"]
 
 _KEYBOARD_HINT = "(The arrow keys move a slider too; in JupyterLab, hold Shift.)"
 _NOTHING_TO_COMPARE = "These are not the paper's settings, so there is nothing to compare."
-
-
-def _joined(places: pd.DataFrame) -> str:
-    """The last places of a table's cells, row by row, as `last_places` gives them."""
-    return " ".join(places.to_numpy().ravel())
-
-
-def _note(kind: str, entries: Mapping[str, Any]) -> None:
-    """For the workflow, if it is what runs this notebook."""
-    if file := os.environ.get(NOTES):
-        with open(file, "a", encoding="utf-8") as notes:
-            print(json.dumps([kind, entries]), file=notes)
-
-
-def _comes_back(published: str, with_the_cause: str) -> str:
-    if verdict(published, with_the_cause) == "reproduced":
-        return "yes"
-    return "no" if with_the_cause else "not shown"
-
-
-def _show_tally(rows: pd.DataFrame) -> None:
-    """How many of each item's results have each standing, with the items in the paper's order."""
-    tally = pd.crosstab(rows["item"], claims.standings(rows), margins=True, margins_name="all")
-    items = [*rows["item"].unique(), "all"]
-    tally = tally.reindex(index=items, columns=STANDINGS, fill_value=0)
-    places = {"text/html": last_places(tally, 4, None)}
-    caption = "How many of the paper's results came back. The causes of the others follow."
-    _display.table(as_text(tally, 4, None), places, in_print=caption)
-    say(claims.inputs_left_out(rows))
-
-
-def _show_causes(rows: pd.DataFrame) -> None:
-    if not (lines := claims.cause_lines(rows)):
-        return
-    items = "".join(f"<li><b>{escape(lead)}</b> {escape(reason)}</li>" for lead, reason in lines)
-    plain = "\n".join(f"{lead} {reason}" for lead, reason in lines)
-    nothing_computed = {"text/html": ""}
-    _display.html(f'<ul class="{NO_MATHJAX}">{items}</ul>', plain, nothing_computed)
 
 
 def say(text: str) -> None:
@@ -98,7 +44,7 @@ def say(text: str) -> None:
     >>> say(f"R is about {0.8312:.1f} < 1.")  # doctest: +ELLIPSIS
     {'text/html': '<p ...>R is about 0.8 &lt; 1.</p>', 'text/plain': 'R is about 0.8 < 1.'}
     """
-    _display.html(f'<p class="{NO_MATHJAX}">{escape(text)}</p>', text)
+    _display.sentence(text)
 
 
 def show(table: pd.DataFrame, digits: int = 4, decimals: Decimals = None) -> None:
@@ -156,47 +102,22 @@ class Paper:
     """
 
     def __init__(self, key: str, parameters: Mapping[str, Any]) -> None:
-        use_house_style_for_good()
-        own_project = _project.around()
-        self._root = own_project or _project.shipped()
-        self._key = key
-        self._scratch = (own_project or Path.cwd()) / "build" / "scratch" / key
         if not isinstance(parameters["out"], str | os.PathLike | None):
             raise InputError(f"out must name a folder. It is {parameters['out']!r}.")
+        use_house_style_for_good(narrow=parameters.get(MODE) == REPORT)
+        self._scratch = (project.around() or Path.cwd()) / "build" / "scratch" / key
         self._out = Path(parameters["out"] or self._scratch)
         self._out.mkdir(parents=True, exist_ok=True)
-
-        self._published: dict[Key, str] = {}
-        kinds: dict[Key, str] = {}
-        self._changed: list[str] = []
-        self._settings: dict[str, Any] = {}  # the paper's own
-        settings_file = self._root / "data" / "published" / f"{key}.json"
-        if settings_file.exists():
-            self._settings = json.loads(settings_file.read_text("utf-8"))
-            self._changed = self._changed_names(parameters)
-            self._published, kinds = claims.read_published(settings_file.with_suffix(".csv"))
-        self._ledger = Ledger(key, self._published, kinds)
-
-        if self._changed:
-            print(f"{CHANGED} paper: {', '.join(self._changed)}.")
+        self.case = Case(key, parameters)
+        self._ledger = Ledger(key, self.case.published, self.case.kinds)
+        if self.case.changed:
+            print(f"{CHANGED} paper: {', '.join(self.case.changed)}.")
             print("The outputs follow your settings. The prose still describes the paper's.")
-
-    def _changed_names(self, parameters: Mapping[str, Any]) -> list[str]:
-        changed = []
-        for name, theirs in self._settings.items():
-            ours = parameters.get(name, theirs)  # a copy of the notebook may be older than a parameter
-            is_file = isinstance(theirs, str) and theirs.startswith("data/")
-            if is_file:
-                ours = self.path(str(ours)).resolve()
-                theirs = (self._root / theirs).resolve()
-            if ours != theirs:
-                changed.append(name)
-        return changed
 
     @property
     def as_published(self) -> bool:
         """Whether the notebook runs with the paper's own settings."""
-        return bool(self._published) and not self._changed
+        return bool(self.case.published) and not self.case.changed
 
     def unchanged(self, *names: str) -> bool:
         """Say whether these parameters have the paper's values, whatever the others have.
@@ -219,9 +140,7 @@ class Paper:
         >>> paper.unchanged("region"), paper.unchanged("region", "end")
         (True, False)
         """
-        # The regions that an experiment leaves alone keep the paper's counts.
-        asked = set(names) - {"counts"} if os.environ.get(BORROWED) else set(names)
-        return bool(self._published) and asked.isdisjoint(self._changed)
+        return self.case.unchanged(*names)
 
     def path(self, file: str | Path) -> Path:
         """Find a file from the working folder, or failing that from the project's.
@@ -242,11 +161,7 @@ class Paper:
         >>> Paper("mine", {"out": "."}).path("data/counts/batista.csv").exists()
         True
         """
-        given = Path(file).expanduser()
-        in_project = self._root / given
-        if not given.exists() and in_project.exists():
-            return in_project
-        return given
+        return self.case.path(file)
 
     def figure(self, name: str, fig: Figure, caption: str, place: str = "") -> None:
         """Save a figure as ``<name>.png``, and show a smaller copy with its caption.
@@ -323,13 +238,11 @@ class Paper:
         _display.caption(name, f"{caption} {_KEYBOARD_HINT}", in_print=caption)
 
     def _picture(self, name: str, fig: Figure, place: str, caption: str, richer: dict[str, Any]) -> None:
-        if folder := os.environ.get(PICKLE_FOLDER):
-            save_unfinished(fig, place, Path(folder, f"{name}.pickle"))
+        _records.keep_unfinished(name, fig, place)
         drawing = Drawing(fig, place)
         write_whole(self._out / f"{name}.png", drawing.png())
-        _note("captions", {f"{name}.png": caption})
-        if folder := os.environ.get(PDF_FOLDER):
-            drawing.save_pdf(Path(folder, f"{name}.pdf"))
+        _records.note("captions", {f"{name}.png": caption})
+        _records.keep_vector(name, drawing)
         _display.picture(name, drawing.png(inline=True), caption, richer)
 
     def table(
@@ -375,7 +288,7 @@ class Paper:
         cell_places = last_places(table, digits, decimals)
         places = {"text/html": cell_places, file_name: cell_places}
         write_whole(self._out / file_name, as_csv(text))
-        _note("captions", {file_name: caption})
+        _records.note("captions", {file_name: caption})
         if shown:
             _display.caption(name, caption)
             _display.table(text, places)
@@ -399,7 +312,7 @@ class Paper:
         for name, value in values.items():
             is_count = isinstance(value, float) and value.is_integer()
             texts[name] = number(int(value) if is_count else value, digits=6)
-        _note("results", texts)
+        _records.note("results", texts)
 
     def printed(self, item: str) -> dict[str, float]:
         """Give the numbers that the paper prints in one table, to show beside ours, never to compute ours.
@@ -420,7 +333,9 @@ class Paper:
         >>> Paper("batista", {"out": "."}).printed("table1")["K estimate"]
         80772.0
         """
-        return {name: float(text) for (its_item, name), text in self._published.items() if its_item == item}
+        return {
+            name: float(text) for (its_item, name), text in self.case.published.items() if its_item == item
+        }
 
     def compare(
         self,
@@ -465,7 +380,7 @@ class Paper:
         if not self.as_published:
             return
         for quantity, value in values.items():
-            if pd.isna(value) and (item, quantity) not in self._published:
+            if pd.isna(value) and (item, quantity) not in self.case.published:
                 continue
             self._ledger.compare((item, quantity), Value.of(value, digits, decimals), window, reason)
 
@@ -488,11 +403,8 @@ class Paper:
         if not self.as_published:
             say(_NOTHING_TO_COMPARE)
             return
-        text, places = self._ledger.table(list(numbers.values()))
-        _note("headlines", numbers)
-        text["quantity"] = list(numbers)
-        shown = ["quantity", "published", "recomputed", "verdict"]
-        _display.table(text[shown], {"text/html": _joined(places[shown])})
+        _comparison.show_headlines(self._ledger, numbers)
+        _records.note("headlines", numbers)
 
     def explain(
         self,
@@ -537,27 +449,7 @@ class Paper:
                 found[item, quantity] = Value.of(value, digits, decimals)
         for key, value in found.items():
             self._ledger.explain(key, value, cause, reason)
-        self._show_explained(cause, found)
-
-    def _show_explained(self, cause: str, found: Mapping[Key, Value]) -> None:
-        text, places = self._ledger.table(list(found))
-        text["with the cause"] = [value.text for value in found.values()]
-        places["with the cause"] = [value.place for value in found.values()]
-        answers = list(map(_comes_back, text["published"], text["with the cause"]))
-        text["comes back"] = answers
-        places["comes back"] = EXACT
-
-        shown = ["item", "quantity", "published", "recomputed", "with the cause", "comes back"]
-        text = text[shown]
-        places = places[shown]
-        caption = CAUSE_TRIED.format(cause)
-        if len(text) <= _MOST_ROWS_UNFOLDED:
-            _display.table(text, {"text/html": _joined(places)}, in_print=caption)
-            return
-        first_places = {"text/html": _joined(places.head(_ROWS_IN_PREVIEW))}
-        _display.table(text.head(_ROWS_IN_PREVIEW), first_places, in_print=caption)
-        summary = f"All {len(text)} numbers, of which {answers.count('yes')} come back"
-        _display.folded_table(summary, text, {"text/html": _joined(places)})
+        _comparison.show_explained(self._ledger, cause, found)
 
     def ledger(self, brief: bool = False) -> None:
         """Save this paper's part of the ledger as ``claims.csv``, and show its tally and its causes.
@@ -585,21 +477,12 @@ class Paper:
             return
         if missing := self._ledger.missing():
             raise RuntimeError(f"Published but never recomputed: {missing}")
-        rows, places = self._ledger.table(list(self._published))
+        rows, places = self._ledger.table(list(self.case.published))
         write_whole(self._out / "claims.csv", as_csv(rows))
         if brief:
-            found = list(rows["verdict"][rows["kind"] == claims.RESULT])
-            counts = ", ".join(f"{name} {found.count(name)}" for name in ["reproduced", "close", "differs"])
-            say(f"The verdicts on all {len(found)} results: {counts}. {claims.inputs_left_out(rows)}")
-            return
-        _show_tally(rows)
-        _show_causes(rows)
-        shown = rows.columns.drop(["paper", "reason"])
-        _display.folded_table(
-            f"All {len(rows)} numbers, published beside recomputed",
-            rows[shown],
-            {"text/html": _joined(places[shown]), "claims.csv": _joined(places)},
-        )
+            _comparison.show_verdicts(rows)
+        else:
+            _comparison.show_whole(rows, places)
 
 
 class Supplement(Paper):
@@ -631,7 +514,9 @@ class Supplement(Paper):
 
     def __init__(self, key: str, parameters: Mapping[str, Any]) -> None:
         super().__init__(key, {"out": parameters["out"]})
-        files = [folder / "claims.csv" for folder in (self._out, self._scratch, self._root / "figures" / key)]
+        files = [
+            folder / "claims.csv" for folder in (self._out, self._scratch, self.case.root / "figures" / key)
+        ]
         file = next(filter(Path.exists, files), None)
         if file is None:
             raise InputError(f"There is no {files[0]}. Run the article first, with the paper's settings.")

@@ -4,28 +4,25 @@ Matplotlib's global settings are left alone, until a notebook makes its `Paper`.
 """
 
 import math
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from string import ascii_lowercase
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
+import numpy as np
 import pandas as pd
 from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from verhulst import _released
-from verhulst._conventions import NARROW
 from verhulst.curves import MODELS
-
-if TYPE_CHECKING:
-    from verhulst._released import fan
+from verhulst.observed import reported_between
+from verhulst.series import elapsed
+from verhulst.subject import subject_of
 
 __all__ = ["COLORS", "SERIES", "fan", "mark", "panels", "place", "points"]
-__getattr__, __dir__ = _released.handed_on(globals())
 
 _FALLBACK_COLOR = "#56B4E9"  # Okabe and Ito's sky blue, which no model has
 
@@ -85,10 +82,17 @@ _NARROW_WIDTH, _NARROW_ROW_HEIGHT = 4.6, 2.8
 _ONLY_ROW_HEIGHT = 3.1
 _ROW_HEIGHT = 2.5  # if there are several rows
 _LEGEND_HEIGHT = 0.3
+_page = {"narrow": False}  # like the style, a notebook sets this once
 
 _LONGEST_PLACE = 70  # letters that fit above a figure
 _POINTS_ZORDER = 1.8  # Matplotlib draws bands at 1 and lines at 2, so a curve shows over its data
 HEADROOM = 1.05  # the top of an axis, over the highest value that it must show: Matplotlib's own margin
+MOST_STRETCH = 2  # a wide interval may make the axis this many times as long, and is then cut off
+_WEEKS_BEFORE_FORECAST = 16
+_BANDS = [  # lower quantile, upper quantile, opacity, label
+    (0.025, 0.975, 0.18, "95 % interval"),
+    (0.25, 0.75, 0.4, "50 % interval"),
+]
 
 
 @contextmanager
@@ -109,10 +113,18 @@ def house_style() -> Iterator[None]:
         mpl.rcParams.update(users_own)
 
 
-def use_house_style_for_good() -> None:
-    """For a notebook, which also draws with Matplotlib and seaborn directly."""
+def use_house_style_for_good(narrow: bool = False) -> None:
+    """Set the style for a whole notebook, which also draws with Matplotlib and seaborn directly.
+
+    A `narrow` figure has one panel a row, so that it can be read on a phone.
+    """
+    _page["narrow"] = narrow
     mpl.rcParams.update(_RC_PARAMS)
     mpl.rcParams["text.parse_math"] = False  # a region named $x$ stays text
+
+
+def is_narrow() -> bool:
+    return _page["narrow"]
 
 
 def literal(text: str) -> str:
@@ -160,7 +172,7 @@ def panels(
     >>> plt.close(fig)
     """
     width = _SINGLE_PANEL_WIDTH if isinstance(titles, str) else _GRID_WIDTH
-    if os.environ.get(NARROW):
+    if is_narrow():
         width, columns = _NARROW_WIDTH, 1
         height = height if isinstance(titles, str) else _NARROW_ROW_HEIGHT
     if isinstance(titles, str):
@@ -308,3 +320,47 @@ def mark(ax: Axes, when: Any, label: str) -> None:
     """
     position = pd.Timestamp(when) if isinstance(when, str) else when
     ax.axvline(position, color=COLORS["data"], linestyle=":", linewidth=1.1, label=label)
+
+
+@house_style()
+def fan(ax: Axes, cases: pd.Series, forecast: pd.DataFrame) -> None:
+    """Draw a forecast of weekly new cases as a fan chart, after the last sixteen weeks of counts.
+
+    The median is dashed, and the 50 % and 95 % intervals are bands. A very wide 95 % band is cut off, so
+    that the counts stay readable.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        Where to draw.
+    cases : pandas.Series
+        Running totals, by date.
+    forecast : pandas.DataFrame
+        What `verhulst.forecast` returned for them.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import pandas as pd
+    >>> import verhulst
+    >>> cases = pd.Series(100, pd.date_range("2020-03-01", periods=70)).cumsum()
+    >>> fig, ax = verhulst.plots.panels()
+    >>> verhulst.plots.fan(ax, cases, verhulst.forecast(cases))
+    >>> ax.get_legend_handles_labels()[1]
+    ['reported', '95 % interval', '50 % interval', 'forecast median']
+    >>> plt.close(fig)
+    """
+    reference_date = forecast["reference_date"].iloc[0]
+    week_ends = pd.date_range(end=reference_date, periods=_WEEKS_BEFORE_FORECAST + 1, freq="7D")
+    weekly_cases = reported_between(cases, elapsed(week_ends, cases.index[-1]))
+    points(ax, week_ends[1:], weekly_cases, markersize=4)
+
+    quantiles = forecast.pivot(index="target_end_date", columns="output_type_id", values="value")
+    color = COLORS["calibrated trend"]
+    for low, high, alpha, label in _BANDS:
+        ax.fill_between(quantiles.index, quantiles[low], quantiles[high], fc=color, alpha=alpha, label=label)
+    ax.plot(quantiles[0.5], "--", color=color, label="forecast median")
+
+    must_show = np.nanmax([*weekly_cases, quantiles[0.75].max(), 1])
+    top = np.clip(quantiles[0.975].max(), must_show, MOST_STRETCH * must_show)
+    ax.set(ylim=(0, HEADROOM * top), ylabel=literal(f"{subject_of(cases).new} a week"))

@@ -1,24 +1,26 @@
-"""The view in which a growth curve is a linear regression: new against total cases."""
+"""The views in which a growth curve is a straight line, or a linear regression."""
 
 import warnings
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from statsmodels.regression.linear_model import OLS
 
-from verhulst import _released
+from verhulst.arrays import relative_jacobian
 from verhulst.curves import MODELS
-from verhulst.fitting import Fit
-from verhulst.fitting.own import relative_jacobian
 from verhulst.series import elapsed
 
 if TYPE_CHECKING:
-    from verhulst._released import fisher_pry, plot_rate
+    from matplotlib.axes import Axes
+
+    from verhulst.fitting import Fit
 
 __all__ = ["fisher_pry", "pairs", "plot_rate", "prediction_bounds", "r_squared"]
-__getattr__, __dir__ = _released.handed_on(globals())
+
+_RATE_POINTS = 150  # enough for a curve to look smooth
+_BOUNDS: dict[str, Any] = {"alpha": 0.15, "linewidth": 0, "label": "95 % prediction bounds"}
 
 
 def r_squared(observed: ArrayLike, fitted: ArrayLike) -> float:
@@ -73,7 +75,7 @@ def pairs(cases: pd.Series) -> pd.DataFrame:
     return pd.DataFrame({"total": totals[:-1], "new": np.diff(totals) / np.diff(t)}, cases.index[:-1])
 
 
-def prediction_bounds(fit: Fit, totals: ArrayLike) -> pd.DataFrame:
+def prediction_bounds(fit: "Fit", totals: ArrayLike) -> pd.DataFrame:
     """A rate fit's new cases at these totals, with the 95 % prediction interval for one day.
 
     The bounds are ``new ± t s sqrt(1 + j (J'J)^-1 j')``, where J holds the curve's derivatives at the data
@@ -113,3 +115,72 @@ def prediction_bounds(fit: Fit, totals: ArrayLike) -> pd.DataFrame:
     below, above = prediction.conf_int(obs=True).T - prediction.predicted_mean
     new = model.rate(totals, *parameters)
     return pd.DataFrame({"new": new, "low": new + below, "high": new + above}, np.asarray(totals))
+
+
+def fisher_pry(total: pd.Series, final_size: float, edge: float = 0.01) -> pd.Series:
+    """The Fisher–Pry transform ``ln(F / (1 - F))`` of the share F, which makes a logistic curve straight.
+
+    Parameters
+    ----------
+    total : Series
+        Running totals.
+    final_size : float
+        The total at which F is 1.
+    edge : float
+        Shares closer than this to 0 or 1 are left out, since the transform magnifies their errors.
+
+    Returns
+    -------
+    Series
+        The transform, at the times that are kept.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from verhulst.regression import fisher_pry
+    >>> fisher_pry(pd.Series([0, 100, 500, 900]), final_size=1000).round(2).to_dict()
+    {1: -2.2, 2: 0.0, 3: 2.2}
+    """
+    share = total / final_size
+    share = share[share.between(edge, 1 - edge)]
+    return np.log(share / (1 - share))
+
+
+def plot_rate(ax: "Axes", *fits: "Fit") -> None:
+    """Draw new against total cases, with the rate fits of one series.
+
+    The first fit also gets its 95 % prediction bounds, from `prediction_bounds`.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        Where to draw.
+    *fits : Fit
+        One or more fits to the same series, made with ``method="rate"``. Each has its model's colour.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import pandas as pd
+    >>> import verhulst
+    >>> cases = pd.Series([10, 19, 37, 66, 112, 170, 236, 295, 338, 366, 382, 391])
+    >>> fits = [verhulst.fit(cases, model, method="rate") for model in ("logistic", "gompertz")]
+    >>> fig, ax = plt.subplots()
+    >>> verhulst.regression.plot_rate(ax, *fits)
+    >>> ax.get_legend_handles_labels()[1]
+    ['reported', 'logistic', '95 % prediction bounds', 'gompertz']
+    >>> plt.close(fig)
+    """
+    from verhulst import plots  # only now, so that the regressions do not load Matplotlib
+
+    first = fits[0]
+    data = pairs(first.reports)
+    totals = np.linspace(0, first.reports.max(), _RATE_POINTS)
+    with plots.house_style():
+        plots.points(ax, data["total"], data["new"])
+        for fit in fits:
+            color = plots.COLORS[fit.model]
+            predicted = prediction_bounds(fit, totals)
+            ax.plot(predicted["new"], color=color, label=fit.model)
+            if fit is first:
+                ax.fill_between(totals, predicted["low"], predicted["high"], color=color, **_BOUNDS)

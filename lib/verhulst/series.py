@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from verhulst import InputError
-from verhulst._arrays import Array
+from verhulst.arrays import Array
 
 DAY = pd.Timedelta(days=1)
 # Totals that were computed, say from rates, carry rounding errors. Those closer than this share are equal.

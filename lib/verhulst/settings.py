@@ -12,9 +12,9 @@ from typing import Any
 import pandas as pd
 
 from verhulst import InputError
-from verhulst._conventions import BORROWED, STRICT
-from verhulst.counts import read_counts
+from verhulst.conventions import BORROWING, EXPERIMENT, MODE
 from verhulst.paper import Paper, say
+from verhulst.reading import read_counts
 from verhulst.series import span
 
 __all__ = ["Settings"]
@@ -86,13 +86,6 @@ def _can_be_fitted(cases: pd.Series) -> bool:
     return len(_days_to_fit(cases)) > 0 and cases.iloc[-1] > cases.iloc[0]
 
 
-def _make_do(fault: str, remedy: str, is_minor: bool = False) -> None:
-    """An experiment refuses, or its table would list these results under values that they are not for."""
-    if os.environ.get(STRICT) and not is_minor:
-        raise InputError(f"{fault}.")
-    say(f"{fault}{remedy}.")
-
-
 class Settings:
     """Checks on a notebook's parameters. Every check raises an `InputError` that names the parameter.
 
@@ -115,12 +108,13 @@ class Settings:
     def __init__(self, parameters: Mapping[str, Any], paper: Paper | None = None, **kinds: str) -> None:
         self._parameters = parameters
         self._paper: Any = paper
+        self._is_experiment = parameters.get(MODE) in (EXPERIMENT, BORROWING)
         self.sources: dict[str, tuple[Any, str]] = {}  # the file and region last read for each parameter
         self._optional: set[str] = set()  # regions that the analysis could do without
         self._has_borrowed = False  # a user's dates need not suit counts that were taken from the paper
         self._earliest = pd.Timestamp.max  # the first day by which any region that was read has enough counts
         for name in _given_to_papermill(parameters):
-            if kinds and name not in (*kinds, "out"):
+            if kinds and name not in (*kinds, "out", MODE):
                 raise InputError(f"This notebook has no parameter {name!r}. It has: {', '.join(kinds)}, out.")
         for name, kind in kinds.items():
             tests, descriptions = zip(*(_KINDS[one] for one in kind.split(" or ")), strict=True)
@@ -157,7 +151,7 @@ class Settings:
         cases = self._read(name, self._parameters[name], optional, follows)
         if stand_in and not _can_be_fitted(cases):
             remedy = f", so the paper's {stand_in} stands in for it"
-            _make_do(f"{cases.name} has too few cases to fit", remedy)
+            self._fall_back(f"{cases.name} has too few cases to fit", remedy)
             return self._read(name, stand_in, of_the_paper=True)
         self.require(name, _can_be_fitted(cases), f"needs {_ENOUGH}")
         return cases
@@ -195,7 +189,7 @@ class Settings:
         for region in regions:
             cases = self._read(name, region, optional).rename(region)
             if not _can_be_fitted(cases):
-                if os.environ.get(STRICT):
+                if self._is_experiment:
                     self.require(name, self._is_left(name), f"names {region}, but a fit needs {_ENOUGH}")
                 say(f"{region} is left out: a fit needs {_ENOUGH}.")
                 continue
@@ -212,9 +206,9 @@ class Settings:
     ) -> pd.Series:
         if follows and self._is_left_behind(name, follows):
             return self.read(follows)
-        if os.environ.get(BORROWED) and self._is_left(name):
+        if self._parameters.get(MODE) == BORROWING and self._is_left(name):
             of_the_paper = True
-        file = f"data/counts/{self._paper._key}.csv" if of_the_paper else self._parameters["counts"]
+        file = f"data/counts/{self._paper.case.key}.csv" if of_the_paper else self._parameters["counts"]
         try:
             with self.blame("counts", name):
                 cases = read_counts(self._paper.path(file), region).dropna()
@@ -230,9 +224,15 @@ class Settings:
         self._earliest = min([self._earliest, *cases.index[_FEWEST_COUNTS - 1 : _FEWEST_COUNTS]])
         return cases[cases.cummax() > 0]
 
+    def _fall_back(self, fault: str, remedy: str, is_minor: bool = False) -> None:
+        """An experiment refuses, or its table would list these results under values that they are not for."""
+        if self._is_experiment and not is_minor:
+            raise InputError(f"{fault}.")
+        say(f"{fault}{remedy}.")
+
     def _require_reach(self, cases: pd.Series, name: str, last: pd.Timestamp | None) -> None:
         """By hand, a last day after the counts means all of them. In an experiment it would mislabel a row."""
-        is_asked_for = os.environ.get(STRICT) and not self._paper.unchanged(name)
+        is_asked_for = self._is_experiment and not self._paper.unchanged(name)
         if is_asked_for and last and last > cases.index[-1] + pd.Timedelta(weeks=1):
             raise InputError(
                 f"The counts of {cases.name} stop on {cases.index[-1]:%Y-%m-%d}, well before {name}."
@@ -288,7 +288,7 @@ class Settings:
             later = cases[start:] if _can_be_fitted(cases[start:]) else cases
             chosen = later[: _days_to_fit(later)[:_OWN_WINDOW][-1]]
             is_minor = self._paper.unchanged(name) and cases.name in self._optional
-            _make_do(
+            self._fall_back(
                 f"{name} leaves {cases.name} too few cases to fit", f". We use {span(chosen.index)}", is_minor
             )
         return chosen
@@ -329,7 +329,9 @@ class Settings:
         first = self.date(name, value[0]) if is_window else pd.Timestamp.min
         last = self.date(name, value[1] if is_window else value)
         if follows and self._is_left_behind(name, follows):
-            shift = self.date(follows) - (last if is_window else pd.Timestamp(self._paper._settings[follows]))
+            shift = self.date(follows) - (
+                last if is_window else pd.Timestamp(self._paper.case.settings[follows])
+            )
             first = first + shift if is_window else first
             last += shift
         is_own = not self._paper.unchanged(name)
@@ -345,7 +347,7 @@ class Settings:
             return chosen
         chosen = days[-_OWN_WINDOW:] if is_window else days
         is_minor = bool(follows) and not is_own
-        _make_do(f"{name} leaves {cases.name} no day to fit", f". We use {span(chosen)}", is_minor)
+        self._fall_back(f"{name} leaves {cases.name} no day to fit", f". We use {span(chosen)}", is_minor)
         return chosen
 
     def require(self, name: str, holds: Any, rule: str) -> None:

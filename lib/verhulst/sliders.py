@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from verhulst import plots
-from verhulst._arrays import Array
+from verhulst.arrays import Array
 from verhulst.plots import COLORS, MARKER_SIZE, house_style
 
 __all__ = ["Panel", "Slider"]

@@ -7,7 +7,7 @@ from conftest import ROOT
 from verhulst import InputError
 from verhulst.claims import cause_lines, verdict
 from verhulst.paper import Paper, Supplement
-from verhulst_workflow import ledger as joined
+from verhulst_workflow.pipeline import ledger as joined
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from conftest import no_room
 from made_up_notebook import notebook
 
 from verhulst import InputError
-from verhulst._files import drafts, in_words, write_whole
+from verhulst.files import drafts, in_words, write_whole
 
 posix_only = pytest.mark.skipif(os.name == "nt", reason="Windows has no such modes, and few users may link")
 

@@ -1,4 +1,4 @@
-"""The library's manners in someone else's program. import-linter checks its shape."""
+"""The library's manners in someone else's program. test_structure.py checks its shape."""
 
 import pickle
 import subprocess
@@ -6,7 +6,6 @@ import sys
 from importlib.metadata import version
 
 import pytest
-from conftest import ROOT
 from simulated import T, logistic, noisy
 
 import verhulst
@@ -42,20 +41,3 @@ def test_a_fit_takes_a_users_own_note():
     fit = verhulst.fit([3, 8, 21, 50, 108, 196, 291, 356, 388, 401])
     fit.note = "Tuesday's"
     assert pickle.loads(pickle.dumps(fit)).note == "Tuesday's"
-
-
-def test_the_released_names_are_handed_on_only_when_they_are_used():
-    program = """
-import sys, verhulst
-from verhulst import claims, counts, curves, equations, exercises, paper, plots, regression, settings, sliders
-verhulst.fit(verhulst.read_counts("data/counts/batista.csv", "China")).summary()
-assert not {"verhulst_outbreak", "verhulst_workflow"} & set(sys.modules)
-
-import verhulst.cli
-from verhulst.forecasting import forecast
-from verhulst.plots import *
-from verhulst.regression import plot_rate
-assert forecast is verhulst.forecast and fan is plots.fan and verhulst.cli.main.commands
-assert {"cli", "forecasting"} < set(dir(verhulst)) and "fan" in dir(plots) and not hasattr(plots, "plot_rate")
-"""
-    subprocess.run([sys.executable, "-c", program], cwd=ROOT, check=True)

@@ -54,15 +54,16 @@ def test_points_that_a_figure_cannot_hold_are_marked_on_its_top_edge(tmp_path):
 
 
 def test_a_vector_figure_holds_no_picture_and_is_the_same_every_time(tmp_path, monkeypatch):
-    monkeypatch.setenv("VERHULST_PDF_FOLDER", str(tmp_path))
+    monkeypatch.setenv("VERHULST_RECORDS", str(tmp_path))
+    (tmp_path / "vectors").mkdir()
     with notebook(tmp_path) as (paper, _):
         for name in ("first", "second"):
             fig, ax = plots.panels("A title")
             ax.plot([0, 1, 4])
             paper.figure(name, fig, "A figure.", "A place")
-    pdf = (tmp_path / "first.pdf").read_bytes()
+    pdf = (tmp_path / "vectors/first.pdf").read_bytes()
     assert pdf.startswith(b"%PDF") and b"/Subtype /Image" not in pdf and b"CreationDate" not in pdf
-    assert pdf == (tmp_path / "second.pdf").read_bytes()
+    assert pdf == (tmp_path / "vectors/second.pdf").read_bytes()
 
 
 def counts(name, first="2020-12-01", days=20):

@@ -168,9 +168,9 @@ def test_a_window_that_was_left_starts_at_the_new_regions_hundredth_case(tmp_pat
     ("values", "message"),
     [({"region": "Turkey"}, "no day to fit"), ({"end": "2021-01-01"}, "stop on 2020-07-31")],
 )
-def test_an_experiment_refuses_to_use_other_days_than_it_names(tmp_path, monkeypatch, values, message):
+def test_an_experiment_refuses_to_use_other_days_than_it_names(tmp_path, values, message):
     given = changed("batista", tmp_path, **values)
     assert len(given.days(given.read("region"), "end"))
-    monkeypatch.setenv("VERHULST_STRICT", "1")
+    given = changed("batista", tmp_path, **values, verhulst_mode="experiment")
     with pytest.raises(InputError, match=message):
         given.days(given.read("region"), "end")

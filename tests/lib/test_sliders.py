@@ -10,7 +10,7 @@ import pytest
 from made_up_notebook import notebook
 
 from verhulst.sliders import Panel, Slider
-from verhulst_workflow.agreement.charts import chart_difference
+from verhulst_workflow.pipeline.agreement.charts import chart_difference
 
 DAYS = pd.date_range("2020-03-01", periods=5)
 SLIDERS = [Slider("height", [10, 20, 30], start=19), Slider("power", np.arange(-0.5, 1.6, 0.5), start=1)]

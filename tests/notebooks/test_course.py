@@ -25,8 +25,8 @@ from conftest import (
 )
 from papermill import PapermillExecutionError
 
-from verhulst_workflow.kernel import execute
-from verhulst_workflow.notebooks import has_other_settings
+from verhulst.kernel import execute
+from verhulst_workflow.pipeline.notebooks import has_other_settings
 
 
 def code_cell(source, *tags):
@@ -126,7 +126,7 @@ def test_a_supplement_finds_the_editions_library_and_asks_for_its_article(course
 
 def test_a_single_week_has_its_own_notebook_and_all_else(course, tmp_path):
     project = copy_project(copy_project(tmp_path), ["pyproject.toml", "LICENSE"])
-    done = python("verhulst_workflow.console", "course", "3", "--cores", "1", cwd=project)
+    done = python("verhulst_workflow", "course", "3", "--cores", "1", cwd=project)
     assert done.returncode == 0, done.text
 
     def files(folder):
@@ -140,11 +140,11 @@ def test_a_single_week_has_its_own_notebook_and_all_else(course, tmp_path):
     week, whole = files(project / "build" / "course-3"), files(course)
     name = NOTEBOOKS["pelinovsky2022"].name
     assert week == {file for file in whole if not file.endswith(".ipynb")} | {name, f"supplements/{name}"}
-    done = python("verhulst_workflow.console", "course", "9", cwd=project)
+    done = python("verhulst_workflow", "course", "9", cwd=project)
     assert done.returncode == 2 and "There is no week 9" in done.stderr
 
 
 def test_the_edition_has_no_workflow_and_says_so(course):
-    assert {file.parent.name for file in course.glob("*/__init__.py")} == {"verhulst", "verhulst_outbreak"}
+    assert {file.parent.name for file in course.glob("*/__init__.py")} == {"verhulst"}
     done = python("verhulst", "report", "data/counts/your_outbreak.csv", cwd=course)
     assert done.returncode == 2 and "student edition has only fit and forecast" in done.text

@@ -24,10 +24,10 @@ from conftest import (
 from nbconvert import HTMLExporter
 
 from verhulst import InputError
-from verhulst_workflow.agreement.numbers import ESTIMATE_FOLLOWS
-from verhulst_workflow.kernel import execute
-from verhulst_workflow.parameters import defaults
-from verhulst_workflow.storing import FOLDED, tags_of
+from verhulst.kernel import execute
+from verhulst_workflow.pipeline.agreement.numbers import ESTIMATE_FOLLOWS
+from verhulst_workflow.pipeline.parameters import defaults
+from verhulst_workflow.pipeline.storing import FOLDED, tags_of
 
 FOR_NBVAL = ["pyproject.toml", "tests/nbval_plugin.py", "config.yaml"]
 ONE_NOW_AND_ALL_IN_TRIALS = [

@@ -15,7 +15,7 @@ from simulated import logistic, totals
 import verhulst
 from verhulst.cli import main
 from verhulst.forecasting import answer, backtest
-from verhulst_outbreak.forecasting.answering import Answer
+from verhulst.forecasting.answering import Answer
 
 COUNTS = ROOT / "data" / "counts"
 PERCENT = [35, 39, 45, 51, 56, 63, 68, 72, 77, 81, 83, 85, 88, 90]

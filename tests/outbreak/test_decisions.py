@@ -16,13 +16,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from verhulst import InputError, read_counts
-from verhulst_outbreak import cli
-from verhulst_outbreak.reading import files, region_readers
-from verhulst_outbreak.reading.applying import apply
-from verhulst_outbreak.reading.dates import DAY_FIRST, Spelling
-from verhulst_outbreak.reading.files import File
-from verhulst_outbreak.reading.guessing import guess
-from verhulst_outbreak.reading.record import Keep, Reading, Request
+from verhulst.cli.options import READING, with_options
+from verhulst.reading import files, region_readers
+from verhulst.reading.applying import apply
+from verhulst.reading.dates import DAY_FIRST, Spelling
+from verhulst.reading.files import File
+from verhulst.reading.guessing import guess
+from verhulst.reading.record import Keep, Reading, Request
 
 SAMPLES = Path(__file__).with_name("surveillance")
 DAYS = pd.date_range("2021-03-01", periods=20)
@@ -103,9 +103,7 @@ def as_arguments(flags):
         "ignore_unknown_options": True,
         "allow_extra_args": True,
     }  # a sample may have flags for the fit
-    command = click.command(context_settings=lenient)(
-        cli._with_options(cli._READING)(lambda **options: options)
-    )
+    command = click.command(context_settings=lenient)(with_options(READING)(lambda **options: options))
     options = command.main(["file", *shlex.split(flags)], standalone_mode=False)
     return {
         name: value for name, value in options.items() if name not in ("file", "start", "end", "new_wave")

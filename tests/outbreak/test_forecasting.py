@@ -14,8 +14,8 @@ import verhulst
 from verhulst.cli import main
 from verhulst.curves import MODELS
 from verhulst.forecasting import backtest, weighted_interval_score
-from verhulst_outbreak.forecasting.baselines import damped_trend, flat
-from verhulst_outbreak.forecasting.scores import QUANTILES, scores
+from verhulst.forecasting.baselines import damped_trend, flat
+from verhulst.forecasting.scores import QUANTILES, scores
 
 COUNTS = ROOT / "data" / "counts" / "pelinovsky2022.csv"
 ITALY = verhulst.read_counts(COUNTS, "Italy")["2020-02-24":]

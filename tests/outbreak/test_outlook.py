@@ -12,11 +12,11 @@ from hypothesis import strategies as st
 from simulated import logistic, noisy, totals
 
 import verhulst
-from verhulst_outbreak.forecasting import averaging, remainder_calibration
-from verhulst_outbreak.forecasting.averaging import AveragedCurves
-from verhulst_outbreak.forecasting.remainder import learnt, remainder
-from verhulst_outbreak.forecasting.scores import QUANTILES
-from verhulst_outbreak.forecasting.waves import current_wave, finished_waves
+from verhulst.forecasting import averaging, remainder_calibration
+from verhulst.forecasting.averaging import AveragedCurves
+from verhulst.forecasting.remainder import learnt, remainder
+from verhulst.forecasting.scores import QUANTILES
+from verhulst.forecasting.waves import current_wave, finished_waves
 
 COUNTS = ROOT / "data" / "counts" / "cherniha.csv"
 WAVE = noisy(logistic(np.arange(130), 2e5, 0.12, 65), size=100)

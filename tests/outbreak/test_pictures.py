@@ -17,8 +17,8 @@ from matplotlib.figure import Figure
 
 import verhulst
 from verhulst import plots, regression
+from verhulst.kernel import execute
 from verhulst.paper import Paper
-from verhulst_workflow.kernel import execute
 
 NOT_MATHEMATICS = r"$\bad{$"
 
@@ -245,7 +245,7 @@ def test_a_model_needs_no_colour_of_its_own(fit, monkeypatch):
 
 
 def test_the_picture_of_a_fit_does_not_load_statsmodels():
-    code = "import sys, verhulst_outbreak.plots.fit; sys.exit('statsmodels' in sys.modules)"
+    code = "import sys, verhulst.fitting.picture; sys.exit('statsmodels' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 from verhulst import InputError, read_counts
 from verhulst.counts import window
-from verhulst_outbreak.reading.files import MAX_BYTES
+from verhulst.reading.files import MAX_BYTES
 
 DAYS = [date(2020, 2, 20) + timedelta(i) for i in range(24)]
 NEW = [

@@ -8,14 +8,14 @@ from scipy import stats
 from simulated import totals
 
 import verhulst
-from verhulst._oddities import impute_oddities
-from verhulst._reports import daily_totals
-from verhulst_outbreak.forecasting import trend
-from verhulst_outbreak.forecasting.baselines import damped_trend, flat
-from verhulst_outbreak.forecasting.calibration import calibrate
-from verhulst_outbreak.forecasting.scores import QUANTILES
-from verhulst_outbreak.forecasting.trend import CALIBRATION, Predictors
-from verhulst_outbreak.forecasting.weeks import is_reported_daily, weekly_counts
+from verhulst.anomalies import impute_anomalies
+from verhulst.forecasting import trend
+from verhulst.forecasting.baselines import damped_trend, flat
+from verhulst.forecasting.calibration import calibrate
+from verhulst.forecasting.scores import QUANTILES
+from verhulst.forecasting.trend import CALIBRATION, Predictors
+from verhulst.forecasting.weeks import is_reported_daily, weekly_counts
+from verhulst.observed import daily_totals
 
 TWO_WEEKS = [10, 20, 10, 17, 12, 16, 10] + [30, 20, 30, 37, 28, 30, 20]  # 95 cases, then 195
 
@@ -40,12 +40,12 @@ def test_days_and_weeks_are_counted_back_from_the_last():
 
 def test_a_correction_becomes_the_mean_of_the_week_before():
     new = [-3, 20, -1, 1, 2, 3, 4, 5, 6, 7, -40, 0]
-    assert impute_oddities(running(new, before=9)).tolist() == [0, 20, 10, 1, 2, 3, 4, 5, 6, 7, 4, 0]
+    assert impute_anomalies(running(new, before=9)).tolist() == [0, 20, 10, 1, 2, 3, 4, 5, 6, 7, 4, 0]
 
 
 @pytest.mark.parametrize(("week_before", "missed"), [([7] * 7, False), ([8] + [7] * 6, True)])
 def test_an_empty_week_after_fifty_cases_is_a_missed_report(week_before, missed):
-    new = impute_oddities(running([9] * 7 + week_before + [0] * 7))
+    new = impute_anomalies(running([9] * 7 + week_before + [0] * 7))
     assert new[-7:].tolist() == (week_before if missed else [0] * 7)
 
 

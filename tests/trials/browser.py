@@ -9,7 +9,7 @@ import nbformat
 import pytest
 from playwright.sync_api import sync_playwright
 
-from verhulst._conventions import VEGA_LITE
+from verhulst.conventions import VEGA_LITE
 
 # JupyterLab on loopback, asking nothing of the network.
 LAB_OPTIONS = [

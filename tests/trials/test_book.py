@@ -13,9 +13,9 @@ from browser import cells_with_sliders, move_every_slider, page_in_chromium
 from conftest import CLASSES, FOR_STUDENTS, NOTEBOOKS, ROOT, SUPPLEMENTS, copy_project
 
 from verhulst import InputError
-from verhulst_workflow.book import job
-from verhulst_workflow.book.chapters import Run
-from verhulst_workflow.kernel import execute
+from verhulst.kernel import execute
+from verhulst_workflow.editions.book import site
+from verhulst_workflow.editions.book.chapters import Run
 
 pytestmark = pytest.mark.xdist_group("shaken run")
 
@@ -72,7 +72,7 @@ def test_a_broken_link_fails_the_build_and_keeps_the_old_book(book, tmp_path, ca
     # As a second entry in config.yaml, whose supplement was skipped.
     again = shutil.copy(NOTEBOOKS["cherniha"], tmp_path / "again.ipynb")
     with chdir(project), pytest.raises(InputError, match="left as it is"):
-        job.build(book, [Run("cherniha", NOTEBOOKS["cherniha"], again, {})])
+        site.build(book, [Run("cherniha", NOTEBOOKS["cherniha"], again, {})])
     warnings = capfd.readouterr().err
     assert "nowhere" in warnings and warnings.count("WARNING") == 1  # none of the absent chapters
     assert (book / "notebooks" / f"{NOTEBOOKS['batista'].stem}.html").exists()

@@ -10,7 +10,7 @@ from itertools import product
 import pytest
 from conftest import QUICKEST_PAPER, ROOT, differences_from_stored, keep_only, python
 
-from verhulst_workflow.layout import lay_out
+from verhulst_workflow.pipeline.layout import lay_out
 
 LOCK = ROOT / "requirements.lock"
 PLATFORMS = [

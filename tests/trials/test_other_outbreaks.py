@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 from conftest import CHAPTERS, NOTEBOOKS, ROOT, chapter
 
-from verhulst_workflow.kernel import execute
+from verhulst.kernel import execute
 
 SEEDS = range(int(os.environ.get("VERHULST_DRAWS", 1)))  # each is a full run
 # No outbreak has 10¹¹ cases. A size like that is unbounded, and must be shown as such.

@@ -14,7 +14,7 @@ from conftest import (
     snakemake,
 )
 
-from verhulst_workflow import ledger, notebooks
+from verhulst_workflow.pipeline import ledger, notebooks
 
 pytestmark = pytest.mark.xdist_group("shaken run")
 

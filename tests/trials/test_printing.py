@@ -12,10 +12,11 @@ from conftest import CLASSES, NOTEBOOKS, PAPERS, ROOT, SUPPLEMENTS, tagged
 
 import verhulst
 from verhulst import InputError, plots
-from verhulst._figures import save_unfinished
 from verhulst.claims import standings
-from verhulst_workflow import ledger
-from verhulst_workflow.printing import job
+from verhulst.figures import save_unfinished
+from verhulst_workflow.editions.printing import articles, slides
+from verhulst_workflow.editions.printing.chapter import Chapter
+from verhulst_workflow.pipeline import ledger
 
 pytestmark = pytest.mark.xdist_group("shaken run")
 
@@ -144,7 +145,8 @@ def typeset(edition, editions, folder, change):
     change(notebook)
     nbformat.write(notebook, folder / "changed.ipynb")
     with chdir(editions):
-        job.typeset(edition, folder, {"batista": folder / "changed.ipynb"}, "a version")
+        build = articles.build if edition == "pdf" else slides.build
+        build(folder, [Chapter.read("batista", folder / "changed.ipynb")], "a version")
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ import zipfile
 import pytest
 from conftest import NOTEBOOKS, QUICKEST_PAPER, ROOT, console, keep_only, python
 
-from verhulst_workflow.layout import lay_out
+from verhulst_workflow.pipeline.layout import lay_out
 
 SECRET = b"Bed 7 of Ward C"
 LEFT = [

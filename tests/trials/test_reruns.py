@@ -24,7 +24,7 @@ from conftest import (
 from conftest import console as run
 from scipy.optimize import curve_fit
 
-from verhulst_workflow.receipts import sha256
+from verhulst_workflow.pipeline.receipts import sha256
 
 TINY = [
     'counts: str = "data/one.csv"\nregion: str = "NO"\nscale = 1.0\nout = None\nseed = 3',
@@ -111,7 +111,7 @@ def test_a_failure_shows_its_cause_and_nothing_else(tiny):
 @pytest.mark.parametrize("folder", ["figures", "build/notebooks", "build/logs", ".snakemake"])
 def test_a_read_only_folder_is_named(tiny, folder):
     (tiny / folder).mkdir(parents=True, mode=0o555)
-    command = ["verhulst_workflow.console", "--cores", 1, "one"]
+    command = ["verhulst_workflow", "--cores", 1, "one"]
     if os.geteuid() != 0:
         done = python(*command, cwd=tiny)
     elif shutil.which("setpriv"):  # root may write anywhere, unless it gives that up

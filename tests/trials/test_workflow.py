@@ -11,7 +11,7 @@ import pytest
 from conftest import ROOT, WORKFLOW, copy_project, printed_by, python, snakemake, write_notebook
 from jupyter_client.connect import LocalPortCache
 
-from verhulst_workflow.kernel import execute
+from verhulst.kernel import execute
 
 CELLS = [
     'counts = "data/counts/KEY.csv"\nregion = "NO"\nscale = 1.0\nend = "2020-03-01"\nout = None',
@@ -76,11 +76,11 @@ def test_only_what_changed_runs_again_and_failure_loses_nothing(project):
     assert table.exists()
 
     for file, again in [
-        ("workflow/verhulst_workflow/printing/slides.py", set()),
-        ("outbreak/verhulst_outbreak/cli.py", set()),
-        ("outbreak/verhulst_outbreak/forecasting/trend.py", {"one", "two"}),
+        ("workflow/verhulst_workflow/editions/printing/slides.py", set()),
+        ("outbreak/verhulst/cli/options.py", set()),
+        ("outbreak/verhulst/forecasting/trend.py", {"one", "two"}),
         ("lib/verhulst/curves.py", {"one", "two"}),
-        ("workflow/verhulst_workflow/kernel.py", {"one", "two"}),
+        ("workflow/verhulst_workflow/pipeline/job.py", {"one", "two"}),
     ]:
         with (project / file).open("a") as code:
             code.write("# changed\n")
@@ -127,7 +127,7 @@ def test_the_world_is_scored_in_parts(project):
 
 def test_calibration_makes_the_shipped_weights_again_and_only_in_build(downloads, tmp_path):
     project = copy_project(tmp_path)
-    shipped = project / "outbreak" / "verhulst_outbreak" / "forecasting"
+    shipped = project / "outbreak" / "verhulst" / "forecasting"
     before = {file: file.stat().st_mtime_ns for file in shipped.glob("*.json")}
     snakemake(project, "calibration")
     assert before == {file: file.stat().st_mtime_ns for file in shipped.glob("*.json")}

@@ -1,4 +1,4 @@
-"""What the rules share. Each rule's script is a module of verhulst_workflow, whose last lines take its job."""
+"""What the rules share."""
 
 import os
 import shlex
@@ -7,9 +7,10 @@ import time
 from pathlib import Path
 
 import verhulst
-from verhulst._files import in_words
-from verhulst_workflow import declared, layout, receipts, report_pages
-from verhulst_workflow.config import validated
+from verhulst.files import in_words
+from verhulst_workflow.pipeline import declared, layout, receipts
+from verhulst_workflow.editions import report_pages
+from verhulst_workflow.pipeline.config import COMMANDS, validated
 from verhulst_workflow.experiments import plan
 
 
@@ -27,7 +28,7 @@ except verhulst.InputError as error:
 
 EXECUTED = {key: job["executed"] for key, job in JOBS.items()}
 LIBRARY = layout.library()
-WORKFLOW = layout.sources("verhulst_workflow")
+WORKFLOW = layout.sources(layout.WORKFLOW)
 FILES_NOW = receipts.Digests()
 
 IS_REPORT = any(arg.startswith("--report") for arg in sys.argv)

@@ -1,7 +1,7 @@
 """./run book, pdf, slides, course and archive: the editions for readers, teachers, students and referees."""
 
-from verhulst_workflow.parameters import cells_tagged
-from verhulst_workflow.provenance import version
+from verhulst_workflow.pipeline.parameters import cells_tagged
+from verhulst_workflow.pipeline.provenance import version
 
 ARTICLES = [f"build/pdf/{key}.pdf" for key in JOBS]
 CLASSES = [key for key, job in JOBS.items() if cells_tagged(job["file"], "slides")]
@@ -9,7 +9,7 @@ CLASSES = [key for key, job in JOBS.items() if cells_tagged(job["file"], "slides
 LINKED = ARTICLES if "pdf" in sys.argv or Path("build/pdf/book.pdf").exists() else []
 NOTEBOOKS = [job["file"].as_posix() for job in JOBS.values()]
 SUPPLEMENTS = [file for job in JOBS.values() for file in job["supplement"]]
-CODE = [*LIBRARY, *layout.sources("verhulst_outbreak"), *WORKFLOW, "pyproject.toml", "LICENSE"]
+CODE = [*LIBRARY, *layout.sources(layout.PACKAGE), *WORKFLOW, "pyproject.toml", "LICENSE"]
 CHAPTERS = [
     dict(key=key, notebook=job["file"], executed=job["executed"], parameters=job["defaults"] | job["parameters"])
     for key, job in JOBS.items()
@@ -42,7 +42,7 @@ rule book:
     # Not the folder itself, which Snakemake would delete with all that a user has put there.
     output: touch("build/book/.built")
     params: settings=lambda wildcards: CHAPTERS
-    script: "../verhulst_workflow/book/job.py"
+    script: "../scripts/book.py"
 
 
 rule pdf:
@@ -51,7 +51,7 @@ rule pdf:
         chapters=EXECUTED.values(),
     output: [update(file) for file in [*ARTICLES, "build/pdf/book.pdf"]]
     params: settings=lambda wildcards: title_page(list(JOBS))
-    script: "../verhulst_workflow/printing/job.py"
+    script: "../scripts/typeset.py"
 
 
 rule slides:
@@ -60,7 +60,7 @@ rule slides:
         chapters=[EXECUTED[key] for key in CLASSES],
     output: [update(f"build/slides/{key}.pdf") for key in CLASSES]
     params: settings=lambda wildcards: title_page(CLASSES)
-    script: "../verhulst_workflow/printing/job.py"
+    script: "../scripts/typeset.py"
 
 
 rule course:
@@ -68,7 +68,7 @@ rule course:
     input: unpack(lambda wildcards: by_content("course", for_students(), CODE, NOTEBOOKS))
     output: touch("build/course/.built")
     params: settings=lambda wildcards: NOTEBOOKS
-    script: "../verhulst_workflow/course.py"
+    script: "../scripts/course.py"
 
 
 use rule course as course_week with:
@@ -83,4 +83,4 @@ rule archive:
         results=rules.all.input,
     output: update("build/archive.zip")
     params: executed=EXECUTED, data=lambda wildcards: for_referees()
-    script: "../verhulst_workflow/archive.py"
+    script: "../scripts/archive.py"

@@ -36,7 +36,7 @@ rule experiment_run:
     params:
         notebook=lambda wildcards: experiment_of(wildcards).job["file"].as_posix(),
         settings=settings_of_run,
-    script: "../verhulst_workflow/experiments/run.py"
+    script: "../scripts/experiment_run.py"
 
 
 rule experiment_summary:
@@ -44,11 +44,11 @@ rule experiment_summary:
     input: unpack(inputs_of_summary), runs=lambda wildcards: records_of(wildcards.experiment)
     output: "build/experiments/{experiment}/summary.csv", "build/experiments/{experiment}/summary.png"
     params: settings=settings_of_summary
-    script: "../verhulst_workflow/experiments/summary.py"
+    script: "../scripts/experiment_summary.py"
 
 
 for name in EXPERIMENTS:
-    if workflow.is_rule(name) or name in plan.JOBS_THAT_ARE_NO_RULES:
+    if workflow.is_rule(name) or name in COMMANDS:
         refuse(f"config.yaml: ./run {name} already means something, so rename that experiment.")
 
     rule:

@@ -34,7 +34,7 @@ for key, job in JOBS.items():
         params:
             notebook=lambda wildcards, job=job: job["file"].as_posix(),
             settings=lambda wildcards, key=key: settings_of(key),
-        script: "../verhulst_workflow/job.py"
+        script: "../scripts/notebook.py"
 
 
 def of_the_ledger(file):
@@ -52,7 +52,7 @@ rule ledger:
         picture=of_the_ledger("figures/claims.png"),
         vector="build/figures/claims.pdf",
     params: settings=PAPERS
-    script: "../verhulst_workflow/ledger.py"
+    script: "../scripts/ledger.py"
 
 
 rule store:
@@ -63,4 +63,4 @@ rule store:
         runs=[EXECUTED[key] for key in NAMED] or rules.all.input,
     params:
         runs=lambda wildcards: [(EXECUTED[key], JOBS[key]["file"], JOBS[key]["parameters"]) for key in NAMED or JOBS]
-    script: "../verhulst_workflow/storing.py"
+    script: "../scripts/store.py"

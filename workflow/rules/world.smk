@@ -15,14 +15,14 @@ rule world:
 
 rule download:
     output: WORLD
-    script: "../verhulst_workflow/download.py"
+    script: "../scripts/download.py"
 
 
 rule world_part:
     input: unpack(lambda w: by_content(f"world_part/{w.number}_of_{w.parts}", [], LIBRARY + WORKFLOW)), world=WORLD
     output: "build/world/part_{number}_of_{parts}.csv"
     resources: mem_mb=1000, runtime=60
-    script: "../verhulst_workflow/world.py"
+    script: "../scripts/world_part.py"
 
 
 rule world_scores:
@@ -30,7 +30,7 @@ rule world_scores:
         unpack(lambda wildcards: by_content("world_scores", COUNTRIES, WORKFLOW)),
         parts=expand(rules.world_part.output, number=range(PARTS), parts=PARTS),
     output: scores="build/world/scores.csv", summary="build/world/summary.csv"
-    script: "../verhulst_workflow/world.py"
+    script: "../scripts/world_scores.py"
 
 
 rule calibration:
@@ -41,4 +41,4 @@ rule calibration:
     output:
         forecaster=update("build/calibration/calibration.json"),
         outlook=update("build/calibration/remainder.json"),
-    script: "../verhulst_workflow/calibrating.py"
+    script: "../scripts/calibration.py"

@@ -20,12 +20,12 @@ from snakemake.exceptions import WorkflowError
 from snakemake.logging import logger
 
 from verhulst import InputError
-from verhulst._files import in_words
-from verhulst_workflow import changes, failures
-from verhulst_workflow.config import validated
-from verhulst_workflow.experiments.plan import TRY, entry_to_try, without_results
-from verhulst_workflow.files import write_json
-from verhulst_workflow.notebooks import of_week
+from verhulst_workflow import failures
+from verhulst_workflow.experiments.plan import entry_to_try, without_results
+from verhulst_workflow.pipeline import changes
+from verhulst_workflow.pipeline.config import TRY, validated
+from verhulst_workflow.pipeline.notebooks import of_week
+from verhulst_workflow.pipeline.records import write_json
 
 _LOG = Path("build/logs/snakemake.log")
 _TO_TRY = Path("build/try.json")  # a file, since jobs on a cluster read the configuration again
@@ -232,23 +232,15 @@ def _quietly(parser: Any, args: Any, config: dict[str, Any]) -> int:
 
 
 def main(argv: list[str]) -> int:
+    """Run Snakemake with these arguments, and give its exit status."""
+    config = _configuration()
+    sys.argv = ["run", *_with_try(_with_weeks(argv, config), config)]  # the Snakefile looks there too
     try:
-        config = _configuration()
-        sys.argv = ["run", *_with_try(_with_weeks(argv, config), config)]  # the Snakefile looks there too
         parser, args = _parsed(sys.argv[1:])
         if not args.verbose:
             logger.addFilter(_is_no_banner)
         if args.dryrun or args.verbose or args.printshellcmds or args.debug:
             return 0 if args_to_api(args, parser) else 1
         return _quietly(parser, args, config)
-    except (InputError, WorkflowError) as error:
-        print(error, file=sys.stderr)
-    except BrokenPipeError:  # as in ./run -n | head
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-    except OSError as error:
-        print(in_words(error), file=sys.stderr)
-    return _BAD_INPUT
-
-
-if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    except WorkflowError as error:
+        raise InputError(str(error)) from None

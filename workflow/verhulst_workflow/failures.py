@@ -7,8 +7,8 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-from verhulst._files import in_words
-from verhulst_workflow import receipts
+from verhulst.files import in_words
+from verhulst_workflow.pipeline import receipts
 
 _NEXT_TO_NOTHING = 100_000  # free bytes
 

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from verhulst import plots
-from verhulst._figures import Drawing
+from verhulst.figures import Drawing
 
 _MOST_NAMED = 40  # rows of a dot plot
 _LONGEST_LABEL = 36

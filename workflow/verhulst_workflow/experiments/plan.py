@@ -17,13 +17,11 @@ from typing import Any
 import yaml
 
 from verhulst import InputError
-from verhulst_workflow import declared
-from verhulst_workflow.config import require_files
-from verhulst_workflow.parameters import checked
+from verhulst_workflow.pipeline import declared
+from verhulst_workflow.pipeline.config import TRY, require_files
+from verhulst_workflow.pipeline.parameters import checked
 
 FOLDER = Path("build/experiments")
-TRY = "try"
-JOBS_THAT_ARE_NO_RULES = {"homework", "lab", "mark", "new", "test", "trials"}
 MOST_RUNS = 10_000
 _LONGEST_NAME = 60  # letters of a run's folder, before its hash
 _USAGE = "Name a notebook and its values, as in: ./run try batista region=Italy region=Spain end=2020-04-15"

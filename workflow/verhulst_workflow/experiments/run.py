@@ -8,13 +8,13 @@ import nbformat
 from nbclient.exceptions import DeadKernelError
 
 from verhulst import InputError
-from verhulst._conventions import BORROWED, NOTES, STRICT
-from verhulst._files import WriteError, drafts
-from verhulst_workflow import data_files, declared, folders, job, provenance, storing
-from verhulst_workflow.files import write_json
-from verhulst_workflow.kernel import Kernel
-from verhulst_workflow.parameters import defaults
-from verhulst_workflow.receipts import Receipt, signing
+from verhulst.conventions import BORROWING, EXPERIMENT, MODE, NOTES, RECORDS
+from verhulst.files import WriteError, drafts
+from verhulst.kernel import Kernel
+from verhulst_workflow.pipeline import checksums, declared, folders, job, provenance, storing
+from verhulst_workflow.pipeline.parameters import defaults
+from verhulst_workflow.pipeline.receipts import Receipt
+from verhulst_workflow.pipeline.records import write_json
 
 # In the names of the papers' files, these say where as well, and no parameter spells them.
 _OTHER_WORDS_FOR_PLACES = {"world", "spanish", "russian", "eight"}
@@ -36,17 +36,17 @@ def _outcome(
     source: Path, given: dict[str, Any], borrowed: bool, draft: Path, log: Path, receipt: Receipt
 ) -> dict[str, Any]:
     """Its provenance, its status and its results. Its files are left in `draft`/out."""
-    out, notes, executed = draft / "out", draft / "notes", draft / "run.ipynb"
-    variables = {NOTES: str(notes.absolute()), STRICT: "1", BORROWED: "1" if borrowed else ""}
+    out, notes, executed = draft / "out", draft / NOTES, draft / "run.ipynb"
+    ours = {"out": str(out), MODE: BORROWING if borrowed else EXPERIMENT}
     copy = receipt.copy(source, draft / "source" / source.name)
     data = declared.files_of(copy, given)
     receipt.watch(data)
     record = provenance.record(source, defaults(copy), given, data)
     record["other_regions_keep_the_papers_counts"] = borrowed
     try:
-        data_files.refuse_truncated(data)
-        with Kernel(log, variables) as kernel:
-            job.execute(copy, executed, given | {"out": str(out)}, kernel)
+        checksums.refuse_truncated(data)
+        with Kernel(log, {RECORDS: str(draft.absolute())}) as kernel:
+            job.execute(copy, executed, given | ours, kernel)
         record |= {"status": "ok", "results": job.read_notes(notes)["results"]}
     except WriteError:
         raise
@@ -80,10 +80,3 @@ def run(
                 file.rename(plain)
         folders.update(out, folder)
     write_json(folder / "provenance.json", record)
-
-
-if __name__ == "__main__":
-    this = globals()["snakemake"]
-    with signing(this) as receipt:
-        files = Path(this.params.notebook), Path(this.output[0]).parent, Path(this.log[0])
-        run(*files, **this.params.settings, receipt=receipt)

@@ -1,17 +1,14 @@
 """The table that compares an experiment's runs."""
 
 import json
-import warnings
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from verhulst._files import write_whole
-from verhulst._tables import as_csv
-from verhulst_workflow import receipts
+from verhulst.files import write_whole
+from verhulst.tables import as_csv
 from verhulst_workflow.experiments.picture import can_draw, drawing
-from verhulst_workflow.experiments.plan import job_name
 
 _MOST_ROWS_PRINTED = 12
 _MOST_RESULTS_PRINTED = 4
@@ -67,13 +64,3 @@ def write(folder: Path, runs: dict[str, dict[str, Any]], plot: dict[str, str], k
         plot = {}
     write_whole(folder / "summary.png", drawing(rows, varied, results, plot, key).png())
     print(_in_words(rows, varied, results, folder))
-
-
-if __name__ == "__main__":
-    job = globals()["snakemake"]
-    # Once for each letter. The docs name this limit.
-    warnings.filterwarnings("ignore", "Glyph .* missing from font")
-    with receipts.signing(job):
-        name, settings = job.wildcards.experiment, job.params.settings
-        receipts.require_current([job_name(name, run) for run in settings["runs"]], "the summary")
-        write(Path(job.output[0]).parent, **settings)

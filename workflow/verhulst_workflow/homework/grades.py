@@ -12,8 +12,8 @@ from pathlib import Path
 import pandas as pd
 
 from verhulst import InputError
-from verhulst._files import write_whole
-from verhulst._tables import as_csv
+from verhulst.files import write_whole
+from verhulst.tables import as_csv
 from verhulst_workflow.homework.marking import Result
 from verhulst_workflow.homework.source import Homework
 from verhulst_workflow.homework.tables import Rows, read_rows

@@ -5,7 +5,7 @@ from pathlib import Path
 import nbformat
 
 from verhulst import InputError
-from verhulst._files import write_whole
+from verhulst.files import write_whole
 from verhulst_workflow.homework import draws, grades, source
 from verhulst_workflow.homework.marking import Result, marked
 from verhulst_workflow.homework.record import PRIVATE, SECRET, Record, secret

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from verhulst import InputError
-from verhulst._files import write_whole
+from verhulst.files import write_whole
 from verhulst_workflow.homework.tables import Rows
 
 PRIVATE = Path("private")

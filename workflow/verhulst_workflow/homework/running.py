@@ -20,8 +20,8 @@ from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbgrader.preprocessors import Execute
 from tqdm import tqdm
 
+from verhulst.kernel import retrying_kernel_start
 from verhulst_workflow.homework.source import SILENT
-from verhulst_workflow.kernel import retrying_kernel_start
 
 T = TypeVar("T")
 

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from verhulst import InputError
-from verhulst_outbreak.reading.files import decoded
-from verhulst_outbreak.reading.guessing.layout import encoding_of
+from verhulst.reading.files import decoded
+from verhulst.reading.guessing.layout import encoding_of
 
 Grid = list[list[str]]
 Rows = dict[str, dict[str, str]]  # by id: the other cells, by column

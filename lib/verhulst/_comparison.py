@@ -1,0 +1,94 @@
+"""The tables and sentences in which a notebook shows its part of the ledger."""
+
+from collections.abc import Mapping
+from html import escape
+
+import pandas as pd
+
+from verhulst import _display, claims
+from verhulst.claims import STANDINGS, Key, Ledger, Value, verdict
+from verhulst.conventions import CAUSE_TRIED, EXACT, NO_MATHJAX
+from verhulst.tables import as_text, last_places
+
+# A longer table shows only its first rows, and folds the whole away. Set by eye.
+_MOST_ROWS_UNFOLDED = 16
+_ROWS_IN_PREVIEW = 8
+
+
+def _joined(places: pd.DataFrame) -> str:
+    """The last places of a table's cells, row by row, as `last_places` gives them."""
+    return " ".join(places.to_numpy().ravel())
+
+
+def _is_reproduced(published: str, with_the_cause: str) -> str:
+    if verdict(published, with_the_cause) == "reproduced":
+        return "yes"
+    return "no" if with_the_cause else "not shown"
+
+
+def _show_tally(rows: pd.DataFrame) -> None:
+    """How many of each item's results have each standing, with the items in the paper's order."""
+    tally = pd.crosstab(rows["item"], claims.standings(rows), margins=True, margins_name="all")
+    items = [*rows["item"].unique(), "all"]
+    tally = tally.reindex(index=items, columns=STANDINGS, fill_value=0)
+    places = {"text/html": last_places(tally, 4, None)}
+    caption = "How many of the paper's results came back. The causes of the others follow."
+    _display.table(as_text(tally, 4, None), places, in_print=caption)
+    _display.sentence(claims.inputs_left_out(rows))
+
+
+def _show_causes(rows: pd.DataFrame) -> None:
+    if not (lines := claims.cause_lines(rows)):
+        return
+    items = "".join(f"<li><b>{escape(lead)}</b> {escape(reason)}</li>" for lead, reason in lines)
+    plain = "\n".join(f"{lead} {reason}" for lead, reason in lines)
+    nothing_computed = {"text/html": ""}
+    _display.html(f'<ul class="{NO_MATHJAX}">{items}</ul>', plain, nothing_computed)
+
+
+def show_headlines(ledger: Ledger, numbers: Mapping[str, Key]) -> None:
+    text, places = ledger.table(list(numbers.values()))
+    text["quantity"] = list(numbers)
+    shown = ["quantity", "published", "recomputed", "verdict"]
+    _display.table(text[shown], {"text/html": _joined(places[shown])})
+
+
+def show_explained(ledger: Ledger, cause: str, found: Mapping[Key, Value]) -> None:
+    """Show what these rows become with a cause put in."""
+    text, places = ledger.table(list(found))
+    text["with the cause"] = [value.text for value in found.values()]
+    places["with the cause"] = [value.place for value in found.values()]
+    answers = list(map(_is_reproduced, text["published"], text["with the cause"]))
+    text["comes back"] = answers
+    places["comes back"] = EXACT
+
+    shown = ["item", "quantity", "published", "recomputed", "with the cause", "comes back"]
+    text = text[shown]
+    places = places[shown]
+    caption = CAUSE_TRIED.format(cause)
+    if len(text) <= _MOST_ROWS_UNFOLDED:
+        _display.table(text, {"text/html": _joined(places)}, in_print=caption)
+        return
+    first_places = {"text/html": _joined(places.head(_ROWS_IN_PREVIEW))}
+    _display.table(text.head(_ROWS_IN_PREVIEW), first_places, in_print=caption)
+    summary = f"All {len(text)} numbers, of which {answers.count('yes')} come back"
+    _display.folded_table(summary, text, {"text/html": _joined(places)})
+
+
+def show_verdicts(rows: pd.DataFrame) -> None:
+    """Count the verdicts in one sentence."""
+    found = list(rows["verdict"][rows["kind"] == claims.RESULT])
+    counts = ", ".join(f"{name} {found.count(name)}" for name in ["reproduced", "close", "differs"])
+    _display.sentence(f"The verdicts on all {len(found)} results: {counts}. {claims.inputs_left_out(rows)}")
+
+
+def show_whole(rows: pd.DataFrame, places: pd.DataFrame) -> None:
+    """Show the tally and the causes, and fold every row away beneath them."""
+    _show_tally(rows)
+    _show_causes(rows)
+    shown = rows.columns.drop(["paper", "reason"])
+    _display.folded_table(
+        f"All {len(rows)} numbers, published beside recomputed",
+        rows[shown],
+        {"text/html": _joined(places[shown]), "claims.csv": _joined(places)},
+    )

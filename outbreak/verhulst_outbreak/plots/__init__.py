@@ -1,1 +1,0 @@
-"""The pictures of your own outbreak, which no paper draws."""

@@ -1,0 +1,74 @@
+"""Cells tagged ``finding`` assert what the prose says. In the pipeline, one that fails names its sentence.
+
+The cell is rewritten only on its way to the kernel, so by hand and under nbval it still raises.
+"""
+
+import ast
+import re
+from contextlib import suppress
+from typing import Any
+
+NO_LONGER_HOLDS = "No longer holds: "
+_SENTENCE_ENDS = re.compile(r"(?<=[.?!])(?<!\bEq\.)(?<!\bal\.)\s+(?=[^a-z\s])|\n\s*\n|\n(?=\d\. |[-|] )")
+_LINK = re.compile(r"\[([^][]+)\]\([^()\s]+\)")
+
+
+def sentences(notebook: Any) -> list[str]:
+    """Those of its prose, without their markup."""
+    prose = "\n\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    plain = re.sub(r"[*`]", "", _LINK.sub(r"\1", prose))
+    return [" ".join(sentence.split()).removeprefix("- ") for sentence in _SENTENCE_ENDS.split(plain)]
+
+
+def quotation(check: ast.Assert) -> str:
+    """Its message, which quotes the sentence that it backs. Failing that, its test."""
+    if isinstance(check.msg, ast.Constant):
+        return str(check.msg.value)
+    return ast.unparse(check.test)
+
+
+def checks_in(node: ast.AST) -> list[ast.Assert]:
+    return [inner for inner in ast.walk(node) if isinstance(inner, ast.Assert)]
+
+
+def _guarded(statement: ast.stmt, prose: list[str]) -> ast.stmt:
+    """If it raises, the checks in it fail, and so in their turn do any that need its result."""
+    reports = ["pass"]
+    for quoted in map(quotation, checks_in(statement)):
+        sentence = next((sentence for sentence in prose if quoted in sentence), quoted)
+        reports.append(f"print({NO_LONGER_HOLDS + sentence!r})")
+    if isinstance(statement, ast.If | ast.For):
+        statement.body = [_guarded(inner, prose) for inner in statement.body]
+    handler = ast.ExceptHandler(ast.Name("Exception"), None, ast.parse("\n".join(reports)).body)
+    return ast.Try([statement], [handler], [], [])
+
+
+def lenient(source: str, prose: list[str]) -> str:
+    tree = ast.parse(source)
+    if not checks_in(tree):
+        return source
+    return ast.unparse(ast.Module([_guarded(statement, prose) for statement in tree.body], []))
+
+
+def hooks(notebook: Any) -> dict[str, Any]:
+    """nbclient calls the first just before it sends a cell, and the second just after."""
+    prose, sources = sentences(notebook), {}
+
+    def rewrite(cell: Any, cell_index: int) -> None:
+        sources[cell_index] = cell.source
+        if "finding" in cell.metadata.get("tags", []):
+            with suppress(SyntaxError):  # such as IPython's magics. The kernel has the last word
+                cell.source = lenient(cell.source, prose)
+
+    def restore(cell: Any, cell_index: int) -> None:
+        cell.source = sources[cell_index]
+
+    return {"on_cell_execute": rewrite, "on_cell_complete": restore}
+
+
+def broken(notebook: Any) -> list[str]:
+    """The sentences that an executed notebook did not bear out, each once."""
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    lines = "".join(output.get("text", "") for output in outputs).splitlines()
+    failed = [line.removeprefix(NO_LONGER_HOLDS) for line in lines if line.startswith(NO_LONGER_HOLDS)]
+    return list(dict.fromkeys(failed))

@@ -1,0 +1,53 @@
+"""An article and its supplement: where they are, which of them runs, and how their files are published."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from verhulst import InputError
+from verhulst.conventions import CHANGED
+from verhulst.files import write_whole
+from verhulst_workflow.pipeline import agreement
+from verhulst_workflow.pipeline.parameters import supplement_of
+
+
+def of_week(week: int, notebooks: list[Path]) -> list[Path]:
+    """Week 3's begins with 03_."""
+    if found := [file for file in notebooks if file.name.startswith(f"{week:02}_")]:
+        return found
+    there = ", ".join(file.name for file in notebooks)
+    raise InputError(f"There is no week {week}. A week's number begins the name of its notebook: {there}.")
+
+
+def has_other_settings(notebook: Any) -> bool:
+    outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
+    return any(output.get("text", "").startswith(CHANGED) for output in outputs)
+
+
+def last_places(notebook: Any) -> dict[str, str]:
+    """Which cells are computed in each table that an executed notebook saved."""
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    return agreement.last_places(outputs)
+
+
+def publish(fresh: Path, target: Path, places: dict[str, str] | None = None) -> list[Path]:
+    """Put a run's files in place. Given its `last_places`, a stored file that agrees stays, so git sees nothing."""
+    target.mkdir(parents=True, exist_ok=True)
+    files = sorted(fresh.iterdir())
+    for file in files:
+        if places is None or agreement.file_difference(target / file.name, file, places):
+            write_whole(target / file.name, file.read_bytes())
+    return [target / file.name for file in files]
+
+
+def execute_with_supplement(
+    source: Path, executed: Path, parameters: dict[str, Any], run_one: Callable[..., Any]
+) -> dict[str, str]:
+    """Run both into ``out``, and give their `last_places`. `run_one` is like `Kernel.execute`."""
+    article = run_one(source, executed, parameters)
+    places, supplement = last_places(article), supplement_of(source)
+    if supplement.exists() and not has_other_settings(article):
+        shared = {name: parameters[name] for name in ("out", "seed") if name in parameters}
+        supplement_of(executed).parent.mkdir(exist_ok=True)
+        places |= last_places(run_one(supplement, supplement_of(executed), shared))
+    return places
