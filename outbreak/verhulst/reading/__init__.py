@@ -1,8 +1,9 @@
-"""From a file of counts, as its publisher or Excel saved it, to a series of running totals.
+"""Read a file of counts, as its publisher or Excel saved it, into a series of running totals.
 
-Guessing and applying are apart. `guessing.guess` makes a `Reading`, the record of every decision.
-`applying.apply` carries one out, and knows no word list and no threshold. `account` puts both into words.
-They share how bytes become cells (`files`), cells a `table`, and a cell a number or a date (`numerals`, `dates`).
+Guessing and applying are separate. `guessing.guess` makes a `Reading`, the record of every decision.
+`applying.apply` carries one out, and has no word lists or thresholds. `account` puts both into words. They share
+the code that turns bytes into cells (`files`), cells into a `table`, and a cell into a number or a date
+(`numerals`, `dates`).
 """
 
 import warnings
@@ -110,19 +111,19 @@ def read_counts(
         Running totals as floats, in time order, with one entry for each reported time; gaps are not
         filled. The index holds dates, or numbers where the file has none. ``attrs["reading"]`` says what
         was taken and left out, and which decisions were given, proved or guessed.
-        ``attrs["warnings"]`` lists oddities, such as a total that falls.
+        ``attrs["warnings"]`` lists anomalies, such as a total that falls.
         If periods of new cases have no count, ``attrs["unreported"]`` tells `fit` and `forecast` so.
 
     Raises
     ------
     InputError
         If the file cannot be read, or could be read in more than one way.
-        The message names the cause and the cure.
+        The message names the cause and the fix.
 
     Warns
     -----
     UserWarning
-        For each oddity that changed the counts, such as a count with no date that was left out,
+        For each anomaly that changed the counts, such as a count with no date that was left out,
         and for each choice that rests on thin evidence.
 
     Examples
@@ -171,9 +172,9 @@ def read_counts(
 
 
 def _all_regions(file: File, request: Request, start: Reading) -> list[str]:
-    """Those among which a reading without a region would ask the user to choose."""
+    """List the regions that the user would be asked to choose from if none were named."""
     try:
-        guess(file, replace(request, duplicates=None), start)  # which could add them up
+        guess(file, replace(request, duplicates=None), start)  # `duplicates` could add them up
     except SeveralSeries as error:
         return error.regions
     raise InputError("It holds one series, and no regions to compare. Leave out --all-regions.")
@@ -182,7 +183,10 @@ def _all_regions(file: File, request: Request, start: Reading) -> list[str]:
 def region_readers(
     path: Path, regions: Sequence[str], **arguments: Any
 ) -> dict[str, Callable[[], pd.Series]]:
-    """For each region, or for all in the file if none is named, a function that reads it. They share one parse."""
+    """Map each region, or all in the file if none is named, to a function that reads its series.
+
+    The functions share one parse of the file.
+    """
     request = Request(**arguments)
     with _blamed_on(path.name):
         file = File(path)

@@ -21,7 +21,7 @@ def _format(file: File, reading: Reading) -> str:
 
 
 def of(file: File, reading: Reading, request: Request, applied: applying.Applied) -> dict[str, str]:
-    """The lines of ``attrs["reading"]``."""
+    """Describe a reading as the headings and texts of ``attrs["reading"]``."""
 
     def reason(topic: str) -> str:
         return reading.decisions.get(topic, Decision("")).reason
@@ -60,7 +60,10 @@ def of(file: File, reading: Reading, request: Request, applied: applying.Applied
 
 
 def _how_decided(bases: Mapping[str, str], flags: Iterable[str]) -> dict[str, str]:
-    """The last lines of an account. `bases` says of each decision whether it was given, proved or guessed."""
+    """Build the account's lines on how each topic was decided, and on the flags that repeat the reading.
+
+    `bases` says of each topic whether it was given, proved or guessed.
+    """
     lines = {
         basis: ", ".join(topic for topic in bases if bases[topic] == basis)
         for basis in (GIVEN, PROVED, GUESSED)

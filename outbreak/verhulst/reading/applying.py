@@ -32,7 +32,10 @@ class Applied:
 
 
 def time_cells(table: Table, reading: Reading, rows: Indices) -> tuple[np.ndarray, np.ndarray]:
-    """The text of each row's time, or of each wide column's, and its line. Several columns become one cell."""
+    """Return the text and the line number of each row's time, or of each wide column's.
+
+    A time that is spread over several columns is joined into one cell.
+    """
     if reading.wide:
         names = np.array(table.names, dtype=object)[list(reading.wide)]
         return names, np.full(len(names), reading.header_line)
@@ -55,14 +58,14 @@ def time_cells(table: Table, reading: Reading, rows: Indices) -> tuple[np.ndarra
 
 
 def spelled_out(codes: Array) -> np.ndarray:
-    """202509 as 2025-09."""
+    """Write period codes as text, such as 202509 as "2025-09". NaN becomes an empty string."""
     return np.array(
         ["" if np.isnan(code) else f"{code // 100:.0f}-{code % 100:02.0f}" for code in codes], object
     )
 
 
 def parse_times(cells: np.ndarray, lines: np.ndarray, spelling: Spelling, name: str = "") -> pd.Index:
-    """Dates or floats, missing where a cell holds none."""
+    """Parse cells into an index of dates or floats, with a missing value where a cell holds no time."""
     if spelling.form != "dates":
         numbers = parse_periods(cells, lines, name)
         if spelling.form == "numbers":
@@ -91,7 +94,7 @@ def times_of(table: Table, reading: Reading, rows: Indices) -> pd.Index:
 
 
 def count_cells(table: Table, reading: Reading) -> pd.DataFrame:
-    """The ``time``, ``cell``, ``line`` and ``row`` of each record."""
+    """Collect the cells of counts, as a frame with the ``time``, ``cell``, ``line`` and ``row`` of each record."""
     rows = table.rows(*reading.keep)
     times = times_of(table, reading, rows)
     if reading.wide:
@@ -108,7 +111,7 @@ def count_cells(table: Table, reading: Reading) -> pd.DataFrame:
         times, rows, cells = times[counts], rows[counts], np.full(counts.sum(), "1", dtype=object)
     else:
         cells = table.cells[rows, reading.column]
-        # Text is a note, and no faulty count, if it has no time; or with no times, if it is outside the numbers.
+        # Text is a note, not a faulty count, if it has no time or, without times, is above or below all numbers.
         is_text = ~np.array(list(map(is_number, cells)))
         is_outside = np.logical_and.accumulate(is_text) | np.logical_and.accumulate(is_text[::-1])[::-1]
         cells[is_text & times.isna() if reading.time else is_outside] = ""
@@ -117,7 +120,11 @@ def count_cells(table: Table, reading: Reading) -> pd.DataFrame:
 
 
 def records_of(table: Table, reading: Reading) -> pd.DataFrame:
-    """Each with its ``value`` too, its labels under their columns' numbers, and its ``fate`` so far."""
+    """Parse a table into records, one for each count.
+
+    Each has a ``time``, ``line``, ``row`` and ``value``, its labels under their columns' numbers, and its ``fate``
+    so far: whether it is used, or why not.
+    """
     records = count_cells(table, reading)
     rows, lines = records["row"].to_numpy(), records["line"].to_numpy()
     name = "the counts" if reading.column is None else repr(table.title(reading.column))
@@ -138,7 +145,7 @@ def records_of(table: Table, reading: Reading) -> pd.DataFrame:
 
 
 def _part_numbers(records: pd.DataFrame, reading: Reading) -> Indices:
-    """For each record, which of the parts it is in, or -1."""
+    """Find the position in `reading.parts` of each record's part, or -1 if it is in none."""
     number_of: dict[tuple[int, ...], dict[tuple[str, ...], int]] = defaultdict(dict)
     for number, part in enumerate(reading.parts):
         for labels in product(*(keep.labels for keep in part)):
@@ -151,7 +158,10 @@ def _part_numbers(records: pd.DataFrame, reading: Reading) -> Indices:
 
 
 def added_up(records: pd.DataFrame, reading: Reading) -> tuple[pd.Series, list[str]]:
-    """One value for each time, and warnings. The records that are not added get that fate."""
+    """Add up the records into one value for each time, and return the values with any warnings.
+
+    The ``fate`` of the records that are not added, or are dropped from the end, is updated in place.
+    """
     used = records[records["fate"] == USED]
     used = used.assign(part=_part_numbers(used, reading))
     is_added = used["part"] >= 0
@@ -189,7 +199,7 @@ def added_up(records: pd.DataFrame, reading: Reading) -> tuple[pd.Series, list[s
 
 
 def carried_over(totals: pd.Series, restarts: pd.Index | tuple) -> pd.Series:
-    """As if they had never restarted."""
+    """Undo the restarts of running totals, by carrying over the total reached before each."""
     return totals + totals.shift(fill_value=0).where(totals.index.isin(restarts), 0).cumsum()
 
 

@@ -1,4 +1,4 @@
-"""The shapes in which a date is written, and its day once the whole column's `Spelling` is known."""
+"""Split a written date into its fields, and convert it once the whole column's `Spelling` is known."""
 
 import calendar
 import re
@@ -12,13 +12,13 @@ from epiweeks import Week
 from verhulst.reading.numerals import has_digit
 
 DAY_FIRST, MONTH_FIRST, YEAR_FIRST = "day first", "month first", "year first"
-_FIELDS = {DAY_FIRST: (2, 1, 0), MONTH_FIRST: (2, 0, 1), YEAR_FIRST: (0, 1, 2)}  # of the year, month and day
+_FIELDS = {DAY_FIRST: (2, 1, 0), MONTH_FIRST: (2, 0, 1), YEAR_FIRST: (0, 1, 2)}  # where year, month, day are
 _CENTURY_PIVOT = 60  # the year 59 is 2059, and 60 is 1960
 
 
 @dataclass(frozen=True)
 class Spelling:
-    """What no single cell shows, but a column of times as a whole does."""
+    """How a column of times is written: what no single cell shows, but the column as a whole does."""
 
     form: str = "dates"  # or "numbers"; "codes", such as 202509; or "serial", for ticks since an epoch
     order: str = ""  # of 01/02/20
@@ -33,7 +33,7 @@ class Spelling:
 
 
 class Split(NamedTuple):
-    """The fields are still text, since 20 and 2020 are different evidence."""
+    """The shape and fields of a written date. The fields stay text, since 20 and 2020 are different evidence."""
 
     shape: str  # "day", "unordered", "week", "period" (a week or a month), "named month"; or nothing
     fields: tuple[str, ...] = ()  # the year, the month or week, and any day; or as written, if unordered
@@ -63,7 +63,10 @@ _RANGE_MARK = re.compile(r" (?:-|to) | ?– ?|(?<=\d{4}-\d\d-\d\d)/")  # between
 
 
 def _split_words(text: str) -> Split:
-    """1 March 2020, Sunday, March 1, 2020, or March 2020. Anything long is a sentence with a date in it."""
+    """Split a date that names its month, such as "1 March 2020", "Sunday, March 1, 2020" or "March 2020".
+
+    Long text is taken for a sentence with a date in it, and gets no shape.
+    """
     numbers, words = re.findall(r"\d+", text), re.findall(r"[^\W\d_]{3,}", text)
     lengths = list(map(len, numbers))
     if len(text) < 40 and len(words) in (1, 2) and set(lengths) <= {1, 2, 4}:
@@ -77,7 +80,10 @@ def _split_words(text: str) -> Split:
 
 @lru_cache(maxsize=20_000)
 def split(cell: str) -> Split:
-    """Of a range, its end. Whether the calendar has such a date is not checked here."""
+    """Split a cell into the shape and fields of its date, or of the end of its range of dates.
+
+    Whether the calendar has such a date is not checked here.
+    """
     if len(cell) < len("1/2/20") or not has_digit(cell):
         return Split("")
     text = cell.strip()[:80]
@@ -98,13 +104,19 @@ def full_year(field: str) -> int:
 
 
 def week_end(year: int, week: int, system: str) -> date:
-    """ISO weeks end on Sunday, and the CDC's MMWR weeks on Saturday. They differ in which years have a 53rd."""
+    """Return the last day of a numbered week: Sunday for ISO weeks, and Saturday for the CDC's MMWR weeks.
+
+    The two calendars also differ in which years have a week 53.
+    """
     return Week(year, week, "cdc" if system == "mmwr" else system).enddate()
 
 
 @lru_cache(maxsize=20_000)
 def to_date(cell: str, spelling: Spelling) -> date | None:
-    """The last day of a week or a month. None for what is no date, and `ValueError` for an impossible one."""
+    """Convert a cell to a date, taking the last day of a week or a month.
+
+    Return None if the cell is not a date, and raise `ValueError` if it is an impossible one.
+    """
     shape, fields = split(cell)
     months = dict(spelling.months)
     if not shape or (shape == "named month" and fields[1] not in months):

@@ -1,4 +1,4 @@
-"""From a file, or a pandas table, to sheets of text cells."""
+"""Turn a file, or a pandas table, into sheets of text cells."""
 
 import csv
 import datetime
@@ -29,12 +29,12 @@ _UNSAVED_FORMULA = re.compile(rb'<c(?![^>]*t="str")[^>]*><f[^>]*(/>|>[^<]*</f>)(
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """All the rows that hold anything, titles and footnotes too."""
+    """The non-empty rows of a text file, worksheet or pandas table, including titles and footnotes."""
 
     name: str
     cells: np.ndarray
-    lines: np.ndarray  # each row's in the file
-    from_1904: bool = False  # a workbook may number its days from then
+    lines: np.ndarray  # each row's line number in the file
+    from_1904: bool = False  # whether the workbook numbers its days from 1904
 
     @cached_property
     def is_comment(self) -> np.ndarray:
@@ -56,7 +56,7 @@ def _check_size(n_rows: int, n_columns: int) -> None:
 
 
 def _as_text(value: Any) -> str:
-    """A typed value, spelled so that it can be read in only one way."""
+    """Write a typed value as text that can be read in only one way."""
     if isinstance(value, tuple):  # a name in a header of several levels
         return " ".join(map(_as_text, value)).strip()
     if isinstance(value, pd.Period):
@@ -72,13 +72,16 @@ def _as_text(value: Any) -> str:
 
 
 def decoded(raw: bytes, encoding: str) -> str:
-    """With Unix line ends. Without DOS's mark of the end, or the byte-order marks of files that were joined."""
+    """Decode bytes into text with Unix line ends.
+
+    A DOS end-of-file mark is dropped, and so are byte-order marks, which joined files have in the middle too.
+    """
     text = raw.decode(encoding, "replace").rstrip("\x1a\x00").replace("\ufeff", "")
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _delimited(text: str, separator: str) -> Sheet:
-    """A space stands for any run of white space."""
+    """Parse delimited text into a sheet. A space as the separator stands for any run of white space."""
     lines = text.split("\n")
     width = max(len(line.split()) if separator == " " else line.count(separator) + 1 for line in lines)
     _check_size(len(lines), width)
@@ -139,7 +142,7 @@ def _xls(raw: bytes) -> Iterator[Sheet]:
     book = xlrd.open_workbook(file_contents=raw, logfile=io.StringIO(), ragged_rows=True)
 
     def value_of(cell: Any) -> Any:
-        """The format stores dates and errors as numbers, which must not pass for counts."""
+        """Convert a cell to its value. XLS stores dates and errors as numbers, which must not pass for counts."""
         if cell.ctype == xlrd.XL_CELL_DATE:
             return xlrd.xldate_as_datetime(cell.value, book.datemode)
         return xlrd.error_text_from_code[cell.value] if cell.ctype == xlrd.XL_CELL_ERROR else cell.value
@@ -173,7 +176,10 @@ def _frame_column(values: pd.Series | pd.Index) -> np.ndarray:
 
 
 def _frame(table: pd.DataFrame | pd.Series, has_names: bool) -> Sheet:
-    """As if saved with its index first. A DataFrame's unnamed whole numbers only count its rows."""
+    """Turn a pandas table into a sheet, as if it were saved with its index first.
+
+    A DataFrame's unnamed integer index only numbers its rows, and is left out.
+    """
     frame = table
     if isinstance(table, pd.Series):
         frame = table.to_frame("cases" if table.name is pd.NA else table.name or "cases")
@@ -206,7 +212,10 @@ def _read(path: Path) -> bytes:
 
 
 class File:
-    """It is read once and parsed once, however many series are taken from it. Its content decides its format."""
+    """A file or pandas table, read and parsed once however many series are taken from it.
+
+    A file's content decides its format.
+    """
 
     def __init__(self, source: Path | pd.DataFrame | pd.Series) -> None:
         self.raw, self.has_names = b"", False
@@ -230,7 +239,10 @@ class File:
         return self._sheets or self._texts[encoding, separator]
 
     def has_unsaved_formulas(self) -> bool:
-        """A program that writes formulas may leave it to Excel to work them out. They then read as blanks."""
+        """Tell whether an XLSX workbook has formulas with no stored values, which read as blanks.
+
+        A program that writes formulas may leave it to Excel to compute them.
+        """
         if self.format != XLSX:
             return False
         archive = zipfile.ZipFile(io.BytesIO(self.raw))

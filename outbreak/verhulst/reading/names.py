@@ -15,20 +15,23 @@ _SIMILAR = 0.85  # a rule of thumb: Telengana is like Telangana, and Niger is no
 
 @lru_cache(maxsize=4096)
 def _plain(name: str) -> str:
-    """Without a footnote, capitals or accents."""
+    """Strip a name of its footnote and accents, and fold its case."""
     letters = unicodedata.normalize("NFKD", _FOOTNOTE.sub("", name[:200]).casefold())
     return re.sub("[\u0300-\u036f]", "", letters)
 
 
 def is_respelling(name: str, other: str) -> bool:
-    """Whether they differ only in accents, punctuation or a footnote. <5 and 5+ differ in more."""
+    """Tell whether two names differ only in case, accents, spaces, punctuation or a footnote.
+
+    Signs count, so "<5" and "5+" are different names.
+    """
     one, two = _plain(name), _plain(other)
     letters = [re.sub(r"[\W_]", "", text) for text in (one, two)]
     return bool(letters[0]) and letters[0] == letters[1] and _SIGN.findall(one) == _SIGN.findall(two)
 
 
 def look_alike(name: str, other: str) -> bool:
-    """Whether two names could be one place's. Zone 1 and Zone 2 could not."""
+    """Tell whether two names could refer to one place. "Zone 1" and "Zone 2" could not."""
     one, two = _plain(name), _plain(other)
     numbers = [_NUMBER.findall(text) for text in (one, two)]
     fewer, more = sorted((set(re.findall(r"[^\W\d_]+", text)) for text in (one, two)), key=len)
@@ -40,7 +43,7 @@ def look_alike(name: str, other: str) -> bool:
 
 
 def quoted_list(names: Iterable[str], limit: int = 8) -> str:
-    """As in ``'Austria', 'Belgium' and 3 more``: short, however large the file is."""
+    """List names for a message, up to a limit, as in ``'Austria', 'Belgium' and 3 more``."""
     quoted = [repr(name[:60]) for name in names]
     more = f" and {len(quoted) - limit} more" if len(quoted) > limit else ""
     return ", ".join(quoted[:limit]) + more

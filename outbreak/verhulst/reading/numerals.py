@@ -1,4 +1,4 @@
-"""Numbers, with any decimal mark and any thousands mark."""
+"""Parse numbers, with any decimal mark and any thousands mark."""
 
 import re
 from collections.abc import Iterable
@@ -36,7 +36,10 @@ PERIOD_WORDS = re.compile(
 
 
 def _number_pattern(decimal: str, thousands: str) -> re.Pattern[str]:
-    """With a decimal point, this matches 1234.5, 1,234.5, .5, 1.2e3 and the Indian 1,23,456."""
+    """Compile the pattern of a number that is written with these marks.
+
+    With a decimal point, it matches 1234.5, 1,234.5, .5, 1.2e3 and the Indian 1,23,456.
+    """
     grouped = rf"[1-9]\d{{0,2}}([{thousands}]\d{{2,3}})*[{thousands}]\d{{3}}"
     return re.compile(rf"[-+]?((\d+|{grouped})([{decimal}]\d*)?|[{decimal}]\d+)(e[-+]?\d+)?", re.IGNORECASE)
 
@@ -45,13 +48,13 @@ _NUMBERS = {mark: _number_pattern(mark, other) for mark, other in OTHER_MARK.ite
 
 
 def cleaned(cell: str) -> str:
-    """Without annotations, spaces between thousands, or a typographer's minus."""
+    """Remove a cell's annotations and spaces between thousands, and replace a typographic minus with a hyphen."""
     text = _ANNOTATIONS.sub("", cell.strip()[:100])  # the length bounds the time that the patterns take
     return _THOUSANDS_SPACE.sub("", text).replace("−", "-")
 
 
 def possible_marks(text: str) -> set[str]:
-    """The decimal marks with which a cleaned cell is a number."""
+    """Return the decimal marks with which a cleaned cell is a valid number."""
     return {mark for mark, pattern in _NUMBERS.items() if pattern.fullmatch(text)}
 
 
@@ -72,7 +75,7 @@ def only_numbers(cells: Iterable[str]) -> np.ndarray:
 
 
 def first_year_of_season(cell: str) -> str:
-    """2023 for 2023-24 or 2023/2024, and nothing for what is no season."""
+    """Return a season's first year, such as "2023" for 2023-24 or 2023/2024, or "" if the cell is not a season."""
     season = _SEASON.fullmatch(cell.strip())
     return season[1] if season and str(int(season[1]) + 1).endswith(season[2]) else ""
 
@@ -89,7 +92,10 @@ def _number(cell: str, decimal: str) -> float | None:
 
 
 def parse_numbers(cells: np.ndarray, lines: np.ndarray, decimal: str, name: str) -> Array:
-    """With NaN for blanks. Anything else is refused, by its line and the `name` of its column."""
+    """Parse cells into floats, with NaN for blanks.
+
+    Any other cell that is not a number, or is too large, is refused with its line and the `name` of its column.
+    """
     codes, distinct = pd.factorize(cells)
     values = [_number(cell, decimal) for cell in distinct]
     for code, value in enumerate(values):
@@ -113,7 +119,7 @@ def _hours(cell: str) -> float:
 
 
 def parse_periods(cells: np.ndarray, lines: np.ndarray, name: str) -> Array:
-    """The numbers of hours, days, weeks, years or seasons, with NaN for a cell that has none."""
+    """Parse cells into the numbers of hours, days, weeks, years or seasons, with NaN for a cell that has none."""
     if len(cells) and _CLOCK.fullmatch(cells[0].strip()):
         return np.array(list(map(_hours, cells)))
     numbers = only_numbers(first_year_of_season(cell) or PERIOD_WORDS.sub("", cell.strip()) for cell in cells)

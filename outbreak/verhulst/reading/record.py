@@ -56,12 +56,12 @@ class Request:
 
     @property
     def names(self) -> list[str]:
-        """Those that the caller expects to find in the file."""
+        """The names of regions, columns and labels that the caller expects to find in the file."""
         return [name for name in (self.region, self.column, self.date_column, *self.where.values()) if name]
 
 
 class SeveralSeries(InputError):
-    """A refusal that any of these `regions` would settle."""
+    """A refusal because the file holds several series. Choosing any of its `regions` would settle it."""
 
     def __init__(self, message: str, regions: Iterable[str]) -> None:
         super().__init__(message)
@@ -69,7 +69,7 @@ class SeveralSeries(InputError):
 
 
 class Keep(NamedTuple):
-    """The rows that have one of these labels in this column."""
+    """A condition that keeps the rows that have one of these labels in this column."""
 
     column: int
     labels: tuple[str, ...]
@@ -78,7 +78,7 @@ class Keep(NamedTuple):
 class Decision(NamedTuple):
     basis: str  # GIVEN by the caller, PROVED by the cells, or GUESSED from a name or a rule of thumb
     reason: str = ""
-    flags: tuple[str, ...] = ()  # which would give it
+    flags: tuple[str, ...] = ()  # the command-line flags that would make this choice
 
 
 @dataclass(frozen=True)

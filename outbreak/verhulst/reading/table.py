@@ -1,4 +1,7 @@
-"""The named columns below a header. A table is long if it has a row for each time, and wide if a column."""
+"""The named columns below a header.
+
+A table is long if it has a row for each time, and wide if it has a column for each.
+"""
 
 from dataclasses import dataclass, field
 
@@ -15,7 +18,7 @@ from verhulst.reading.record import Keep, Reading
 class Table:
     names: list[str]  # empty if there is no header
     cells: np.ndarray
-    lines: np.ndarray  # each row's in the file
+    lines: np.ndarray  # each row's line number in the file
     sheet: Sheet
     _factorized: dict[int, tuple[Indices, np.ndarray]] = field(default_factory=dict)
     _rows: dict[tuple[Keep, ...], Indices] = field(default_factory=dict)
@@ -24,7 +27,7 @@ class Table:
         return self.names[column] or f"column {column + 1}"
 
     def factorize(self, column: int, rows: Indices) -> tuple[Indices, list[str]]:
-        """A code for each of these rows, and the texts that the codes stand for, without outer spaces."""
+        """Encode a column as a code for each of these rows, and the stripped texts that the codes stand for."""
         if column not in self._factorized:
             raw_codes, raw_texts = pd.factorize(self.cells[:, column])
             codes, texts = pd.factorize(np.array([text.strip() for text in raw_texts], dtype=object))
@@ -37,7 +40,7 @@ class Table:
         return self.factorize(column, rows)[1]
 
     def labels(self, column: int, rows: Indices) -> np.ndarray:
-        """Empty where they are blank. Among labels, NA is Namibia."""
+        """Return a column's labels in these rows, with "" for blanks. "NA" is kept, since it may be Namibia."""
         codes, texts = self.factorize(column, rows)
         return np.array(["" if is_blank(text) and text != "NA" else text for text in texts], dtype=object)[
             codes
@@ -54,7 +57,10 @@ class Table:
 
 
 def table_of(file: File, reading: Reading) -> Table:
-    """Without titles and comments. Footnotes stay, until they turn out to have no time or no count."""
+    """Build and cache the table that a reading describes, without titles and comments.
+
+    Footnotes stay, until they turn out to have no time or no count.
+    """
     key = reading.encoding, reading.separator, reading.sheet, reading.header_line, reading.filled_down
     if key not in file.tables:
         sheets = file.sheets(reading.encoding, reading.separator)

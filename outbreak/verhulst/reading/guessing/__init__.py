@@ -1,7 +1,7 @@
 """Fill in a `Reading`. Each step looks at what the reading gives so far, and adds its decisions to it.
 
-A name proposes, and arithmetic confirms. What neither settles is refused, with the flag that would.
-The shares and sizes in these modules are rules of thumb, chosen by trial on publishers' files.
+Names suggest a choice, and arithmetic on the cells confirms it. If neither settles it, the file is refused, with
+the flag that would. The shares and sizes in these modules are rules of thumb, chosen by trial on publishers' files.
 """
 
 from dataclasses import replace
@@ -53,7 +53,10 @@ def _guess_sheet(file: File, request: Request, reading: Reading) -> Reading:
 
 
 def _guess_among_sheets(file: File, request: Request, start: Reading) -> Reading:
-    """The sheet asked for, or the region's own, or the only one that has counts. To tell, each must be tried."""
+    """Guess a reading of the sheet asked for, the sheet named after the region, or the only sheet with counts.
+
+    To tell which sheets have counts, each must be tried.
+    """
 
     def on(sheet: str, basis: str, request: Request = request) -> Reading:
         return _guess_sheet(
@@ -112,7 +115,7 @@ def _guess_among_sheets(file: File, request: Request, start: Reading) -> Reading
 
 
 def guess(file: File, request: Request, start: Reading | None = None) -> Reading:
-    """`start` is what `guess_format` gave for this file, if that is known already."""
+    """Decide how to read a file. `start` is what `guess_format` gave for it, if that is known already."""
     try:
         reading = _guess_among_sheets(file, request, start or guess_format(file, request.names))
     except InputError as error:

@@ -32,12 +32,12 @@ def cell_type(cell: str) -> str:
 
 
 def _evenly(rows: np.ndarray, most: int) -> np.ndarray:
-    """A sample from top to bottom, since the top of a file may be unlike the rest."""
+    """Sample rows evenly from top to bottom, since the top of a file may be unlike the rest."""
     return rows[:: len(rows) // most + 1]
 
 
 def are_seasons(cells: Iterable[str]) -> bool:
-    """Most are like 2023-24, which alone could be a week."""
+    """Tell whether most filled cells are seasons like 2023-24. One such cell alone could be a week."""
     filled = [cell for cell in cells if cell]
     return sum(map(bool, map(first_year_of_season, filled))) > 0.8 * len(filled)
 
@@ -79,12 +79,12 @@ class Columns:
         return quoted_list(map(self.title, columns))
 
     def in_a_flag(self, column: int) -> str:
-        """Its name if `find` would lead back to it, and else its number."""
+        """Identify a column for a command-line flag: by name if `find` would lead back to it, or else by number."""
         name = self.table.names[column]
         return name if name and self.table.names.count(name) == 1 and "=" not in name else str(column + 1)
 
     def find(self, name: str) -> int:
-        """By its name, the exact spelling first, or by its number from 1."""
+        """Find a column by its name, trying the exact spelling first, or by its number from 1."""
         for key in (str.strip, normalize):
             matches = [column for column, other in enumerate(self.table.names) if key(other) == key(name)]
             if len(matches) > 1:
@@ -101,7 +101,10 @@ class Columns:
         )
 
     def names_one_person(self, column: int) -> bool:
-        """Like "patient" or "case no". "Case count" and "number of cases" do not."""
+        """Tell whether a column's name refers to one person, like "patient" or "case no".
+
+        "Case count" and "number of cases" do not.
+        """
         is_singular = {"case", "cas", "caso", "fall"} & set(vocabulary.tokenize(self.table.names[column]))
         is_one_case = is_singular and self.meanings(column) <= {"cases", "filler", "code"}
         return bool(is_one_case or "one person" in self.hints(column))
@@ -111,7 +114,10 @@ class Columns:
         return is_named and not self.meanings(column) & {"running", "total", "new", "place"}
 
     def is_identifier(self, column: int) -> bool:
-        """It differs from row to row, and counts the rows or is named as an id. A few cases are entered twice."""
+        """Tell whether a column identifies rows: its cells differ, and it numbers the rows or is named as an id.
+
+        A few repeats are allowed, since some cases are entered twice.
+        """
         cells = [cell for cell in self.table.cells[:1000, column] if cell]
         if self.types[column] not in (NUMBER, TEXT) or len(set(cells)) < 0.9 * len(cells):
             return False
@@ -129,7 +135,10 @@ class Columns:
         return self.is_named_as_identifier(column) and not could_be_counts
 
     def _holds_spoilt_counts(self, column: int) -> bool:
-        """Cases that cannot be read must lead to a refusal that names their line."""
+        """Tell whether a text column is named as cases and holds unreadable counts, such as "<5".
+
+        Such a column must lead to a refusal that names the line.
+        """
         if self.types[column] != TEXT or self.is_wide or not self.means_cases(column):
             return False
         if self.is_identifier(column) or self.meanings(column) & {"remark", "topic", "place"}:
@@ -152,7 +161,7 @@ class Columns:
         return "count" if (own_type == NUMBER or is_spoilt) and not is_only_a_time else "neither"
 
     def roles(self, time: tuple[int, ...]) -> tuple[tuple[int, ...], list[int]]:
-        """The columns that say whom a row counts, and those that could hold the counts."""
+        """Return the columns of labels, which say whom a row counts, and the columns that could hold the counts."""
         roles = {column: self._role(column) for column in self.types if column not in time}
         labels = tuple(column for column in roles if roles[column] == "label")
         return labels, [column for column in roles if roles[column] == "count"]

@@ -37,7 +37,7 @@ _WHOLE = re.compile(r"[-+]?\d+(e[-+]?\d+)?", re.IGNORECASE)
 
 
 def _decimal(columns: Columns, cells: np.ndarray, lines: np.ndarray, separator: str) -> tuple[str, str]:
-    """The mark and its basis; or no basis, if no cell has a mark."""
+    """Infer the decimal mark of some cells, and return it with its basis, which is empty if no cell has a mark."""
     texts = {cell: cleaned(cell) for cell in dict.fromkeys(cells) if not TYPED_FLOAT.fullmatch(cell)}
     marked = {
         cell: text for cell, text in texts.items() if not _WHOLE.fullmatch(text) and possible_marks(text)
@@ -67,14 +67,17 @@ def _decimal(columns: Columns, cells: np.ndarray, lines: np.ndarray, separator: 
 
 
 def comparable(columns: Columns, request: Request, reading: Reading, column: int, rows: Indices) -> Array:
-    """A column's values, with zero for whatever is no number."""
+    """Parse a column for comparison with another, with zero for any cell that is not a number."""
     cells, lines = only_numbers(columns.table.cells[rows, column]), columns.table.lines[rows]
     decimal = request.decimal or _decimal(columns, cells, lines, reading.separator)[0]
     return np.nan_to_num(parse_numbers(cells, lines, decimal, repr(columns.title(column))))
 
 
 def steps_that_match(totals: Array, new: Array) -> list[tuple[Array, Array]]:
-    """Down the rows and up them: whether each step of `totals` is the count in `new`, and that count."""
+    """Compare each step of `totals` with the count in `new`, going down the rows and then up them.
+
+    For each direction, return which steps match, and the counts that they were compared with.
+    """
     return [(np.diff(totals) == new[1:], new[1:]), (-np.diff(totals) == new[:-1], new[:-1])]
 
 
@@ -84,7 +87,10 @@ def dated_rows(columns: Columns, reading: Reading) -> Indices:
 
 
 def _of_the_kind(columns: Columns, candidates: list[int], kind: str | None) -> list[int]:
-    """An unmarked name is taken to be of the opposite kind to a marked one beside it."""
+    """Select the candidates whose names suggest this kind of count, or running totals if no kind is given.
+
+    A name that shows no kind is taken to be of the opposite kind to one beside it that does.
+    """
     totals = [column for column in candidates if columns.meanings(column) & {"running", "total"}]
     new = [column for column in candidates if column not in totals and "new" in columns.meanings(column)]
     unmarked = [column for column in candidates if column not in totals + new]
@@ -94,7 +100,10 @@ def _of_the_kind(columns: Columns, candidates: list[int], kind: str | None) -> l
 
 
 def _without_side_columns(columns: Columns, candidates: list[int], rows: Indices) -> list[int]:
-    """Such as R's row numbers, or an "indicator" that is 3 on every row; and beside counts, populations and rates."""
+    """Drop the candidates that only accompany the counts, unless none would be left.
+
+    Examples are R's row numbers, an "indicator" that is 3 on every row, and populations and rates beside counts.
+    """
     names = columns.table.names
     has_counts = any(measure(names[column]) != "derived" for column in candidates)
 
@@ -117,7 +126,7 @@ def _likeliest(columns: Columns, request: Request, reading: Reading, candidates:
     candidates = [candidates[position] for position in likeliest_cases([table.names[c] for c in candidates])]
     if len(candidates) == 1:
         return candidates[0]
-    # Its kind may single one out, but never another measure from one that may be the cases.
+    # The kind of count may single out a column, but never another measure over one that may be the cases.
     measures = {column: measure(table.names[column]) for column in candidates}
     eligible = [
         c
@@ -150,7 +159,7 @@ def _likeliest(columns: Columns, request: Request, reading: Reading, candidates:
 
 
 def _require_no_unreadable_cases(columns: Columns, reading: Reading, chosen: int) -> None:
-    """Another measure never stands in for them unasked."""
+    """Refuse if an unreadable column may hold the cases, so that another measure never replaces them unasked."""
     for column in {*columns.of_type(BLANK), *columns.of_type(TEXT)} - {chosen, *reading.time}:
         n_like_counts = len({cell for cell in columns.sample[:, column] if cell[:1].isdecimal()})
         is_named = columns.means_cases(column) and not (
@@ -207,7 +216,7 @@ def guess_column(
 
 
 def require_no_mistyped_dates(columns: Columns, reading: Reading, undated: Iterable[int]) -> None:
-    """A time that is mostly digits, and cannot be read, is no note."""
+    """Refuse an unreadable time that is mostly digits, since it is a faulty date and not a note."""
     if len(reading.time) != 1:
         return
     for row in undated:
@@ -220,7 +229,10 @@ def require_no_mistyped_dates(columns: Columns, reading: Reading, undated: Itera
 
 
 def _require_no_shifted_cells(columns: Columns, reading: Reading, rows: Indices) -> None:
-    """A separator inside an unquoted field shifts every cell after it. A mistyped date would lose its column."""
+    """Refuse a row with too many fields, or a wide header with a mistyped date.
+
+    A separator inside an unquoted field shifts every cell after it. A mistyped date would lose its column.
+    """
     table = columns.table
     if reading.separator and not table.names[-1]:
         named = [column for column, name in enumerate(table.names) if name]
@@ -261,7 +273,7 @@ def guess_numbers(columns: Columns, request: Request, reading: Reading) -> Readi
         -99,
         -999,
         -9999,
-    }:  # if nothing else is negative, they are no corrections
+    }:  # if nothing else is negative, these are not corrections
         reading = reading.decided(
             "missing values", Decision(GUESSED), missing_codes=tuple(np.unique(negative))
         )

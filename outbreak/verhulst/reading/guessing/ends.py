@@ -1,4 +1,4 @@
-"""What a file shows of when its counts were taken: earlier releases of a count, and a period not yet over."""
+"""Signs of when a file's counts were taken: earlier releases of a count, and a period that is not yet over."""
 
 import re
 from collections.abc import Iterator
@@ -21,7 +21,7 @@ _ANSWERS = {"unfinished": {"true", "yes", "y", "1"}, "finished": {"false", "no",
 
 
 def guess_releases(columns: Columns, request: Request, reading: Reading) -> Reading:
-    """An archive repeats each count with every release."""
+    """Find the columns of release dates, in an archive that repeats each count with every release."""
     for column in (
         c for c in columns.of_type(DATE) if c not in reading.time and "vintage" in columns.hints(c)
     ):
@@ -45,7 +45,7 @@ def _dates(cells: np.ndarray, request: Request) -> pd.Index:
 def _signs(
     columns: Columns, request: Request, reading: Reading, records: pd.DataFrame
 ) -> Iterator[tuple[np.ndarray, str]]:
-    """For each sign: which records it calls unfinished, and it in words."""
+    """Yield each sign of unfinished counts, as a mask of the records that it marks and a reason in words."""
     table, rows, times = columns.table, records["row"].to_numpy(), pd.Index(records["time"])
     others = [column for column in columns.types if column not in reading.time]
     for column in others:

@@ -12,7 +12,10 @@ from verhulst.series import DAY, elapsed, label
 
 
 def _keep_a_schedule(t: Array, is_long: Flags, usual: float) -> Flags:
-    """The long steps that recur, as when reports skip weekends or turn weekly. Those reports catch up."""
+    """Mark the long steps that recur, as when reports skip weekends or turn weekly.
+
+    These are not gaps, since the next report catches up.
+    """
     steps = np.diff(t)
     scheduled = np.zeros(len(steps), dtype=bool)
     for length in np.unique(steps[is_long]):
@@ -26,7 +29,11 @@ def _keep_a_schedule(t: Array, is_long: Flags, usual: float) -> Flags:
 
 
 def _gaps(new: pd.Series, blank_times: pd.Index) -> list[tuple]:
-    """For each: the last time with a count, the end of the last period without one, and how many those are."""
+    """Find the gaps in a series of new cases.
+
+    Each is a tuple: the last time with a count, the end of the last period without one, and the number of periods
+    without one.
+    """
     times, counts = new.index, new.to_numpy()
     t = elapsed(times, times[0])
     steps = np.diff(t)

@@ -1,4 +1,7 @@
-"""Are the counts running totals, or new cases? A measured level, such as a density, is read like a total."""
+"""Decide whether the counts are running totals or new cases.
+
+A measured level, such as a density, is read like a total.
+"""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -22,7 +25,7 @@ from verhulst.reading.guessing.vocabulary import hints, meanings, means_cases
 from verhulst.reading.record import CUMULATIVE, GIVEN, GUESSED, INCIDENT, PROVED, Decision, Reading, Request
 from verhulst.series import are_counts, label, without_rounding_steps
 
-_NOISE_BELOW_ZERO = 0.05  # of the highest value: a reading less its blank may be so far below zero
+_NOISE_BELOW_ZERO = 0.05  # of the highest value: how far below zero a background-corrected level may be
 _WOBBLES = "they rise and only wobble, as a measured level does"
 _BY_NAME = "by its name"
 
@@ -38,12 +41,18 @@ def names_a_level(name: str) -> bool:
 
 
 def has_several_series(records: pd.DataFrame) -> bool:
-    """In two full series, half of the records repeat a time. A few repeats are only mistakes."""
+    """Tell whether enough records repeat a time to suggest more than one series.
+
+    In two full series, half of them do. A few repeats are only mistakes.
+    """
     return bool(records["time"].duplicated().mean() > 0.3)
 
 
 def _is_noisy_level(values: Array) -> bool:
-    """It rises by far more than it ever dips. Whole counts must also have levelled off."""
+    """Tell whether values rise by far more than they ever dip, as a measured level does.
+
+    Whole counts must also have levelled off.
+    """
     highest, margin = values.max(), LEVEL_DEEPEST_DIP * np.ptp(values)
     rises = np.ptp(values) > highest / 2 and np.max(np.maximum.accumulate(values) - values) < margin
     has_levelled_off = np.sum(values > highest - margin) >= max(5, len(values) / 5)
@@ -84,7 +93,10 @@ def _by_values(values: Array) -> _Verdict:
 def _by_companion(
     columns: Columns, request: Request, reading: Reading, candidates: list[int]
 ) -> _Verdict | None:
-    """Another column may be their running total, or their steps. Zeros would match anything that stands still."""
+    """Infer the kind from another column that is the counts' running total or their steps, if there is one.
+
+    New counts of zero are ignored, since they would match any column that stands still.
+    """
     if reading.column is None:
         return None
     rows = dated_rows(columns, reading)[-60:]
@@ -106,7 +118,10 @@ def _by_companion(
 
 
 def _weighed(values: Array, as_totals: _Verdict, name: str) -> _Verdict:
-    """The name decides, unless the values belie it. `as_totals` is what they say once restarts are undone."""
+    """Infer the kind from the counts' name and values. The name decides, unless the values contradict it.
+
+    `as_totals` is the verdict on the values once restarts are undone.
+    """
     meaning, hint = meanings(name), hints(name)
     if "running" in meaning:
         is_belied = as_totals.kind == INCIDENT
@@ -141,7 +156,7 @@ def _weighed(values: Array, as_totals: _Verdict, name: str) -> _Verdict:
 
 
 def _restarts(totals: pd.Series, is_named_so: bool) -> pd.Index:
-    """The times of the first totals of new years or seasons."""
+    """Find the times at which running totals start again, with a new year or season."""
     times, values = totals.index, totals.to_numpy()
     if len(values) < 3:
         return times[:0]
@@ -177,7 +192,7 @@ def guess_kind(
     records: pd.DataFrame,
     labels: list[int],
 ) -> Reading:
-    """By the largest single series among the records."""
+    """Decide whether the counts are running totals or new cases, by the largest single series in the records."""
     name, largest = reading.decisions["column"].reason, records
     if labels and has_several_series(records):
         numbers = records.groupby(labels, sort=False).ngroup()
@@ -218,7 +233,7 @@ def guess_kind(
 
 
 def guess_repairs(reading: Reading, values: pd.Series) -> Reading:
-    """Of the totals, once their parts are added up."""
+    """Decide how to fix the totals once their parts are added up: undo restarts, and clip noise below zero."""
     reading = replace(reading, restarts=tuple(values.index[1:].intersection(reading.restarts)))
     if reading.restarts:
         times = ", ".join(map(label, reading.restarts[:3])) + (" and later" if reading.restarts[3:] else "")

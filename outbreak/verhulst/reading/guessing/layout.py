@@ -1,4 +1,4 @@
-"""The encoding, the separator and the header."""
+"""Guess a file's encoding, separator and header."""
 
 import codecs
 import csv
@@ -28,7 +28,10 @@ _OTHER_DOCUMENT = re.compile(r"\s*([{\[]\s*[{\"]|<[!?a-zA-Z][^,;\t\n]*>\s*[<\n]|
 
 
 def _code_page(raw: bytes, names: list[str]) -> str:
-    """The bytes do not say. Prefer one in which the expected `names` appear, or the header makes sense."""
+    """Guess the code page of text that is not Unicode, since the bytes do not say which it is.
+
+    Prefer one in which the expected `names` appear, or the header makes sense.
+    """
     from charset_normalizer import from_bytes  # slow to load
 
     fields = dict.fromkeys(re.findall(rb"[^,;\t\r\n]*[\x80-\xff][^,;\t\r\n]*", raw))
@@ -69,7 +72,7 @@ def _separator(lines: list[str]) -> str:
     sample = [line[:100_000] for line in lines[:100] + lines[100 :: len(lines) // 100 + 1] if line.strip()]
 
     def score(separator: str) -> float:
-        """A point for each line that is cut, and another if into the usual number of fields."""
+        """Score a separator: a point for each line that it splits, and another if into the usual number of fields."""
         # One line at a time, so that an unclosed quotation mark spoils no other.
         rows = (next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in sample)
         widths = Counter(len(row) for row in rows if len(row) != 1)
@@ -111,7 +114,10 @@ class _Row:
 
 
 def _dated_columns(row: _Row, below: _Row) -> list[int]:
-    """Of a header like ``Country, 1/22/20, 1/23/20``. Two dates above no numbers are a title."""
+    """Find the columns of dates in a wide header, like ``Country, 1/22/20, 1/23/20``.
+
+    Two dates with no numbers below them are a title.
+    """
     dated = [column for column, found in enumerate(row.types) if found == DATE]
     are_dates_below = sum(below.types[column] == DATE for column in dated) >= len(dated) / 2
     is_title = len(dated) == 2 and NUMBER not in below.types
@@ -119,7 +125,7 @@ def _dated_columns(row: _Row, below: _Row) -> list[int]:
 
 
 def _numbered_columns(row: _Row, below: _Row) -> list[int]:
-    """Of a header like ``Country, 1990, 1991`` or ``Country, Day 1, Day 2``."""
+    """Find the numbered periods in a wide header, like ``Country, 1990, 1991`` or ``Country, Day 1, Day 2``."""
     bare = enumerate(PERIOD_WORDS.sub("", cell).replace(",", ".") for cell in row.cells)
     periods = {
         column: float(cell) for column, cell in bare if re.fullmatch(r"\d{1,6}(\.\d+(e[-+]\d\d)?)?", cell)
@@ -132,7 +138,7 @@ def _numbered_columns(row: _Row, below: _Row) -> list[int]:
     are_periods = (
         min(steps) > 0 if are_period_codes(numbers) else is_usual and len(steps) == 1 and numbers.max() < 1e5
     )
-    # In ``time, D1, D2`` the time runs down the rows. And beside the well A1, D1 is no day.
+    # In ``time, D1, D2`` the time runs down the rows. And beside the well A1, D1 is not a day.
     runs_down = meanings(row.cells[0]) & (TIME - {"year"}) and has_digit(below.cells[0])
     wells = [
         cell
@@ -143,13 +149,16 @@ def _numbered_columns(row: _Row, below: _Row) -> list[int]:
 
 
 def _could_be_names(row: _Row, below: _Row) -> bool:
-    """Some names may be numbers, but then the row must be unlike the one below."""
+    """Tell whether a row could be a header. Some names may be numbers, but then it must be unlike the row below."""
     is_like_below = all(len({*pair} - {BLANK}) < 2 for pair in zip(row.types, below.types, strict=True))
     return TEXT in row.types and DATE not in row.types and not (NUMBER in row.types and is_like_below)
 
 
 def _header(rows: list[_Row]) -> tuple[int | None, list[int]]:
-    """Its position, and any wide columns. The row with most names wins, and then one that names a time."""
+    """Find the header's position, or None if there is no header, and any columns whose names are times.
+
+    The row with most names wins. In a tie, one that names a time does.
+    """
     data = [position for position, row in enumerate(rows) if row.has_data]
     if not data:
         raise InputError("No numbers were found near the top. Is this a table of counts?")
@@ -170,7 +179,7 @@ def _header(rows: list[_Row]) -> tuple[int | None, list[int]]:
 
 
 def _is_written_once(name: str, cells: np.ndarray) -> bool:
-    """A place or a year that stands, or is merged, above a run of blanks."""
+    """Tell whether a column has each place or year only once, above a run of blanks, as merged cells leave it."""
     if not meanings(name) & {"place", "year"} or not any(cells[:1]):
         return False
     labels = cells[cells != ""]

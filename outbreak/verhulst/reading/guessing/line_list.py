@@ -1,4 +1,4 @@
-"""Is each row one case? If so, the rows are counted by date."""
+"""Decide whether a table is a line list, with one row for each case. If so, the rows are counted by date."""
 
 from dataclasses import replace
 
@@ -16,7 +16,7 @@ from verhulst.series import elapsed, label, span
 
 
 def _is_flag(columns: Columns, column: int) -> bool:
-    """It has only 0s and 1s. The sample rules most columns out quickly."""
+    """Tell whether a column has only 0s, 1s and blanks. The sample rules most columns out quickly."""
     samples = (columns.sample[:, column], columns.table.cells[:, column])
     return all(
         is_blank(cell) or cell.strip() in ("0", "1", "0.0", "1.0") for cells in samples for cell in set(cells)
@@ -29,7 +29,7 @@ def _could_be_counts(columns: Columns, column: int) -> bool:
 
 
 def _reason(columns: Columns, request: Request, reading: Reading, candidates: list[int]) -> str:
-    """To take the table for a line list, if there is one."""
+    """Give the reason to take the table for a line list, or "" if there is none. Refuse an ambiguous table."""
     possible = [column for column in candidates if _could_be_counts(columns, column)]
     worded = [column for column in possible if columns.meanings(column) & (COUNT - {"derived"})]
     # Unlike "number of contacts", a plain name means counts. With --duplicates, the caller says that they are.
@@ -112,7 +112,7 @@ def guess_line_list(columns: Columns, request: Request, reading: Reading, candid
 
 
 def _doubts(columns: Columns, reading: Reading, rows: np.ndarray) -> list[str]:
-    """About rows that are counted, but perhaps should not be."""
+    """List warnings about rows that are counted but perhaps should not be: repeated ids, and discarded cases."""
     warnings = []
     for column in sorted(set(columns.types) - set(reading.time)):
         (codes, texts), title = columns.table.factorize(column, rows), columns.title(column)
@@ -131,7 +131,7 @@ def _doubts(columns: Columns, reading: Reading, rows: np.ndarray) -> list[str]:
 
 
 def guess_step(columns: Columns, reading: Reading) -> tuple[Reading, pd.DataFrame]:
-    """Days, weeks or months. Also the records."""
+    """Decide whether to count a line list by day, week or month. Return the reading and the records."""
     records = records_of(columns.table, reading)
     times = pd.Index(records["time"]).dropna().unique().sort_values()
     if times.empty:

@@ -1,6 +1,6 @@
 """Parts that count the same people: a total, a subtotal, one part under two names, or groups that overlap.
 
-`values` has a row for each time, and a column for each label under `title`.
+Throughout, `values` has a row for each time, and a column for each label in the file's column named `title`.
 """
 
 import re
@@ -34,7 +34,10 @@ class Notes:
 
 
 def _handovers(old: pd.Series, new: pd.Series) -> tuple[bool, bool]:
-    """Wherever one hands over to the other: whether the total goes on with no fall or leap, and with no pause."""
+    """Check the points at which one series takes over from the other.
+
+    Return whether the total always goes on with no fall or leap, and whether it always does so with no pause.
+    """
     joined = old.fillna(new).to_numpy()
     reported = np.flatnonzero(~np.isnan(joined))
     hands_over = np.diff(old.isna().to_numpy()[reported])
@@ -46,9 +49,10 @@ def _handovers(old: pd.Series, new: pd.Series) -> tuple[bool, bool]:
 def respellings(
     values: pd.DataFrame, title: str, is_cumulative: bool, notes: Notes
 ) -> Iterator[tuple[str, str]]:
-    """Pairs of parts that are one. Like names propose it, and the dates and the totals confirm it.
+    """Yield the pairs of names, old and new, that belong to one part.
 
-    The caller joins each pair, and a name may then come up again in the next.
+    Similar names suggest a pair, and the dates and totals confirm it. The caller joins each pair, and a name may
+    then come up again in the next.
     """
     own, is_there = dict(values.items()), values.notna()
     for old in values.columns[(is_there.cummax() & ~is_there).any()]:  # those that stop, or pause
@@ -88,7 +92,10 @@ def _mismatch(own: pd.Series, others: pd.Series) -> float:
 
 
 def _named_total(values: pd.DataFrame, title: str, is_cumulative: bool, notes: Notes) -> str | None:
-    """A total is no smaller than any part. That the others add up to it, at one level or several, proves it."""
+    """Find the part that is named as the total, if there is one.
+
+    A total is no smaller than any part. It is proved if the others add up to it, at one level or several.
+    """
     for name in values:
         meaning = meanings(name) - {"place", "code", "filler"}  # as in "all regions"
         if not (meaning and meaning <= {"total", "all"}) and normalize(name) not in (
@@ -121,7 +128,7 @@ def _named_total(values: pd.DataFrame, title: str, is_cumulative: bool, notes: N
 def _unnamed_total(
     values: pd.DataFrame, title: str, request: Request, is_cumulative: bool, notes: Notes
 ) -> str | None:
-    """The largest part, if the others add up to it at the times when both were reported."""
+    """Return the largest part as the total if the others add up to it, at the times when both were reported."""
     totals = values.ffill().fillna(0) if is_cumulative else values.fillna(0).cumsum()
     largest, n_parts = totals.sum().idxmax(), values.shape[1]
     totals = totals[values[largest].notna() & values.drop(columns=largest).notna().any(axis=1)]
@@ -164,7 +171,7 @@ def _unnamed_total(
 
 
 def _subtotals(values: pd.DataFrame, title: str, notes: Notes) -> list[str]:
-    """Parts like "Total South". That the rows just above or below add up to one proves it."""
+    """Find the subtotals, such as "Total South". One is proved if the rows just above or below add up to it."""
     named = [name for name in values if "subtotal" in hints(name) or "total" in meanings(name)]
     sizes, found = values.sum(), []
     if len(named) >= len(sizes) / 2:  # there are no others for them to be made of
@@ -186,7 +193,7 @@ def _subtotals(values: pd.DataFrame, title: str, notes: Notes) -> list[str]:
 def disjoint(
     values: pd.DataFrame, title: str, request: Request, is_cumulative: bool, notes: Notes
 ) -> list[str]:
-    """The parts that together count everyone once."""
+    """Select the parts that together count everyone once."""
     total = _named_total(values, title, is_cumulative, notes)
     if total is None:
         total = _unnamed_total(values, title, request, is_cumulative, notes)
@@ -212,7 +219,10 @@ def disjoint(
 def require_one_breakdown(
     groups: dict[str, pd.DataFrame], values: pd.DataFrame, finer: list[int], title: str
 ) -> None:
-    """The same people by sex and again by age: each group has parts of its own, and all come to the same."""
+    """Refuse groups that count the same people twice, such as by sex and again by age.
+
+    The sign is that each group has parts of its own, and all come to about the same sum.
+    """
     sizes = values.sum()
     for column in (
         finer if "place" not in meanings(title) and sizes.min() >= (1 - _ROUGHLY) * sizes.max() else []

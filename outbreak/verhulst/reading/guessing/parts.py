@@ -1,4 +1,4 @@
-"""Several records for one time: different regions, parts to be added up, or a clash."""
+"""Decide what several records for one time are: different regions, parts to be added up, or a conflict."""
 
 from dataclasses import replace
 
@@ -34,7 +34,10 @@ def _n_repeats(records: pd.DataFrame, *labels: int) -> int:
 def _require_one_region(
     columns: Columns, reading: Reading, records: pd.DataFrame, labels: list[int]
 ) -> Reading:
-    """Regions are not added up unless the caller asks for it."""
+    """Refuse records of several regions, which are not added up unless the caller asks for it.
+
+    If they form one unbroken series with a row for each date, only warn.
+    """
     for column in sorted(
         labels, key=lambda column: (records[column] == "").any()
     ):  # provinces are often blank
@@ -57,7 +60,10 @@ def _require_one_region(
 def series_labels(
     columns: Columns, request: Request, reading: Reading, records: pd.DataFrame
 ) -> tuple[Reading, dict[int, str]]:
-    """The titles of the labels that name a series, from coarse to fine. One like "provisional" only describes."""
+    """Find the columns of labels that tell series apart. A label like "provisional" only describes a row.
+
+    Return the reading, and the titles of those columns by number, from coarse to fine.
+    """
     labels = list(reading.labels)
     if _n_repeats(records):
         for column in sorted(labels, key=lambda column: records[column].nunique()):
@@ -75,7 +81,7 @@ def series_labels(
 
 
 class _Splitter:
-    """Works down the labels, and notes what it decides on the way."""
+    """A splitter of records into parts, which works from coarse labels to fine and notes what it decides."""
 
     def __init__(
         self, request: Request, reading: Reading, records: pd.DataFrame, titles: dict[int, str]
@@ -89,7 +95,11 @@ class _Splitter:
         self._divides_all: dict[int, bool] = {}
 
     def _names_parts(self, records: pd.DataFrame, column: int) -> bool:
-        """Places and groups of people do. Any other label must divide most times: here, or in the whole file."""
+        """Tell whether a column's labels divide these records into parts.
+
+        Places and groups of people need only divide one time. Any other label must divide most times, here or in
+        the whole file.
+        """
         is_split = records.groupby("time")[column].nunique() > 1
         if not is_split.any():
             return False
@@ -108,7 +118,10 @@ class _Splitter:
     def split(
         self, records: pd.DataFrame, labels: list[int], is_unnamed: bool = False
     ) -> tuple[pd.Series, Parts]:
-        """Their value at each time, and their parts. `is_unnamed`: the label above is blank for them."""
+        """Split records by their labels, and return their combined value at each time and the parts that make it.
+
+        `is_unnamed` says that a coarser label is blank for these records.
+        """
         for position, column in enumerate(labels if records["time"].duplicated().any() else []):
             if self._names_parts(records, column):
                 return self._split_by(records, column, labels[position + 1 :], is_unnamed)
@@ -164,7 +177,11 @@ class _Splitter:
         ]
 
     def _clash(self, at_one_time: pd.DataFrame, is_common: bool) -> InputError:
-        """Offer only what could be right: the last of many loses cases, and adding a repeat doubles them."""
+        """Build the error for different counts at one time.
+
+        It offers only the fixes that could be right: keeping the last of many rows loses cases, and adding a repeat
+        doubles them.
+        """
         one, other = at_one_time.drop_duplicates("value").head(2).itertuples()
         cure = "Remove one, or pass --duplicates last to keep the lower row."
         if is_common:

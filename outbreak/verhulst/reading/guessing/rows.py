@@ -35,7 +35,7 @@ _SPELLINGS: list[Callable[[str], str]] = [
 
 
 def _matches(columns: Columns, candidates: tuple[int, ...], rows: Indices, name: str) -> list[Keep]:
-    """For each column in which some of these rows have the name. The closest spelling wins."""
+    """Find a name in these rows, and return a `Keep` for each column that has it. The closest spelling wins."""
     texts = {column: columns.table.distinct(column, rows) for column in candidates}
     for key in _SPELLINGS:
         found = [
@@ -47,7 +47,11 @@ def _matches(columns: Columns, candidates: tuple[int, ...], rows: Indices, name:
 
 
 def _keeping(columns: Columns, reading: Reading, keep: Keep) -> Reading:
-    """With the rows that are these under another spelling. The name proposes that, and the dates confirm it."""
+    """Add a condition on rows to the reading, widened to other spellings of its label.
+
+    A spelling is included if it is the same name and its rows share no date with those kept. Other similar labels
+    are recorded as lookalikes.
+    """
     table, column, name = columns.table, keep.column, keep.labels[0]
 
     def times_of(*labels: str) -> set[tuple[str, ...]]:
@@ -99,7 +103,7 @@ def _region_in_rows(columns: Columns, reading: Reading, matches: list[Keep], reg
 
 def _region_in_names(columns: Columns, candidates: list[int], region: str) -> list[int]:
     def place(name: str) -> str:
-        """Cases_Guinea is Guinea."""
+        """Extract the place from a column's name: Cases_Guinea gives guinea."""
         return "".join(word for word in tokenize(name) if not meanings(word) & (COUNT - {"new"}))
 
     # The last key is for new_cases_Guinea, and also makes New York York.
@@ -114,7 +118,10 @@ def _region_in_names(columns: Columns, candidates: list[int], region: str) -> li
 def guess_rows(
     columns: Columns, request: Request, reading: Reading, candidates: list[int]
 ) -> tuple[Reading, list[int]]:
-    """Also the `candidates` for the counts that are left, since a region may have columns of its own."""
+    """Keep the rows that the request's `where` and `region` ask for.
+
+    Return the reading, and the `candidates` for the counts that are left, since a region may have its own columns.
+    """
     table = columns.table
     for name, value in request.where.items():
         column, rows = columns.find(name), table.rows(*reading.keep)
@@ -150,7 +157,7 @@ def guess_rows(
 
 
 def _names_a_measure(label: str, is_topic: bool) -> bool:
-    """ "wk inc flu hosp" says what is counted. "Weekly bulletin" only describes."""
+    """Tell whether a label says what is counted, like "wk inc flu hosp". "Weekly bulletin" only describes."""
     meaning = meanings(label)
     if "periodic" in hints(label) and "running" not in meaning:
         return "unknown" not in meaning and bool(meaning & (_MEASURE - {"new"}))
@@ -158,7 +165,10 @@ def _names_a_measure(label: str, is_topic: bool) -> bool:
 
 
 def _lists_measures(columns: Columns, reading: Reading, column: int, rows: Indices) -> bool:
-    """And does not merely describe the rows of one series, as "suspected" and later "confirmed" would."""
+    """Tell whether a column's labels are different measures.
+
+    They may instead only describe the rows of one series, as "suspected" and later "confirmed" would.
+    """
     codes, labels = columns.table.factorize(column, rows)
     n_measures = sum(bool(meanings(label) & _MEASURE) for label in labels[:50])
     if "topic" not in columns.meanings(column) and n_measures < len(labels) / 2:
@@ -173,7 +183,7 @@ def _lists_measures(columns: Columns, reading: Reading, column: int, rows: Indic
 
 
 def _require_no_cases_elsewhere(columns: Columns, column: int, label: str) -> None:
-    """A region that lacks the cases, which the others have, does not get its deaths instead."""
+    """Refuse to give a region's deaths or other measure in place of the cases that other regions have."""
     if measure(label) in ("deaths", "other"):
         labels = columns.table.distinct(column, columns.table.rows())
         if len(labels) <= 50 and "cases" in map(measure, labels):
@@ -182,7 +192,10 @@ def _require_no_cases_elsewhere(columns: Columns, column: int, label: str) -> No
 
 
 def guess_measure(columns: Columns, request: Request, reading: Reading) -> tuple[Reading, list[str]]:
-    """For a table with a row for each measure. Also that measure's labels, of which most tables have none."""
+    """Keep the rows of one measure, in a table that has a row for each.
+
+    Return the reading, and that measure's labels, of which most tables have none.
+    """
     measures, flags, basis = [], [], GIVEN
     for column in reading.labels:
         if "place" in columns.meanings(column):

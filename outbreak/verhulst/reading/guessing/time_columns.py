@@ -11,7 +11,7 @@ from verhulst.reading.guessing.vocabulary import COUNT, TIME, normalize
 from verhulst.reading.numerals import parse_periods
 from verhulst.reading.record import GIVEN, GUESSED, PROVED, Decision, Reading, Request
 
-_MEASURE = COUNT - {"filler"}  # with one of these, a name is no time: "cases per day", "date of death"
+_MEASURE = COUNT - {"filler"}  # with one of these, a name is not a time: "cases per day", "date of death"
 # In order of preference.
 _COMPOUND = [("year", "month", "day"), ("year", "month", "date"), ("year", "week"), ("year", "month")]
 _SINGLE = ["date", "day", "week", "month", "year", "hour"]
@@ -41,7 +41,10 @@ def _units(columns: Columns, column: int) -> frozenset[str]:
 
 
 def _onset(columns: Columns, candidates: list[int]) -> list[int]:
-    """Where each row is a person, an epidemic curve goes by the onset of illness."""
+    """Choose the one column of onset times, if no column counts cases. Otherwise return an empty list.
+
+    Where each row is a person, an epidemic curve goes by the onset of illness.
+    """
     has_counts = any(columns.means_cases(c) and not columns.is_identifier(c) for c in columns.of_type(NUMBER))
     onsets = [column for column in candidates if "onset" in columns.hints(column)]
     return onsets if len(onsets) == 1 and not has_counts else []
@@ -79,7 +82,7 @@ def _among_dates(columns: Columns, dates: list[int], header_line: int) -> list[i
 
 
 def _by_name(columns: Columns, named: list[int]) -> list[int]:
-    """Year, month and day, or the like, if all are there; otherwise the finest unit that is."""
+    """Choose time columns by name: year, month and day, or the like, if all are there, or else the finest unit."""
     column_of: dict[str, int] = {}
     for column in sorted(named, key=lambda column: columns.types[column] != NUMBER):  # a day's number first
         column_of = dict.fromkeys(_units(columns, column), column) | column_of
@@ -104,7 +107,7 @@ def _by_name(columns: Columns, named: list[int]) -> list[int]:
 
 
 def _by_cells(columns: Columns) -> list[int]:
-    """For a table that has no dates, and names no time."""
+    """Choose a time column by its cells, in a table that has no dates and names no time."""
     numeric = columns.of_type(NUMBER)
     coded = [column for column in numeric if _holds_codes(columns, column) and columns.variety(column) > 1]
     if coded and len(columns.types) > 1:

@@ -36,7 +36,10 @@ _DAY_AND_MONTH = re.compile(r"(0?[1-9]|[12]\d|3[01])[.,](0[1-9]|1[0-2]?)\.?")  #
 
 
 def are_period_codes(numbers: Array, is_named: bool = False) -> bool:
-    """Like 202509: a year, then a week or a month. If they are named so, that may be mistyped."""
+    """Tell whether all the numbers are codes like 202509: a year, then a week or a month.
+
+    If `is_named`, the column's name says that they are, so a mistyped week or month is let through.
+    """
     is_code = (numbers > 190_000) & (numbers < 210_000) & (numbers % 1 == 0)
     return bool(len(numbers) and is_code.all() and (is_named or np.isin(numbers % 100, range(1, 54)).all()))
 
@@ -52,7 +55,10 @@ def _fields(cells: Iterable[str], *shapes: str) -> dict[str, tuple[str, ...]]:
 
 
 def _year_comes_first(cells: dict[str, tuple[str, ...]]) -> bool:
-    """Read from the wrong end, 20-03-01 to 20-03-31 would span thirty years."""
+    """Tell whether dates with two-digit years begin with the year.
+
+    Read from the wrong end, 20-03-01 to 20-03-31 would span thirty years.
+    """
     with suppress(ValueError):
         days = [date(full_year(year), int(month), int(day)) for year, month, day in cells.values()]
         years = [full_year(fields[2]) for fields in cells.values() if len(fields[2]) == 2]
@@ -61,7 +67,10 @@ def _year_comes_first(cells: dict[str, tuple[str, ...]]) -> bool:
 
 
 def _order(lines: Lines, dayfirst: bool | None, others: Iterable[tuple[str, int]] = ()) -> str:
-    """If these cells do not show it, the `others` of their column may."""
+    """Decide the order of day, month and year in dates like 01/02/20, or return "" if there are no such dates.
+
+    If these cells do not show it, the `others` of their column may.
+    """
     if not (cells := _fields(lines, "unordered")):
         return ""
     if dayfirst is not None:
@@ -101,7 +110,10 @@ def _has(calendar: str, weeks: Weeks) -> bool:
 
 
 def _calendar(weeks: Weeks, name: str, asked: str | None, is_spelled_as_iso: bool) -> tuple[str, str, str]:
-    """It, its basis and the reason. The evidence goes from the strongest to the weakest."""
+    """Choose the calendar of numbered weeks, and return it with its basis and the reason.
+
+    The evidence is tried from the strongest to the weakest.
+    """
     ending_at_52 = [
         year for year, week in weeks if week == 52 and (year + 1, 1) in weeks and (year, 53) not in weeks
     ]
@@ -126,7 +138,7 @@ def _calendar(weeks: Weeks, name: str, asked: str | None, is_spelled_as_iso: boo
 
 
 def _season_start(lines: Lines, months: dict[str, int], name: str) -> int:
-    """The week or month after the longest pause, or else the one with which the rows begin."""
+    """Find the week or month that begins a season: the one after the longest pause, or else the oldest row's."""
     periods = [months.get(fields[1]) or int(fields[1]) for fields in (split(cell).fields for cell in lines)]
     seen, year = np.unique(periods), 12 if max(periods) <= 12 else 52
     pauses = np.diff(seen, prepend=seen[-1] - year)
@@ -144,7 +156,10 @@ def _season_start(lines: Lines, months: dict[str, int], name: str) -> int:
 def _of_dates(
     lines: Lines, name: str, request: Request, reading: Reading, by_season: bool = False
 ) -> tuple[Reading, str]:
-    """For cells that are all dates, once `reading` has their order. Also a few words on them."""
+    """Complete the spelling of cells that are all dates, once `reading` has their order.
+
+    Return the reading, and a few words that describe the dates.
+    """
     named = _fields(lines, "named month")
     if len(months := month_readings(dict.fromkeys(fields[1] for fields in named.values()))) != 1:
         cell = next(iter(named))
@@ -194,7 +209,7 @@ def _of_dates(
 
 
 def side_spelling(cells: Iterable[str], dayfirst: bool | None = None) -> Spelling | None:
-    """For dates that are only evidence, and not the time. If they cannot be read, they are none."""
+    """Guess the spelling of dates that are only evidence, and not the time. Return None if they cannot be read."""
     lines = dict.fromkeys(filter(is_date, dict.fromkeys(cells)), 0)
     with suppress(InputError):
         return _of_dates(lines, "", Request(), Reading(spelling=Spelling(order=_order(lines, dayfirst))))[
@@ -234,7 +249,10 @@ def _of_numbers(numbers: Array, lines: Lines, name: str, from_1904: bool) -> tup
 
 
 def _to_end(times: pd.Index, name: str) -> tuple[int | str, str]:
-    """If the dates begin weeks or months: how far their last days are, and a few words that say so."""
+    """Return the offset from dates that begin periods to those periods' last days, and a few words that say so.
+
+    The offset is a number of days, or "month". It is 0 if the dates do not begin periods.
+    """
     days = times.dropna().unique().sort_values()
     is_start = "start" in hints(name) or normalize(name) == "weekof"
     if len(days) < 2 or "end" in hints(name):

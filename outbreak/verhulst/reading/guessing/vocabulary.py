@@ -1,4 +1,7 @@
-"""What the names of columns and rows suggest. A file in another language still reads, given its column."""
+"""What the names of columns and rows suggest.
+
+A file in a language that the word lists lack can still be read, if the caller names its column.
+"""
 
 import re
 import unicodedata
@@ -17,7 +20,8 @@ COUNT = frozenset({"cases", "positives", "deaths", "other", "running", "total", 
 _LONGEST = 200  # characters of a name that are worth the time to search
 # Letters that Unicode does not decompose into a plain letter and an accent.
 _PLAIN = str.maketrans({"ø": "o", "ł": "l", "ı": "i", "đ": "d", "æ": "ae", "œ": "oe", "ð": "d", "þ": "th"})
-_TO_DATE = re.compile(r"(?:year|season|(?<=cases)|(?<=total))[-_. ]?to[-_. ]?date", re.IGNORECASE)  # no time
+# "Year to date" means a running total, and not a time.
+_TO_DATE = re.compile(r"(?:year|season|(?<=cases)|(?<=total))[-_. ]?to[-_. ]?date", re.IGNORECASE)
 _MONTHS = "january february march april may june july august september october november december"
 _LOCALES = "de de_AT fr es it pt nl sv da nb fi pl cs sk sl hr hu ro tr el ru uk bg ca id lt lv et"
 
@@ -29,19 +33,19 @@ def _plain(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def normalize(name: str) -> str:
-    """Without case, accents, spaces or punctuation."""
+    """Reduce a name to a key for comparison, without case, accents, spaces or punctuation."""
     if re.search("[ÃÂ][\x80-¿]", name):  # FÃ¤lle: UTF-8 that was once read as Latin-1
         name = name.encode("latin-1", "ignore").decode("utf-8", "ignore")
     return re.sub(r"[\W_]", "", _plain(name)) or name.strip()
 
 
 def is_same_name(one: str, other: str) -> bool:
-    """But for the spelling of its letters, or a footnote."""
+    """Tell whether two names are the same but for the spelling of their letters, punctuation or a footnote."""
     return is_respelling(one, other) or (normalize(one) == normalize(other) and not (one + other).isascii())
 
 
 def tokenize(name: str) -> list[str]:
-    """``AnzahlFälle7Tage`` gives anzahl, falle, 7, tage."""
+    """Split a name into plain words and numbers: ``AnzahlFälle7Tage`` gives anzahl, falle, 7, tage."""
     spaced = re.sub(r"(?<=[a-zà-ÿ])(?=[A-Z])", " ", name.replace("%", " percent "))
     return re.findall(r"100k|\d+|[^\W\d_]+", _plain(spaced))
 
@@ -61,7 +65,7 @@ _HINTS = {hint: _pattern(hint, words) for hint, words in WORDS_BY_HINT.items()}
 
 @lru_cache(maxsize=4096)
 def meanings(name: str) -> frozenset[str]:
-    """The keys of `WORDS_BY_MEANING` that its words fall under, with "unknown" if one has none."""
+    """Return the keys of `WORDS_BY_MEANING` that a name's words fall under, with "unknown" if a word has none."""
     words = tokenize(_TO_DATE.sub(" ytd ", name[:_LONGEST]))
     by_word = [
         {key for key, known in _MEANINGS.items() if known.fullmatch(word)} or {"unknown"} for word in words
@@ -77,14 +81,14 @@ def meanings(name: str) -> frozenset[str]:
 
 @lru_cache(maxsize=4096)
 def hints(name: str) -> frozenset[str]:
-    """The keys of `WORDS_BY_HINT` that its words fall under, alone or up to three in a row."""
+    """Return the keys of `WORDS_BY_HINT` that a name's words fall under, alone or up to three in a row."""
     words = tokenize(name[:_LONGEST])
     phrases = {"".join(words[first : first + length]) for first in range(len(words)) for length in (1, 2, 3)}
     return frozenset(hint for hint, known in _HINTS.items() if any(map(known.fullmatch, phrases)))
 
 
 def measure(name: str) -> str:
-    """What a name says is counted."""
+    """Classify what a name says is counted: cases, positives, some cases, deaths, other, derived or unknown."""
     meaning, words = meanings(name), tokenize(name)
     is_per_period = meaning & {"day", "week"} and "per" in words and "unknown" not in meaning
     if "derived" in meaning and not is_per_period:
@@ -103,14 +107,20 @@ def means_cases(name: str) -> bool:
 
 
 def likeliest_cases(names: list[str]) -> list[int]:
-    """The positions of the names that tie for meaning cases. Another measure never beats one that might be."""
+    """Return the positions of the names that tie as the likeliest to mean cases.
+
+    Another measure never beats a name that might mean cases.
+    """
     measures = list(map(measure, names))
     for preferred in (["cases"], ["positives"], ["some cases"], ["unknown", "other"]):
         if preferred[0] in measures:
             return [position for position, own in enumerate(measures) if own in preferred]
 
     def is_rival(name: str) -> bool:
-        """It is a rate only by its name, as "long" makes cases_long_term_care one."""
+        """Tell whether a name that looks derived may still mean cases.
+
+        For example, only the word "long" makes cases_long_term_care look derived.
+        """
         return bool(
             meanings(name) & {"cases", "positives", "unknown"} and not meanings(name) & {"deaths", "other"}
         )
@@ -120,7 +130,10 @@ def likeliest_cases(names: list[str]) -> list[int]:
 
 
 def nearest(name: str, known: Iterable[str]) -> str:
-    """For a refusal. Names that contain it, or that it contains, come first; US is in too many."""
+    """List the known names that are nearest to a name, for an error message.
+
+    Those that contain it, or that it contains, come first, unless they are short: "US" is in too many names.
+    """
     wanted, spelling_of = normalize(name), {normalize(other): other for other in known if other}
     parts = sorted((key for key in spelling_of if len(key) > 3 and (wanted in key or key in wanted)), key=len)
     similar = get_close_matches(wanted, list(spelling_of)[:20_000], 4, cutoff=0)
@@ -148,7 +161,10 @@ def _months_in(locale: str) -> dict[str, int]:
 
 
 def month_readings(names: Iterable[str]) -> set[tuple[tuple[str, int], ...]]:
-    """Their numbers, in each language that has them all. Languages disagree: listopad is October or November."""
+    """Return each way to number these month names, from the languages that have them all.
+
+    Languages disagree: listopad is October or November. If English has them all, no other is tried.
+    """
     readings = set()
     for locale in ["en", *_LOCALES.split()]:
         if all(normalize(name) in _months_in(locale) for name in names):

@@ -1,8 +1,7 @@
 """The words of column names and labels, by meaning, in the languages that counts are most often published in.
 
-A word that ends in * is a stem. Chinese, Japanese and Korean words match anywhere in a name.
-Case and accents do not matter. A word may have several meanings. The lists are not complete.
-An entry may also begin with *.
+A * at the start or end of a word stands for any letters. Chinese, Japanese and Korean words match anywhere in a
+name. Case and accents do not matter. A word may have several meanings. The lists are not complete.
 """
 
 WORDS_BY_MEANING = {
