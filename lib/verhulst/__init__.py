@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 __all__ = ["Fit", "InputError", "Outlook", "fit", "forecast", "outlook", "read_counts"]
 __version__ = "0.1.0"
 
-# The documented modules, and what each of them gives the package.
+# The documented modules, and the names that the package re-exports from each.
 _MODULES = {
     "claims": (),
     "counts": (),

@@ -1,4 +1,4 @@
-"""A paper's own case: its settings and its printed numbers, and where a notebook's run departs from it."""
+"""A paper's own settings and printed numbers, and how a notebook's parameters differ from those settings."""
 
 import json
 from collections.abc import Mapping
@@ -11,7 +11,10 @@ from verhulst.conventions import BORROWING, MODE
 
 
 class Case:
-    """A notebook with no file in data/published/ has no settings and no printed numbers."""
+    """A paper's settings and printed numbers, and the names of the parameters that this run has changed.
+
+    A notebook with no file in data/published/ has no settings and no printed numbers.
+    """
 
     def __init__(self, key: str, parameters: Mapping[str, Any]) -> None:
         self.key = key

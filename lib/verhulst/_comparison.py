@@ -16,7 +16,7 @@ _ROWS_IN_PREVIEW = 8
 
 
 def _joined(places: pd.DataFrame) -> str:
-    """The last places of a table's cells, row by row, as `last_places` gives them."""
+    """Join the last places of a table's cells, row by row, in the format of `last_places`."""
     return " ".join(places.to_numpy().ravel())
 
 
@@ -27,7 +27,7 @@ def _is_reproduced(published: str, with_the_cause: str) -> str:
 
 
 def _show_tally(rows: pd.DataFrame) -> None:
-    """How many of each item's results have each standing, with the items in the paper's order."""
+    """Show how many of each item's results have each status, with the items in the paper's order."""
     tally = pd.crosstab(rows["item"], claims.standings(rows), margins=True, margins_name="all")
     items = [*rows["item"].unique(), "all"]
     tally = tally.reindex(index=items, columns=STANDINGS, fill_value=0)
@@ -54,7 +54,7 @@ def show_headlines(ledger: Ledger, numbers: Mapping[str, Key]) -> None:
 
 
 def show_explained(ledger: Ledger, cause: str, found: Mapping[Key, Value]) -> None:
-    """Show what these rows become with a cause put in."""
+    """Show these rows beside their values with a cause applied, and whether each is then reproduced."""
     text, places = ledger.table(list(found))
     text["with the cause"] = [value.text for value in found.values()]
     places["with the cause"] = [value.place for value in found.values()]
@@ -76,14 +76,14 @@ def show_explained(ledger: Ledger, cause: str, found: Mapping[Key, Value]) -> No
 
 
 def show_verdicts(rows: pd.DataFrame) -> None:
-    """Count the verdicts in one sentence."""
+    """Show one sentence that counts the results with each verdict."""
     found = list(rows["verdict"][rows["kind"] == claims.RESULT])
     counts = ", ".join(f"{name} {found.count(name)}" for name in ["reproduced", "close", "differs"])
     _display.sentence(f"The verdicts on all {len(found)} results: {counts}. {claims.inputs_left_out(rows)}")
 
 
 def show_whole(rows: pd.DataFrame, places: pd.DataFrame) -> None:
-    """Show the tally and the causes, and fold every row away beneath them."""
+    """Show the tally and the causes, and beneath them every row in a collapsed table."""
     _show_tally(rows)
     _show_causes(rows)
     shown = rows.columns.drop(["paper", "reason"])

@@ -1,4 +1,4 @@
-"""The outputs of a notebook's cells. Whatever a user typed stays text in them."""
+"""Display functions for a notebook's cells. Text from the user is escaped, so it is never read as markup."""
 
 import base64
 import re
@@ -16,7 +16,11 @@ _KINDS = {"fig": "Figure", "table": "Table"}
 
 
 def html(markup: str, plain: str, places: dict[str, str] | None = None, in_print: str = "") -> None:
-    """`places` tell the checks which cells are computed: in this table, under "text/html", and in its file."""
+    """Display HTML, with a plain-text alternative.
+
+    `places` holds `tables.last_places` for this table, under "text/html", and for its file, under the file's name.
+    They tell the checks which cells are computed. `in_print` is the output's caption in an article.
+    """
     metadata: dict[str, Any] = {"last_places": places} if places else {}
     if in_print:
         metadata[PRINTED_CAPTION] = in_print
@@ -45,6 +49,6 @@ def caption(name: str, text: str, in_print: str = "") -> None:
 
 
 def picture(name: str, png: bytes, alt: str, richer: dict[str, Any]) -> None:
-    """A viewer shows one of the `richer` forms, by MIME type, if it can, and otherwise the PNG."""
+    """Display a PNG. A viewer that supports one of the `richer` forms, keyed by MIME type, shows that instead."""
     bundle = {"image/png": base64.b64encode(png).decode(), "text/plain": f"{name}.png"}
     display(richer | bundle, metadata={"image/png": {"alt": alt}}, raw=True)

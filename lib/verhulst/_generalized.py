@@ -23,7 +23,7 @@ _LARGEST_LOG = 600  # leaves room to add up the panels without overflow
 
 
 def slope(x: Array, alpha: Array, beta: Array) -> Array:
-    """dx/du, scaled so that alpha = beta = 1 gives the logistic x (1 - x)."""
+    """Return dx/du, scaled so that alpha = beta = 1 gives the logistic x (1 - x)."""
     peak = alpha / (alpha + beta)
     growth = (x / peak) ** alpha
     saturation = (np.maximum(1 - x, 0) / (1 - peak)) ** beta
@@ -31,13 +31,13 @@ def slope(x: Array, alpha: Array, beta: Array) -> Array:
 
 
 def rate_per_speed(final_size: Array, alpha: Array, beta: Array) -> Array:
-    """The r for which u advances by 1 in a unit of time."""
+    """Return the growth rate r for which u advances by 1 in a unit of time."""
     peak = alpha / (alpha + beta)
     return (final_size * peak) ** (1 - alpha) * (1 - peak) ** (1 - beta)
 
 
 def share(u: Array, alpha: ArrayLike, beta: ArrayLike) -> Array:
-    """x(u). For a batch of curves, each pair of exponents has its own row of `u`."""
+    """Compute the share x(u). For a batch of curves, each pair of exponents has its own row of `u`."""
     alpha = np.reshape(alpha, (-1, 1))
     beta = np.reshape(beta, (-1, 1))
     peak = alpha / (alpha + beta)
@@ -55,7 +55,7 @@ def share(u: Array, alpha: ArrayLike, beta: ArrayLike) -> Array:
 
 
 def _interpolate(u: Array, widths: Array, x: Array, dx_du: Array) -> Array:
-    """Cubic Hermite interpolation, row by row, on panels of these `widths` that are centred on u = 0.
+    """Interpolate x(u) by cubic Hermite polynomials, row by row, on panels of these `widths` centred on u = 0.
 
     Where the curve starts or ends in finite time, edges coincide, which SciPy's splines refuse.
     """

@@ -1,4 +1,4 @@
-"""What a notebook leaves for the workflow, if that is what runs it: notes, and each figure in two more forms."""
+"""What a notebook saves when the workflow runs it: notes, and each figure as a pickle and as a PDF."""
 
 import json
 import os
@@ -14,14 +14,14 @@ from verhulst.figures import Drawing
 
 
 def note(kind: str, entries: Mapping[str, Any]) -> None:
-    """Note captions, headlines or results."""
+    """Append captions, headlines or results to the workflow's notes, if the workflow is running the notebook."""
     if folder := os.environ.get(RECORDS):
         with open(Path(folder, NOTES), "a", encoding="utf-8") as notes:
             print(json.dumps([kind, entries]), file=notes)
 
 
 def _wanted(form: str, name: str) -> Path | None:
-    """The workflow asks for a form by making its folder."""
+    """Return where to save a file, or None unless the workflow asked for this `form` by making its folder."""
     records = os.environ.get(RECORDS)
     return Path(records, form, name) if records and Path(records, form).is_dir() else None
 

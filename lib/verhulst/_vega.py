@@ -56,12 +56,12 @@ class _Track(NamedTuple):
 
 
 def _inline(rows: list[Spec]) -> Spec:
-    """As one string, because a stored notebook would give every number a line."""
+    """Embed rows as one JSON string, because a stored notebook would otherwise give every number a line."""
     return {"values": json.dumps(rows, separators=(",", ":")), "format": {"type": "json"}}
 
 
 def _rounded(values: Array, limits: tuple[float, float], scale: str) -> list[float | None]:
-    """With no more digits than can be seen. What cannot be drawn is None."""
+    """Clip and round values to the digits that can be seen. Replace those that cannot be drawn with None."""
     low, high = limits
     drawable = np.isfinite(values)
     if scale == "log":
@@ -77,7 +77,7 @@ def _rounded(values: Array, limits: tuple[float, float], scale: str) -> list[flo
 
 
 def _tracks(frames: Frames, number: int) -> list[_Track]:
-    """Layers of one panel belong together if they have the same style, and the same turn among those."""
+    """Group one panel's layers across frames, by their style and by their order among layers of that style."""
     tracks: dict[tuple[_Style, int], _Track] = {}
     for frame, layers in enumerate(frames.layers(number)):
         seen: Counter[_Style] = Counter()
@@ -90,7 +90,7 @@ def _tracks(frames: Frames, number: int) -> list[_Track]:
 
 
 def _data(frames: Frames, number: int, layers: dict[int, Layer], limits: Spec) -> Spec:
-    """A row of arrays for each frame. An array that all of them share is stored once."""
+    """Build a track's data and transforms: a row of arrays per frame, with arrays common to all stored once."""
     rows: list[Spec] = [{"frame": frame} for frame in layers]
     shared: Spec = {}
     for axis in ("x", "y"):
@@ -118,7 +118,7 @@ def _data(frames: Frames, number: int, layers: dict[int, Layer], limits: Spec) -
 
 
 def _join_to_every_row(shared: Spec) -> list[Spec]:
-    """Vega-Lite joins only by a key, so every row gets the same one."""
+    """Build transforms that add the shared arrays to every row. Vega-Lite joins only by key, so all share one."""
     source = {"data": _inline([{"all": 0, **shared}]), "key": "all", "fields": list(shared)}
     return [{"calculate": "0", "as": "all"}, {"lookup": "all", "from": source}]
 
@@ -148,7 +148,7 @@ def _axis(field: str, title: str, limits: tuple[float, float], scale: str, dated
 
 
 def _legend_styles(frames: Frames) -> list[_Style]:
-    """The first style that has each label, in any panel."""
+    """Return the first style that has each label, in any panel."""
     styles: dict[str, _Style] = {}
     for number in range(len(frames.panels[0])):
         for track in _tracks(frames, number):
@@ -158,7 +158,7 @@ def _legend_styles(frames: Frames) -> list[_Style]:
 
 
 def _legend(styles: list[_Style]) -> Spec:
-    """A layer that draws nothing, and gives each label its colour and its symbol."""
+    """Build the legend as an invisible layer that gives each label its colour and its symbol."""
     labels = [style.label for style in styles]
     strokes = [style.color for style in styles]
     fills = [style.color if style.look == "points" else "white" for style in styles]
@@ -205,7 +205,7 @@ def _wrapped(note: str) -> str:
 
 
 def _notes(frames: Frames) -> Spec:
-    """A panel of text, as high as the longest note, so that nothing jumps."""
+    """Build the panel that shows each frame's note. It is as high as the longest, so that nothing jumps."""
     notes = [_wrapped(note) for note in frames.notes]
     most_lines = max(note.count("\n") + 1 for note in notes)
     return {
@@ -228,7 +228,7 @@ def _notes(frames: Frames) -> Spec:
 
 
 def _controls(frames: Frames) -> list[Spec]:
-    """A parameter for each slider, and the number of the frame that they select."""
+    """Build a Vega-Lite parameter for each slider, and one for the number of the frame that they select."""
     params = []
     frame = "0"  # a Vega expression, which does what np.ravel_multi_index does in `Frames`
     for number, slider in enumerate(frames.sliders):
@@ -249,7 +249,7 @@ def _controls(frames: Frames) -> list[Spec]:
 
 
 def specification(frames: Frames, place: str, description: str) -> Spec:
-    """The note, with the panels below it and the legend below them."""
+    """Build the Vega-Lite specification of a moving figure: the note, then the panels, then the legend."""
     panels = [_panel(frames, number) for number in range(len(frames.panels[0]))]
     if styles := _legend_styles(frames):
         panels[-1]["layer"].append(_legend(styles))

@@ -16,7 +16,7 @@ _STEP = 1e-6  # for central differences: near the cube root of a float's precisi
 
 
 def relative_jacobian(function: Callable[..., Array], x: Any, parameters: Array) -> Array:
-    """The response of a function to a relative change in each parameter, as (x, parameter)."""
+    """Differentiate a function with respect to a relative change in each parameter. The shape is (x, parameter)."""
     steps = _STEP * np.diag(parameters)
     above = [function(x, *(parameters + step)) for step in steps]
     below = [function(x, *(parameters - step)) for step in steps]

@@ -39,7 +39,7 @@ COLUMNS = [
 STANDINGS = ("reproduced", "explained", "unexplained")
 UNKNOWN = "unknown"
 RESULT = "result"  # the kind of a number that the authors computed
-INPUT = "input"  # and of one that they chose, held or counted
+INPUT = "input"  # the kind of a number that they chose, held fixed or counted
 _NOT_BACK = "A conjecture for this number, which does not come back."
 _NOT_COMPUTED = "No computation shows it for this number, so the ledger counts it as a conjecture."
 
@@ -97,7 +97,7 @@ def verdict(published: str, recomputed: str) -> str:
 
 
 def _unit_of_last_digit(printed: str) -> Decimal:
-    """0.01 for "0.20", and 1000 for "83000"."""
+    """Return the unit of a printed number's last digit: 0.01 for "0.20", and 1000 for "83000"."""
     value = Decimal(printed)
     if _WHOLE_NUMBER.fullmatch(printed):
         value = value.normalize()  # drops the trailing zeros
@@ -106,7 +106,7 @@ def _unit_of_last_digit(printed: str) -> Decimal:
 
 @dataclass(frozen=True)
 class Value:
-    """A number as the ledger prints it, and the last place that the checks let move."""
+    """A number as the ledger prints it, with its `last_place`, which tells the checks how far it may move."""
 
     text: str = ""
     place: str = EXACT
@@ -120,27 +120,27 @@ class Value:
 
 
 def standing(published: str, recomputed: str, explained: str) -> str:
-    """Which of `STANDINGS` a row has. It is explained if its cause brings the printed number back."""
+    """Return a row's status, one of `STANDINGS`. It is explained if its cause reproduces the printed number."""
     if verdict(published, recomputed) == "reproduced":
         return "reproduced"
     return "explained" if verdict(published, explained) == "reproduced" else "unexplained"
 
 
 def standings(rows: pd.DataFrame) -> pd.Series:
-    """The `standing` of each row of a ledger that was read as text. An input has none, and is marked as one."""
+    """Return the status of each row of a ledger that was read as text. An input has none, and is marked `INPUT`."""
     found = map(standing, rows["published"], rows["recomputed"], rows["explained"])
     each = pd.Series(list(found), rows.index, dtype=object, name="standing")
     return each.mask(rows["kind"] == INPUT, INPUT)
 
 
 def inputs_left_out(rows: pd.DataFrame) -> str:
-    """A sentence to follow any total of these rows' results."""
+    """Return a sentence that says how many of these rows are inputs, to follow any total of their results."""
     inputs = sum(rows["kind"] == INPUT)
     return f"Inputs, such as values that the authors chose, are left out: {inputs or 'there are none'}."
 
 
 def causes(rows: pd.DataFrame) -> pd.DataFrame:
-    """For each cause, its reason and its rows by standing. The largest comes first, and the unknown last."""
+    """Tabulate each cause's reason and its rows by status. The one that explains most is first, the unknown last."""
     found: list[tuple[Any, ...]] = []
     for cause, group in rows[rows["verdict"] != "reproduced"].groupby("cause", sort=False):
         counts = standings(group).value_counts().reindex(["explained", "unexplained", INPUT], fill_value=0)
@@ -151,13 +151,13 @@ def causes(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _capitalised(name: str) -> str:
-    """Only a word gets a capital. A symbol, such as γ or r, would become another."""
+    """Capitalise a name if it begins with a word. A symbol, such as γ or r, would become a different symbol."""
     begins_with_a_word = name.startswith("a ") or re.match("[a-z]{2}", name)
     return name[0].upper() + name[1:] if begins_with_a_word else name
 
 
 def cause_lines(rows: pd.DataFrame) -> list[tuple[str, str]]:
-    """For each cause, its name with its counts, and its reason."""
+    """Return two strings for each cause: its name with its counts, and its reason."""
     lines = []
     for cause, explained, unexplained, inputs, reason in causes(rows).to_numpy():
         counts = []
@@ -174,7 +174,7 @@ def cause_lines(rows: pd.DataFrame) -> list[tuple[str, str]]:
 
 
 def read_published(file: Path) -> tuple[dict[Key, str], dict[Key, str]]:
-    """A paper's printed numbers, and their kinds. One that has none is a result."""
+    """Read a paper's printed numbers and their kinds, by item and quantity. The default kind is `RESULT`."""
     rows = pd.read_csv(file, dtype=str, keep_default_na=False, index_col=[0, 1])
     kinds = rows.reindex(columns=["kind"], fill_value="")["kind"].replace("", RESULT)
     if wrong := set(kinds) - {RESULT, INPUT}:
@@ -216,7 +216,7 @@ class Ledger:
         self._rows[key] = row
 
     def explain(self, key: Key, value: Value, cause: str, reason: str) -> None:
-        """A row that was reproduced needs no cause, and one that another cause explains keeps that."""
+        """Record a row's cause and its value with that cause, unless it is reproduced or explained by another."""
         row = self._row(key)
         published = self.published[key]
         so_far = standing(published, row["recomputed"].text, row["explained"].text)
@@ -228,7 +228,7 @@ class Ledger:
         row.update(cause=Value(cause), reason=Value(reason), explained=value)
 
     def table(self, keys: Sequence[Key]) -> tuple[pd.DataFrame, pd.DataFrame]:
-        """These rows as text, and the last place of each of their cells."""
+        """Return these rows as text, and the last place of each of their cells."""
         rows = [[self._row(key)[column] for column in COLUMNS] for key in keys]
         text = pd.DataFrame([[cell.text for cell in row] for row in rows], columns=COLUMNS)
         places = pd.DataFrame([[cell.place for cell in row] for row in rows], columns=COLUMNS)

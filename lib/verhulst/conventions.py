@@ -1,4 +1,4 @@
-"""What a notebook's outputs and the workflow agree on. The workflow must start without pandas and Matplotlib."""
+"""Constants that notebooks and the workflow share. No imports: the workflow starts without pandas and Matplotlib."""
 
 # The environment variable that names a folder for what the workflow keeps of a run. It changes no result.
 RECORDS = "VERHULST_RECORDS"
@@ -7,13 +7,13 @@ NOTES, VECTORS, PICKLES = "notes.jsonl", "vectors", "pickles"  # in that folder
 MODE = "verhulst_mode"
 REPORT = "report"  # its figures are narrow, to be read on a phone
 EXPERIMENT = "experiment"  # no other days or regions may stand in for those that are asked for
-BORROWING = "experiment that chose its counts"  # and the regions that it leaves alone keep the paper's counts
+BORROWING = "experiment that chose its counts"  # the regions that it leaves alone keep the paper's counts
 VEGA_LITE = "application/vnd.vegalite.v5+json"
 # How a notebook begins to say that its settings are not those of its paper, or of its example.
 CHANGED = "Changed from the"
 PRINTED_CAPTION = "printed_caption"  # in an output's metadata: its caption in an article
 CAUSE_TRIED = "The cause that is tried: {}."  # that caption, for the table that shows a cause
 EXACT = "x"  # stands for the last place of a cell that must never change
-AS_SPELT = "~"  # and for that of a computed cell that was read back from a file
+AS_SPELT = "~"  # stands for the last place of a computed cell that was read back from a file
 NO_MATHJAX = "tex2jax_ignore mathjax_ignore"  # the HTML classes that MathJax 2 and 3 skip
 MILLISECONDS_A_DAY = 86_400_000  # Vega counts time in milliseconds

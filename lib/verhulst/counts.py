@@ -12,7 +12,7 @@ __all__ = ["first_wave", "window"]
 
 
 def window(cases: pd.Series, start: Any = None, end: Any = None, new_wave: bool = False) -> pd.Series:
-    """The counts from `start` to `end`, both included.
+    """Select the counts from `start` to `end`, both included.
 
     Parameters
     ----------
@@ -70,7 +70,7 @@ def window(cases: pd.Series, start: Any = None, end: Any = None, new_wave: bool 
 
 
 def first_wave(cases: pd.Series, half_width: int = 28, least_peak: float = 100) -> pd.Series:
-    """Daily totals up to the end of their first wave, by the weekly mean of the new cases.
+    """Cut daily totals at the end of their first wave, judged by the weekly mean of the new cases.
 
     The wave peaks on the first day that is the highest within `half_width` days either side and has at least
     `least_peak` cases. It ends on the first later day that is the lowest within as many, or with the data.
@@ -80,7 +80,7 @@ def first_wave(cases: pd.Series, half_width: int = 28, least_peak: float = 100) 
     cases : Series
         Running totals, one a day.
     half_width : int
-        How many days on either side a peak must top, and a trough lie under.
+        The number of days on either side over which a peak must be the highest, and a trough the lowest.
     least_peak : float
         The fewest new cases a day that count as a peak.
 

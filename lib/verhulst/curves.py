@@ -69,58 +69,18 @@ class Model:
     def total(
         self, t: ArrayLike, final_size: float, growth_rate: float, peak_time: float, *shape: float
     ) -> Array:
-        """The solution N(t): the cases up to time t.
+        """Evaluate the solution N(t): the running total of cases at each time in `t`.
 
-        Parameters
-        ----------
-        t : array_like
-            Times.
-        final_size, growth_rate, peak_time : float
-            K, r and tp.
-        *shape : float
-            The model's other `parameters`, if it has any.
-
-        Returns
-        -------
-        ndarray
-            The running total at each time.
-
-        Examples
-        --------
-        A logistic outbreak is half over at its peak.
-
-        >>> from verhulst.curves import MODELS
-        >>> MODELS["logistic"].total([20, 30, 40], 1000, 0.2, 30).round()
-        array([119., 500., 881.])
+        `shape` holds the model's other `parameters`, if it has any.
         """
         speed = growth_rate / self.rate_per_speed(final_size, *shape)
         u = speed * (np.asarray(t, dtype=float) - peak_time)
         return final_size * self.share(u, *shape)
 
     def rate(self, total: ArrayLike, final_size: float, growth_rate: float, *shape: float) -> Array:
-        """The equation's right-hand side: dN/dt when the total is N.
+        """Evaluate dN/dt, the new cases per unit of time, at each value of N in `total`.
 
-        Parameters
-        ----------
-        total : array_like
-            Values of N.
-        final_size, growth_rate : float
-            K and r.
-        *shape : float
-            The model's other `parameters`, if it has any.
-
-        Returns
-        -------
-        ndarray
-            New cases per unit of time.
-
-        Examples
-        --------
-        The logistic rate is a parabola, whose top is r K / 4.
-
-        >>> from verhulst.curves import MODELS
-        >>> MODELS["logistic"].rate([250, 500, 750], 1000, 0.2)
-        array([37.5, 50. , 37.5])
+        `shape` holds the model's other `parameters`, if it has any.
         """
         speed = growth_rate / self.rate_per_speed(final_size, *shape)
         x = np.asarray(total, dtype=float) / final_size
@@ -144,13 +104,13 @@ def _gompertz_slope(x: Array) -> Array:
 
 
 def _richards_share(u: Array, gamma: Array) -> Array:
-    """(1 + gamma exp(-u))^(-1/gamma), in logs so that it cannot overflow."""
+    """Compute (1 + gamma exp(-u))^(-1/gamma), in logs so that it cannot overflow."""
     log_base = np.logaddexp(0, np.log(gamma) - u)
     return np.exp(-log_base / gamma)
 
 
 def _richards_slope(x: Array, gamma: Array) -> Array:
-    """x (1 - x^gamma) / gamma, in a form that keeps its digits as gamma goes to 0."""
+    """Compute x (1 - x^gamma) / gamma, in a form that keeps its precision as gamma goes to 0."""
     log_x = np.log(np.maximum(x, TINY))
     return -x * np.expm1(gamma * log_x) / gamma
 
@@ -191,7 +151,7 @@ MODELS = {model.name: model for model in (_LOGISTIC, _GOMPERTZ, _RICHARDS, _GENE
 
 
 def bounded(size: ArrayLike, largest_count: ArrayLike) -> Any:
-    """A fitted final size, or infinity where the counts set it no bound.
+    """Replace a fitted final size with infinity where the counts set it no bound.
 
     That is so if it is not positive, or is over 100 times the largest count: a curve that has covered under
     1 % of its way cannot be told from one that never bends.

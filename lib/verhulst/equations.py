@@ -36,7 +36,7 @@ def _checked_times(t: ArrayLike) -> Array:
 
 
 def _integrate(slope: Callable[[float, Array], Any], start: ArrayLike, t: ArrayLike, **options: Any) -> Array:
-    """The state at times `t`, as (time, variable), from `start` at time 0."""
+    """Integrate from `start` at time 0, and return the state at times `t`, as (time, variable)."""
     days = _checked_times(t)
     solution = solve_ivp(slope, (0, days[-1]), start, t_eval=days, **options)
     if not solution.success:
@@ -45,7 +45,7 @@ def _integrate(slope: Callable[[float, Array], Any], start: ArrayLike, t: ArrayL
 
 
 def sir(t: ArrayLike, R0: float, recovery_time: float, infected: float = 1e-6) -> tuple[Array, Array, Array]:
-    """The susceptible, infected and removed shares of a population.
+    """Solve the SIR model for the susceptible, infected and removed shares of a population.
 
     With tau the recovery time and k = R0 / tau::
 
@@ -101,7 +101,7 @@ def stochastic_logistic(
     alpha: float = 1.0,
     beta: float = 1.0,
 ) -> Array:
-    """Paths of ``dN/dt = r(t) N^alpha (1 - N/K(t))^beta + f(t)``.
+    """Integrate paths of ``dN/dt = r(t) N^alpha (1 - N/K(t))^beta + f(t)``.
 
     Each coefficient holds through its day, so the equation is an ordinary one and the caller chooses the
     noise. N stays at or above 0. Above K it is pulled back if beta is 1; other powers are undefined there,
@@ -151,7 +151,7 @@ def stochastic_logistic(
 def high_mortality(
     t: ArrayLike, *, u0: float, v0: float, a: float, b: float, gamma: float, k0: float, alpha: float
 ) -> tuple[Array, Array]:
-    """Cases u and deaths v, when only the living cases w = u - v infect and die.
+    """Solve for cases u and deaths v, when only the living cases w = u - v infect and die.
 
     ::
 
@@ -220,7 +220,7 @@ def spread(
     alpha: float = 0.0,
     high_mortality: bool = False,
 ) -> tuple[Array, Array]:
-    """Densities of cases u and deaths v that grow and diffuse.
+    """Solve for the densities of cases u and deaths v that grow and diffuse.
 
     ::
 

@@ -32,7 +32,7 @@ def _agree(ours: Array, theirs: Any, tolerance: float) -> bool:
 
 
 def _common_error(answers: Array, expected: Array, tolerance: float) -> str:
-    """What the wrong answers have in common, without the number that would put them right."""
+    """Describe what the wrong answers have in common, without giving away the number that would fix them."""
     if not np.isfinite(answers).all():
         return (
             "A result is not a finite number: look for a division by zero, or the log or root of a negative."

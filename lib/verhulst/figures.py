@@ -32,12 +32,12 @@ _NAMED_AFTER_PEOPLE = ("gompertz", "richards")
 
 
 def legend_label(label: str) -> str:
-    """A model's name is in lower case in code. In a legend, a person's gets its capital."""
+    """Capitalise the name of a model that is named after a person. In code, all such names are in lower case."""
     return label.capitalize() if label in _NAMED_AFTER_PEOPLE else label
 
 
 def legend_entries(axes: list[Axes]) -> dict[str, Any]:
-    """Each label once, with the first artist that has it."""
+    """Map each legend label in these panels to the first artist that has it."""
     entries: dict[str, Any] = {}
     for ax in axes:
         handles, labels = ax.get_legend_handles_labels()
@@ -47,7 +47,7 @@ def legend_entries(axes: list[Axes]) -> dict[str, Any]:
 
 
 def _legend_columns(labels: list[str], room: int) -> int:
-    """As few rows as will hold the labels, filled evenly."""
+    """Return the number of columns that fits the labels into the fewest rows, filled evenly."""
     entry_width = _SYMBOL_WIDTH + max(len(label) for label in labels)
     most_columns = max(1, room // entry_width)
     rows = math.ceil(len(labels) / most_columns)
@@ -55,7 +55,7 @@ def _legend_columns(labels: list[str], room: int) -> int:
 
 
 def _mark_points_off_the_top(ax: Axes) -> None:
-    """Matplotlib would drop them in silence. Each gets a triangle on the top edge."""
+    """Draw a triangle on the top edge for each point above the axis, which Matplotlib would silently drop."""
     bottom, top = ax.get_ylim()
     edge: dict[str, Any] = {"transform": ax.get_xaxis_transform(), "clip_on": False, "ms": 5}
     left, right = ax.get_xlim()
@@ -84,7 +84,7 @@ def finish_figure(fig: Figure) -> None:
 
 
 def _labels(fig: Figure) -> list[str]:
-    """Every title, axis label, note and legend entry."""
+    """List every title, axis label, note and legend entry in a figure."""
     texts = list(fig.texts)
     legends = list(fig.legends)
     titles = []
@@ -111,7 +111,7 @@ def _stamp(fig: Figure, place: str) -> None:
 
 
 class Drawing:
-    """Finishes, draws and closes a figure. It is laid out once for all its files, since that is the slow part."""
+    """A figure that is finished, drawn and closed. It is laid out once for all its files, since layout is slow."""
 
     @house_style()
     def __init__(self, fig: Figure, place: str = "") -> None:
@@ -127,7 +127,7 @@ class Drawing:
         self._image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
 
     def png(self, inline: bool = False) -> bytes:
-        """A palette makes the file a third of the size."""
+        """Encode the figure as a PNG, half as wide if `inline`. A palette makes the file a third of the size."""
         image = self._image.reduce(_INLINE_REDUCTION) if inline else self._image
         image = image.quantize(_PALETTE_COLORS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
         notes = PngInfo()
@@ -138,7 +138,7 @@ class Drawing:
 
     @house_style()
     def save_pdf(self, file: Path) -> None:
-        """With no date, so that every run gives the same file."""
+        """Save the figure as a vector PDF with no creation date, so that every run gives the same file."""
         with mpl.rc_context({"figure.constrained_layout.use": False}):
             self._fig.set_layout_engine(None)  # or savefig would draw it twice
             self._fig.savefig(file, format="pdf", metadata={"CreationDate": None})

@@ -15,7 +15,7 @@ NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 class WriteError(InputError):
-    """The machine is at fault, so the same input is worth another try."""
+    """A failure to write a file. The machine is at fault, so the same input is worth another try."""
 
 
 def in_words(error: OSError) -> str:
@@ -40,7 +40,7 @@ def in_words(error: OSError) -> str:
 def drafts(parent: Path) -> Iterator[Path]:
     """Make a temporary folder for files that will be moved out of it.
 
-    One from `tempfile` is for its owner alone, and on Windows its files stay so wherever they are moved.
+    One from `tempfile` is private to its owner, and on Windows its files stay private wherever they are moved.
     """
     folder = parent / f".draft-{uuid.uuid4().hex[:12]}"
     folder.mkdir()
@@ -53,7 +53,7 @@ def drafts(parent: Path) -> Iterator[Path]:
 def write_whole(target: Path, content: str | bytes, replacing: bytes | None = None) -> None:
     """Write a file so that it holds either all of the new content or all of the old.
 
-    Given `replacing`, the file must still hold those bytes at the last moment.
+    Given `replacing`, raise `InputError` unless the file still holds those bytes just before it is replaced.
     """
     real = target.resolve()  # a link stays a link
     try:
@@ -62,7 +62,7 @@ def write_whole(target: Path, content: str | bytes, replacing: bytes | None = No
             with draft.open("wb") as file:
                 file.write(content.encode() if isinstance(content, str) else content)
                 file.flush()
-                os.fsync(file.fileno())  # a network disk may only now say that it is full
+                os.fsync(file.fileno())  # a network disk may not report that it is full until here
             if real.exists():
                 shutil.copymode(real, draft)
             if replacing is not None and real.read_bytes() != replacing:

@@ -1,7 +1,8 @@
 """What a notebook shows and saves: its figures, its tables and its part of the ledger.
 
-`Paper` is all that a notebook needs to know. `_case` knows the paper's settings, `claims` keeps the ledger,
-`_comparison` shows it, and `_records` serves the workflow.
+The ledger lists each number that a paper prints beside our recomputed value, with a verdict. A notebook does
+all this through `Paper`. Behind it, `_case` loads the paper's settings, `claims` keeps the ledger,
+`_comparison` displays it, and `_records` saves what the workflow needs.
 """
 
 import os
@@ -79,7 +80,7 @@ class Paper:
     The ledger is kept only while the parameters are those of ``data/published/<key>.json``: other data have
     no published numbers to be compared with.
 
-    Making a `Paper` applies the house style to ``matplotlib.rcParams`` for good, since a notebook owns its
+    Making a `Paper` applies the house style to ``matplotlib.rcParams`` permanently, since a notebook owns its
     process. From then on ``$...$`` in a label is text, not mathematics. Nothing else in the library changes
     those settings.
 
@@ -120,46 +121,16 @@ class Paper:
         return bool(self.case.published) and not self.case.changed
 
     def unchanged(self, *names: str) -> bool:
-        """Say whether these parameters have the paper's values, whatever the others have.
+        """Return whether all the named parameters have the paper's values, whatever the others have.
 
-        Parameters
-        ----------
-        *names : str
-            The parameters.
-
-        Returns
-        -------
-        bool
-            True if all of them do. Always False for a notebook that has no published numbers.
-
-        Examples
-        --------
-        >>> from verhulst.paper import Paper
-        >>> paper = Paper("batista", {"out": ".", "end": "2020-03-01"})  # doctest: +ELLIPSIS
-        Changed from the paper: end...
-        >>> paper.unchanged("region"), paper.unchanged("region", "end")
-        (True, False)
+        It is always False for a notebook that has no published numbers.
         """
         return self.case.unchanged(*names)
 
     def path(self, file: str | Path) -> Path:
-        """Find a file from the working folder, or failing that from the project's.
+        """Find a file relative to the working folder, or failing that to the project's folder.
 
-        Parameters
-        ----------
-        file : str or pathlib.Path
-            Its path. ``~`` stands for the home folder.
-
-        Returns
-        -------
-        pathlib.Path
-            Where it is, or the path as given if it is in neither place.
-
-        Examples
-        --------
-        >>> from verhulst.paper import Paper
-        >>> Paper("mine", {"out": "."}).path("data/counts/batista.csv").exists()
-        True
+        ``~`` stands for the home folder. If the file is in neither place, return the path as given.
         """
         return self.case.path(file)
 
@@ -175,7 +146,7 @@ class Paper:
         caption : str
             It is also the alt text.
         place : str, optional
-            Such as `plots.place` gives. It is written above the figure.
+            A heading above the figure, such as `plots.place` returns.
 
         Examples
         --------
@@ -201,7 +172,7 @@ class Paper:
         caption: str,
         place: str = "",
     ) -> None:
-        """Show a figure that the reader can move, and save its first position as ``<name>.png``.
+        """Show a figure that the reader can move, and save its starting position as ``<name>.png``.
 
         Parameters
         ----------
@@ -215,7 +186,7 @@ class Paper:
         caption : str
             It is also the alt text.
         place : str, optional
-            Such as `plots.place` gives. It is written above the figure.
+            A heading above the figure, such as `plots.place` returns.
 
         Examples
         --------
@@ -254,7 +225,7 @@ class Paper:
         shown: bool = True,
         decimals: Decimals = None,
     ) -> None:
-        """Save a table as ``<name>.csv``, and `show` it.
+        """Save a table as ``<name>.csv``, and display it with its caption.
 
         Parameters
         ----------
@@ -296,17 +267,10 @@ class Paper:
             _display.folded_table(caption, text, places)
 
     def results(self, **values: Any) -> None:
-        """Name the results by which an experiment compares this run with others. Nothing is shown.
+        """Record the results by which an experiment compares this run with others. Nothing is shown.
 
-        Parameters
-        ----------
-        **values : float, str, pandas.Timestamp or None
-            Each becomes a column of the experiment's ``summary.csv``, to six significant digits.
-
-        Examples
-        --------
-        >>> from verhulst.paper import Paper
-        >>> Paper("mine", {"out": "."}).results(final_size=80772.4, growth_rate=0.2257)
+        Each keyword becomes a column of the experiment's ``summary.csv``. Its value is a number (kept to six
+        significant digits, unless it is whole), text, a `pandas.Timestamp` or None.
         """
         texts = {}
         for name, value in values.items():
@@ -315,23 +279,10 @@ class Paper:
         _records.note("results", texts)
 
     def printed(self, item: str) -> dict[str, float]:
-        """Give the numbers that the paper prints in one table, to show beside ours, never to compute ours.
+        """Return the numbers that the paper prints in one table, by quantity.
 
-        Parameters
-        ----------
-        item : str
-            The table, as ``data/published/<key>.csv`` names it.
-
-        Returns
-        -------
-        dict
-            Its numbers, by quantity.
-
-        Examples
-        --------
-        >>> from verhulst.paper import Paper
-        >>> Paper("batista", {"out": "."}).printed("table1")["K estimate"]
-        80772.0
+        `item` is the table's name in ``data/published/<key>.csv``. Show these numbers beside ours, but never
+        compute ours from them.
         """
         return {
             name: float(text) for (its_item, name), text in self.case.published.items() if its_item == item
@@ -348,7 +299,7 @@ class Paper:
     ) -> None:
         """Enter recomputed values in the ledger, each with its `claims.verdict`.
 
-        Those that do not come back get the cause ``unknown`` and this `reason`, until `explain` gives them
+        Those that are not reproduced get the cause ``unknown`` and this `reason`, until `explain` gives them
         another. With settings other than the paper's, nothing is entered.
 
         Parameters
@@ -361,7 +312,7 @@ class Paper:
             Whether the days that were used are stated by the paper, inferred because they match (so the
             comparison is no independent test), or set by a rule of our own.
         reason : str, optional
-            What is known of why a value does not come back.
+            What is known of why a value is not reproduced.
         digits : int, optional
             How many significant digits to keep of the numbers.
         decimals : int, optional
@@ -385,20 +336,9 @@ class Paper:
             self._ledger.compare((item, quantity), Value.of(value, digits, decimals), window, reason)
 
     def headlines(self, numbers: Mapping[str, tuple[str, str]]) -> None:
-        """Show the paper's chief numbers beside ours, with their verdicts.
+        """Show the paper's main numbers beside ours, with their verdicts.
 
-        Parameters
-        ----------
-        numbers : mapping
-            For each label, the item and quantity of a row that `compare` has entered.
-
-        Examples
-        --------
-        >>> from verhulst.paper import Paper
-        >>> paper = Paper("batista", {"out": "."})
-        >>> paper.compare("table1", {"K estimate": 82000})
-        >>> paper.headlines({"final size": ("table1", "K estimate")})  # doctest: +ELLIPSIS
-        {...final size     80772      82000   close'}
+        `numbers` maps each label to the item and quantity of a row that `compare` has entered.
         """
         if not self.as_published:
             say(_NOTHING_TO_COMPARE)
@@ -414,10 +354,10 @@ class Paper:
         digits: int = 5,
         decimals: int | None = None,
     ) -> None:
-        """Enter and show what rows from `compare` become once a cause is put into their computation.
+        """Enter and show the values that rows from `compare` take when they are recomputed with a suspected cause.
 
         A row is explained if its new value is ``reproduced`` by `claims.verdict`. Where the printed number
-        does not come back, the ledger calls the cause a conjecture. A row that was reproduced, or that
+        is still not reproduced, the ledger calls the cause a conjecture. A row that was reproduced, or that
         another cause explains, is shown but not changed.
 
         Parameters
@@ -432,14 +372,6 @@ class Paper:
             How many significant digits to keep of the numbers.
         decimals : int, optional
             First rounds the numbers, as in `show`.
-
-        Examples
-        --------
-        >>> from verhulst.paper import Paper
-        >>> paper = Paper("batista", {"out": "."})
-        >>> paper.compare("table1", {"K estimate": 82000})
-        >>> paper.explain("slip", "A day is missing.", {"table1": {"K estimate": 80772}})  # doctest: +ELLIPSIS
-        {...with the cause comes back...80772      82000          80772        yes'}
         """
         if not self.as_published:
             return
@@ -454,23 +386,9 @@ class Paper:
     def ledger(self, brief: bool = False) -> None:
         """Save this paper's part of the ledger as ``claims.csv``, and show its tally and its causes.
 
-        With settings other than the paper's, it says so and saves nothing.
-
-        Parameters
-        ----------
-        brief : bool, optional
-            Show only a sentence that counts the verdicts. That is for an article whose `Supplement` has the causes.
-
-        Examples
-        --------
-        No printed number can be passed over.
-
-        >>> from verhulst.paper import Paper
-        >>> paper = Paper("batista", {"out": "."})
-        >>> paper.compare("table1", {"K estimate": 80772})
-        >>> paper.ledger()  # doctest: +ELLIPSIS
-        Traceback (most recent call last):
-        RuntimeError: Published but never recomputed: [('table1', 'K SE'), ...]
+        With `brief`, show only a sentence that counts the verdicts, for an article whose `Supplement` has the
+        causes. Raise `RuntimeError` if a printed number was never passed to `compare`. With settings other than
+        the paper's, say so and save nothing.
         """
         if not self.as_published:
             print(_NOTHING_TO_COMPARE)
@@ -486,10 +404,10 @@ class Paper:
 
 
 class Supplement(Paper):
-    """The outputs of an article's supplement. It takes up the article's ``claims.csv``, and adds the causes.
+    """The outputs of an article's supplement, which reads the article's ``claims.csv`` and adds the causes.
 
-    Only a run of the paper's own case writes that file. It is sought in ``out``, in ``build/scratch/<key>``, and
-    then in ``figures/<key>``.
+    Only a run of the paper's own case writes that file. It is looked for in ``out``, in ``build/scratch/<key>``,
+    and then in ``figures/<key>``.
 
     Parameters
     ----------

@@ -28,7 +28,7 @@ _FALLBACK_COLOR = "#56B4E9"  # Okabe and Ito's sky blue, which no model has
 
 
 class _Colors(dict[str, str]):
-    """A growth model needs no entry of its own. Any other unknown name is still a `KeyError`."""
+    """Colours by name. A growth model with no entry falls back to sky blue; other unknown names raise `KeyError`."""
 
     def __missing__(self, name: str) -> str:
         if name in MODELS:
@@ -114,7 +114,7 @@ def house_style() -> Iterator[None]:
 
 
 def use_house_style_for_good(narrow: bool = False) -> None:
-    """Set the style for a whole notebook, which also draws with Matplotlib and seaborn directly.
+    """Set the house style permanently, for a notebook that also draws with Matplotlib and seaborn directly.
 
     A `narrow` figure has one panel a row, so that it can be read on a phone.
     """
@@ -206,7 +206,7 @@ def _set_up_panel(ax: Axes, title: str, properties: dict[str, Any]) -> None:
 
 
 def place(*series: pd.Series) -> str:
-    """Say where and when these counts were made.
+    """Describe where and when these counts were made, as a heading for a figure.
 
     Parameters
     ----------
@@ -232,7 +232,7 @@ def place(*series: pd.Series) -> str:
 
 
 def place_names(*series: pd.Series) -> str:
-    """The names of these series, each once, as a phrase that fits on a line."""
+    """Join the names of these series, each once, into a phrase that fits on a line."""
     names: list[str] = []
     for counts in series:
         name = " ".join(str(counts.name).split())

@@ -24,7 +24,7 @@ _BOUNDS: dict[str, Any] = {"alpha": 0.15, "linewidth": 0, "label": "95 % predict
 
 
 def r_squared(observed: ArrayLike, fitted: ArrayLike) -> float:
-    """The coefficient of determination, ``1 - sum((y - fitted)^2) / sum((y - mean(y))^2)``.
+    """Compute the coefficient of determination, ``1 - sum((y - fitted)^2) / sum((y - mean(y))^2)``.
 
     Parameters
     ----------
@@ -49,7 +49,7 @@ def r_squared(observed: ArrayLike, fitted: ArrayLike) -> float:
 
 
 def pairs(cases: pd.Series) -> pd.DataFrame:
-    """Each total but the last, beside the new cases a day from then to the next report.
+    """Pair each total but the last with the new cases a day from then to the next report.
 
     Parameters
     ----------
@@ -76,7 +76,7 @@ def pairs(cases: pd.Series) -> pd.DataFrame:
 
 
 def prediction_bounds(fit: "Fit", totals: ArrayLike) -> pd.DataFrame:
-    """A rate fit's new cases at these totals, with the 95 % prediction interval for one day.
+    """Predict a rate fit's new cases at these totals, with the 95 % prediction interval for one day.
 
     The bounds are ``new ± t s sqrt(1 + j (J'J)^-1 j')``, where J holds the curve's derivatives at the data
     and j those at the total asked for. That is exact for the logistic and Gompertz curves, which are linear
@@ -108,7 +108,7 @@ def prediction_bounds(fit: "Fit", totals: ArrayLike) -> pd.DataFrame:
     parameters = fit.components.drop(columns="peak_time").to_numpy()[0]
     residuals = data["new"].to_numpy() - model.rate(data["total"], *parameters)
     with warnings.catch_warnings():
-        # A few distinct totals cannot fix every parameter. The bounds then rest on those that they do fix.
+        # A few distinct totals cannot determine every parameter. The bounds then rest on those that they do.
         warnings.filterwarnings("ignore", "The design matrix is rank-deficient")
         linearised = OLS(residuals, relative_jacobian(model.rate, data["total"], parameters)).fit()
         prediction = linearised.get_prediction(relative_jacobian(model.rate, totals, parameters))
@@ -118,7 +118,7 @@ def prediction_bounds(fit: "Fit", totals: ArrayLike) -> pd.DataFrame:
 
 
 def fisher_pry(total: pd.Series, final_size: float, edge: float = 0.01) -> pd.Series:
-    """The Fisher–Pry transform ``ln(F / (1 - F))`` of the share F, which makes a logistic curve straight.
+    """Apply the Fisher–Pry transform ``ln(F / (1 - F))`` to the share F, which makes a logistic curve straight.
 
     Parameters
     ----------
@@ -171,7 +171,7 @@ def plot_rate(ax: "Axes", *fits: "Fit") -> None:
     ['reported', 'logistic', '95 % prediction bounds', 'gompertz']
     >>> plt.close(fig)
     """
-    from verhulst import plots  # only now, so that the regressions do not load Matplotlib
+    from verhulst import plots  # imported here, so that the regressions do not load Matplotlib
 
     first = fits[0]
     data = pairs(first.reports)

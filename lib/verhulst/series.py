@@ -1,4 +1,4 @@
-"""Checks on a series of running totals, and the move between its index and plain numbers."""
+"""Checks on a series of running totals, and conversions between its index and plain numbers."""
 
 import warnings
 from typing import Any
@@ -17,7 +17,7 @@ _STEP_NAMES = {1: "daily", 7: "weekly"}  # by the number of days
 
 
 def label(when: Any) -> str:
-    """A date or a period number, as messages print it."""
+    """Format a date or a period number for a message."""
     return f"{when:%Y-%m-%d}" if isinstance(when, pd.Timestamp) else f"{when:.10g}"
 
 
@@ -26,7 +26,7 @@ def span(times: pd.Index) -> str:
 
 
 def as_index(values: Any) -> pd.Index:
-    """Dates or numbers. Text must be ISO dates, since any other spelling would need a guess."""
+    """Convert values to an index of dates or numbers. Text must be ISO dates: other spellings would need a guess."""
     index = pd.Index(values if pd.api.types.is_list_like(values) else [values])
     if isinstance(index, pd.PeriodIndex):
         index = index.to_timestamp(how="end").normalize()
@@ -42,7 +42,7 @@ def as_index(values: Any) -> pd.Index:
 
 
 def matching(values: Any, index: pd.Index) -> pd.Index:
-    """`values` as times of the same sort as `index`."""
+    """Convert `values` to dates if `index` holds dates, and to numbers otherwise."""
     if isinstance(index, pd.DatetimeIndex):
         times = as_index(values)
         if len(times) and not isinstance(times, pd.DatetimeIndex):
@@ -55,14 +55,14 @@ def matching(values: Any, index: pd.Index) -> pd.Index:
 
 
 def elapsed(times: pd.Index, origin: Any) -> Array:
-    """Days since `origin` for dates; numbers are left as they are."""
+    """Convert dates to days since `origin`. Leave numbers as they are."""
     if isinstance(times, pd.DatetimeIndex):
         times = (times - origin) / DAY
     return np.asarray(times, dtype=float)
 
 
 def describe_step(times: pd.Index) -> str:
-    """Such as "daily", for the account of what was read."""
+    """Describe the spacing of these times, such as "daily", for the account of what was read."""
     steps = np.diff(elapsed(times, times[0]))
     if not len(steps):
         return "a single count"
@@ -78,22 +78,22 @@ def describe_step(times: pd.Index) -> str:
 
 
 def without_rounding_steps(totals: Array) -> Array:
-    """A total that differs from the one before only by rounding error repeats it: nothing was revised."""
+    """Repeat the previous total where the next differs only by rounding error, which is not a revision."""
     moves = ~np.isclose(totals, np.roll(totals, 1), rtol=ROUNDING, atol=0)
     last_move = np.maximum.accumulate(np.where(moves, np.arange(len(totals)), 0))
     return totals[last_move]
 
 
 def are_counts(totals: Array) -> bool:
-    """Whether all are whole numbers, but for rounding errors."""
+    """Return whether all totals are whole numbers, apart from rounding errors."""
     return bool(np.abs(totals - np.round(totals)).max() <= _STEP_ROUNDING * totals.max())
 
 
 def case_size(totals: Array) -> float:
-    """What one case adds to the total: 1 for counts, and 1/8900 for a rate per 1,000 of 8.9 million people.
+    """Estimate what one case adds to the total: 1 for counts, 1/8900 for a rate per 1,000 of 8.9 million people.
 
-    Chance depends on the number of cases, not on the unit in which they are given. So take the least amount
-    by which two steps differ, or one differs from zero. If the numbers were rounded, that is their last digit.
+    Random variation depends on the number of cases, not on their unit. So take the least amount by which two
+    steps differ, or one differs from zero. If the numbers were rounded, that is their last digit.
     """
     if are_counts(totals):
         return 1.0
@@ -103,7 +103,7 @@ def case_size(totals: Array) -> float:
 
 
 def warn_unless_counts(totals: Array, stacklevel: int) -> None:
-    """Say what `case_size` assumes. `stacklevel` is as if the caller warned."""
+    """Warn of what `case_size` assumes, unless the totals are whole. `stacklevel` counts from the caller."""
     if not are_counts(totals):
         message = (
             f"These are not whole counts, so a step of {case_size(totals):.3g} is taken for one case. "
@@ -113,7 +113,7 @@ def warn_unless_counts(totals: Array, stacklevel: int) -> None:
 
 
 def checked(cases: Any) -> pd.Series:
-    """The series as floats in time order, without blanks."""
+    """Validate running totals, and return them as floats in time order, without blanks or repeated times."""
     if isinstance(cases, pd.DataFrame | str) or not pd.api.types.is_list_like(cases):
         raise InputError("Give one series of running totals, such as read_counts returns.")
     try:

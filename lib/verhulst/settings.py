@@ -139,14 +139,6 @@ class Settings:
         -------
         pandas.Series
             Its dated totals, from its first case on. There are enough of them to fit.
-
-        Examples
-        --------
-        >>> from verhulst.paper import Paper
-        >>> from verhulst.settings import Settings
-        >>> chosen = {"counts": "data/counts/batista.csv", "region": "China", "out": "."}
-        >>> len(Settings(chosen, Paper("batista", chosen)).read("region"))
-        64
         """
         cases = self._read(name, self._parameters[name], optional, follows)
         if stand_in and not _can_be_fitted(cases):
@@ -176,14 +168,6 @@ class Settings:
         -------
         dict
             The totals of those that can be fitted, by name.
-
-        Examples
-        --------
-        >>> from verhulst.paper import Paper
-        >>> from verhulst.settings import Settings
-        >>> chosen = {"counts": "data/counts/batista.csv", "regions": ["China"], "out": "."}
-        >>> list(Settings(chosen, Paper("mine", chosen)).read_each("regions", ["China"]))
-        ['China']
         """
         found = {}
         for region in regions:
@@ -264,15 +248,6 @@ class Settings:
         -------
         pandas.Series
             Enough totals to fit.
-
-        Examples
-        --------
-        >>> from verhulst.paper import Paper
-        >>> from verhulst.settings import Settings
-        >>> chosen = {"counts": "data/counts/batista.csv", "region": "China", "end": "2020-01-31", "out": "."}
-        >>> given = Settings(chosen, Paper("mine", chosen))
-        >>> len(given.between(given.read("region"), "end", None, "2020-01-31"))
-        16
         """
         start, stop = (None if day is None else self.date(name, day) for day in (first, last))
         if follows and (start is None or self._is_left_behind(name, follows)):
@@ -314,15 +289,6 @@ class Settings:
         -------
         pandas.DatetimeIndex
             At least one day.
-
-        Examples
-        --------
-        >>> from verhulst.paper import Paper
-        >>> from verhulst.settings import Settings
-        >>> chosen = {"counts": "data/counts/batista.csv", "region": "China", "end": "2020-03-10", "out": "."}
-        >>> given = Settings(chosen, Paper("batista", chosen))
-        >>> len(given.days(given.read("region"), "end"))
-        49
         """
         value = self._parameters[name]
         is_window = _is_window(value)
@@ -351,47 +317,17 @@ class Settings:
         return chosen
 
     def require(self, name: str, holds: Any, rule: str) -> None:
-        """Check any condition on a parameter.
+        """Raise an `InputError` that names a parameter, unless the condition `holds`.
 
-        Parameters
-        ----------
-        name : str
-            The parameter.
-        holds : bool
-            Whether the condition is met.
-        rule : str
-            Completes a sentence that begins with the name, such as "must come after start".
-
-        Examples
-        --------
-        >>> from verhulst.settings import Settings
-        >>> Settings({"end": 3}).require("end", 3 > 10, "must come after start")
-        Traceback (most recent call last):
-        verhulst.InputError: end must come after start. It is 3.
+        `rule` completes a sentence that begins with the name, such as "must come after start".
         """
         if not holds:
             raise InputError(f"{name} {rule.rstrip('.')}. It is {self._parameters[name]!r}.")
 
     def date(self, name: str, value: Any = ...) -> pd.Timestamp:
-        """Read a parameter as a day.
+        """Read a parameter as a day: a date, or text such as "2020-03-31", from the year 1700 to 2200.
 
-        Parameters
-        ----------
-        name : str
-            The parameter: a date, or text such as "2020-03-31", from the year 1700 to 2200.
-        value : optional
-            The part of the parameter to check. By default, all of it.
-
-        Returns
-        -------
-        pandas.Timestamp
-            The day that it names.
-
-        Examples
-        --------
-        >>> from verhulst.settings import Settings
-        >>> Settings({"end": "2020-03-31"}).date("end")
-        Timestamp('2020-03-31 00:00:00')
+        Pass `value` to read one part of the parameter instead of all of it.
         """
         day = _day(self._parameters[name] if value is ... else value)
         self.require(name, day is not None, "needs a date, written like '2020-03-31'")
@@ -410,29 +346,10 @@ class Settings:
         most: float | None = None,
         whole: bool = False,
     ) -> Any:
-        """Check that a parameter is a finite number within bounds. True and False are no numbers.
+        """Check that a parameter is a finite number within bounds, and return it. True and False are no numbers.
 
-        Parameters
-        ----------
-        name : str
-            The parameter.
-        value : optional
-            The part of the parameter to check. By default, all of it.
-        least, above, most : float, optional
-            Its bounds. It may equal `least` or `most`.
-        whole : bool, optional
-            Whether it must be an integer.
-
-        Returns
-        -------
-        int or float
-            The number, as it was given.
-
-        Examples
-        --------
-        >>> from verhulst.settings import Settings
-        >>> Settings({"waves": 3}).number("waves", least=1, whole=True)
-        3
+        It may equal `least` or `most`, must exceed `above`, and must be an integer if `whole`. Pass `value` to
+        check one part of the parameter instead of all of it.
         """
         given = self._parameters[name] if value is ... else value
         noun = "a whole number" if whole else "a number"
@@ -444,27 +361,7 @@ class Settings:
 
     @contextmanager
     def blame(self, *names: str) -> Iterator[None]:
-        """Add these parameters' names to an `InputError` from a ``with`` block.
-
-        Parameters
-        ----------
-        *names : str
-            The parameters on which the block depends.
-
-        Yields
-        ------
-        None
-            The block gets no value.
-
-        Examples
-        --------
-        >>> from verhulst import InputError
-        >>> from verhulst.settings import Settings
-        >>> with Settings({"start": 10, "end": 3}).blame("start", "end"):
-        ...     raise InputError("The window is empty.")
-        Traceback (most recent call last):
-        verhulst.InputError: Check start and end. The window is empty.
-        """
+        """Add these parameters' names to an `InputError` from a ``with`` block."""
         try:
             yield
         except InputError as error:

@@ -60,7 +60,7 @@ class Slider:
 
 
 def start_index(slider: Slider) -> int:
-    """Which of its values the slider begins at."""
+    """Return the index of the value at which a slider begins."""
     if slider.start is None:
         return 0
     distances = np.abs(np.subtract(slider.values, slider.start))
@@ -79,7 +79,7 @@ class Layer:
 
 
 def as_numbers(values: Any) -> tuple[Array, bool]:
-    """Dates become days since 1970, as in Matplotlib. The flag says whether they were dates."""
+    """Convert values to floats, and say whether they were dates. Dates become days since 1970, as in Matplotlib."""
     array = np.atleast_1d(np.asarray(values))
     dated = array.dtype.kind in "MOU"  # NumPy's codes for datetime64, objects such as Timestamp, and text
     if not dated:
@@ -130,27 +130,10 @@ class Panel:
     _dated: bool = field(default=False, init=False, repr=False)
 
     def points(self, x: Any, y: Any, label: str = "", color: str = "", later: bool = False) -> None:
-        """Draw counts as points.
+        """Draw counts as points. `x` may hold dates, and a single point is drawn larger.
 
-        Parameters
-        ----------
-        x, y : array_like
-            Their positions. `x` may hold dates. A single point is drawn larger.
-        label : str, optional
-            Their entry in the legend. By default they have none.
-        color : str, optional
-            By default, the house style's colour for such data.
-        later : bool, optional
-            Whether these are counts that a fit has not seen. They are hollow.
-
-        Examples
-        --------
-        >>> from verhulst.sliders import Panel
-        >>> panel = Panel(ylabel="total cases")
-        >>> panel.points(["2020-03-01", "2020-03-02"], [10, 19], label="reported")
-        >>> panel.points(["2020-03-03", "2020-03-04"], [37], label="reported later", later=True)
-        Traceback (most recent call last):
-        ValueError: 'reported later' has 2 values of x, and 1 of y.
+        Set `later` for counts that a fit has not seen, which are hollow. Only points with a `label` appear in the
+        legend. The default `color` is the house style's for such data.
         """
         if later:
             self._add("hollow", label, color or COLORS["guide"], x, y)
@@ -158,27 +141,10 @@ class Panel:
             self._add("points", label, color or COLORS["data"], x, y)
 
     def line(self, x: Any, y: Any, label: str = "", color: str = "", dashed: bool = False) -> None:
-        """Draw a model as a line.
+        """Draw a model as a line. `x` may hold dates, and a value that is not finite leaves a gap.
 
-        Parameters
-        ----------
-        x, y : array_like
-            The points that it joins. `x` may hold dates. A value that is not finite leaves a gap.
-        label : str, optional
-            Its entry in the legend. By default it has none.
-        color : str, optional
-            Such as ``plots.COLORS["logistic"]``. By default, the colour of data.
-        dashed : bool, optional
-            Whether it is dashed, as a projection is.
-
-        Examples
-        --------
-        >>> from verhulst.sliders import Panel
-        >>> panel = Panel(xlabel="day", yscale="log")
-        >>> panel.line([0, 1, 2], [10, 20, 40], label="doubling")
-        >>> panel.line([2, 3, 4], [40, 80], label="projection", dashed=True)
-        Traceback (most recent call last):
-        ValueError: 'projection' has 3 values of x, and 2 of y.
+        Set `dashed` for a projection. Only a line with a `label` appears in the legend. Give a `color` such as
+        ``plots.COLORS["logistic"]``; the default is the colour of data.
         """
         look = "dashed" if dashed else "line"
         self._add(look, label, color or COLORS["data"], x, y)
@@ -194,19 +160,19 @@ class Panel:
 
 
 def significant(value: float, digits: int) -> float:
-    """`value`, rounded to this many significant digits."""
+    """Round a value to this many significant digits."""
     return float(f"{value:.{digits}g}")
 
 
 def decimals_for(span: float, digits: int) -> int:
-    """How many decimals give this many significant digits of an axis's span."""
+    """Return how many decimals give this many significant digits of an axis's span."""
     # Without the margin, rounding error would decide for a span that is a power of ten.
     first_place = int(np.floor(np.log10(span * (1 + _LINEAR_MARGIN))))
     return digits - 1 - first_place
 
 
 def _automatic_limits(values: Array, scale: str, dated: bool) -> tuple[float, float]:
-    """Limits a little outside these values, and round, so that rounding error does not move them."""
+    """Choose axis limits a little outside these values, rounded so that floating-point error cannot move them."""
     values = values[np.isfinite(values)]
     if scale == "log":
         values = values[values > 0]
@@ -248,9 +214,10 @@ def _draw_layer(ax: Axes, layer: Layer, dated: bool) -> None:
 
 
 class Frames:
-    """A view at every position of the sliders. Each position is a frame, and the last slider counts fastest.
+    """The panels and the note that a view returns at every position of its sliders.
 
-    A `number` says which of a frame's panels is meant.
+    Each position is a frame, and the last slider varies fastest. In the methods, `number` is the index of a
+    panel within a frame.
     """
 
     def __init__(self, view: Callable[..., tuple[Sequence[Panel], str]], sliders: Sequence[Slider]) -> None:
@@ -266,20 +233,20 @@ class Frames:
         self.first = int(np.ravel_multi_index(start, shape))  # the frame that shows before a slider moves
 
     def layers(self, number: int) -> list[list[Layer]]:
-        """What one panel shows in each frame."""
+        """Return one panel's layers in each frame."""
         return [panels[number]._layers for panels in self.panels]
 
     def dated(self, number: int) -> bool:
-        """Whether one panel has dates along x."""
+        """Return whether one panel has dates along x."""
         return any(panels[number]._dated for panels in self.panels)
 
     def scale(self, number: int, axis: str) -> str:
-        """The scale of one panel's "x" or "y" axis."""
+        """Return the scale of one panel's "x" or "y" axis."""
         panel = self.panels[self.first][number]
         return panel.xscale if axis == "x" else panel.yscale
 
     def limits(self, number: int, axis: str) -> tuple[float, float]:
-        """The limits of one panel's "x" or "y" axis, at every position."""
+        """Return the limits of one panel's "x" or "y" axis, which are the same in every frame."""
         values = [np.empty(0)]  # in case the panel has no layers
         for layers in self.layers(number):
             values += [getattr(layer, axis) for layer in layers]
@@ -293,7 +260,7 @@ class Frames:
 
     @house_style()
     def still(self) -> Figure:
-        """The first position, for a viewer that cannot move it."""
+        """Draw the starting frame with Matplotlib, for a viewer that cannot show sliders."""
         panels = self.panels[self.first]
         titles = [panel.title for panel in panels]
         fig, _ = plots.panels(titles if len(titles) > 1 else titles[0])

@@ -23,7 +23,7 @@ _SPACE_WITHIN_A_ROW = re.compile(r">\s+<(?!tr)")
 
 
 def number(value: Any, digits: int = 5) -> str:
-    """One cell as text: a date in ISO form, a float to `digits` significant digits, nothing as blank."""
+    """Format one cell: a date in ISO form, a float to `digits` significant digits, a missing value as blank."""
     if pd.isna(value):
         return ""
     if isinstance(value, pd.Timestamp):
@@ -39,7 +39,7 @@ def number(value: Any, digits: int = 5) -> str:
 
 
 def last_place(value: Any, digits: int, decimals: int | None = None) -> str:
-    """The power of ten of the last digit that `number` prints, or `EXACT` if the cell must never change.
+    """Return the power of ten of the last digit that `number` prints, or `EXACT` if the cell must never change.
 
     A whole number is a count, unless it was rounded to `decimals`.
     """
@@ -55,7 +55,7 @@ def last_place(value: Any, digits: int, decimals: int | None = None) -> str:
 
 
 def _with_index_as_columns(table: pd.DataFrame) -> pd.DataFrame:
-    """A named index becomes the first columns."""
+    """Turn a named index into the first columns, and drop an unnamed one."""
     has_named_index = any(table.index.names)
     return table.reset_index(drop=not has_named_index).astype(object)
 
@@ -69,13 +69,13 @@ def _decimals_by_column(table: pd.DataFrame, decimals: Decimals) -> dict[Any, in
 
 
 def as_text(table: pd.DataFrame, digits: int = 5, decimals: Decimals = None) -> pd.DataFrame:
-    """Every cell as text."""
+    """Format every cell of a table as text, after rounding to `decimals`. A named index becomes columns."""
     rounded = table if decimals is None else table.round(_decimals_by_column(table, decimals))
     return _with_index_as_columns(rounded).map(number, digits=digits).rename_axis(columns=None)
 
 
 def last_places(table: pd.DataFrame, digits: int, decimals: Decimals = None) -> str:
-    """The `last_place` of each cell of `as_text`, row by row. It tells the checks how far a cell may move."""
+    """List the `last_place` of each cell of `as_text`, row by row, to tell the checks how far each may move."""
     cells = _with_index_as_columns(table)
     rounding = _decimals_by_column(table, decimals)
     places = []
@@ -86,7 +86,7 @@ def last_places(table: pd.DataFrame, digits: int, decimals: Decimals = None) -> 
 
 
 def _escape_formula(cell: str) -> str:
-    """A spreadsheet would run a cell that begins like a formula. This is known as CSV injection."""
+    """Put an apostrophe before a cell that a spreadsheet would run as a formula, to prevent CSV injection."""
     if cell.startswith(_FORMULA_STARTS) and not _HARMLESS_MINUS.match(cell):
         return f"'{cell}"
     return cell
@@ -99,7 +99,7 @@ def as_csv(text: pd.DataFrame) -> str:
 
 
 def _legible(cell: str) -> str:
-    """For a page. A CSV file keeps ``inf`` and every digit, which programs can read."""
+    """Rewrite a huge or infinite number for display. CSV files keep ``inf`` and every digit, for programs."""
     if _NUMBER.fullmatch(cell) and _HUGE <= abs(float(cell)) < math.inf:
         mantissa, exponent = f"{float(cell):.1e}".split("e+")
         return f"{mantissa}×10{exponent.translate(_SUPERSCRIPTS)}"

@@ -65,7 +65,7 @@ def finest_step(axis: Axis, most_intervals: float) -> CalendarStep:
 
 
 class DatesWithYears(dates.DateFormatter):
-    """The year goes under the first date in view, and under the first of each later year."""
+    """A date formatter that puts the year under the first date in view, and under the first of each later year."""
 
     def format_ticks(self, values: Any) -> list[str]:
         first_in_view = min(self.axis.get_view_interval()) if self.axis else -np.inf
@@ -112,9 +112,9 @@ def _set_number_ticks(axis: Axis, columns: int, horizontal: bool) -> None:
 
 
 def format_panel_ticks(ax: Axes, cramped: bool = False) -> None:
-    """For a finished panel of a figure from `plots.panels`, whose width follows from its grid.
+    """Set the ticks of a finished panel from `plots.panels`, to suit the number of panels in its row.
 
-    A `cramped` one gets as few ticks as if its row had one more panel.
+    A `cramped` panel gets as few ticks as if its row had one more.
     """
     grid = ax.get_gridspec()
     columns = min((grid.ncols if grid else 1) + cramped, _MOST_COLUMNS)
