@@ -16,7 +16,7 @@ _BACKLOG_FACTOR = 3  # times the fastest of them
 _BACKLOG_MARGIN = 10  # cases more, since small counts triple by chance
 _BACKLOG_SHARE = 0.002  # of the total; a smaller jump does no harm
 _MOST_LISTED = 5
-# And for a level: the share of its steps that fall, and its deepest dip as a share of its range.
+# And for a measured level: the share of its steps that fall, and its deepest dip as a share of its range.
 _LEVEL_FALL_SHARE, LEVEL_DEEPEST_DIP = 0.2, 0.15
 LEAST_BEFORE_MISSED_WEEK = 50  # cases. After so many, a week of none is a missed report and not chance
 
@@ -28,7 +28,7 @@ _MAX_CHANCE = 0.02  # and the evidence is thin if new cases would rise so steadi
 
 
 def without_final_zeros(cases: pd.Series) -> tuple[pd.Series, list[str]]:
-    """A total that ends at zero has stopped being reported. Returns the rest, and a warning if so."""
+    """Drop the zeros at the end of a total, which mean that reporting stopped. Return the rest, and any warning."""
     counted = np.flatnonzero(cases.to_numpy())
     if not len(counted) or counted[-1] == len(cases) - 1:
         return cases, []
@@ -41,7 +41,7 @@ def without_final_zeros(cases: pd.Series) -> tuple[pd.Series, list[str]]:
 
 
 def longest_non_decreasing(totals: Array) -> Indices:
-    """The most reports that can be kept, the last among them, so that the total never falls.
+    """Find the most reports that can be kept, the last among them, so that the total never falls.
 
     This is the longest increasing subsequence, with ties allowed, by patience sorting.
     """
@@ -61,7 +61,7 @@ def longest_non_decreasing(totals: Array) -> Indices:
 
 
 def backlogs(t: Array, totals: Array) -> Array:
-    """The excess in each step that adds cases far faster than its neighbours, and 0 in the others."""
+    """Return the excess in each step that adds cases far faster than its neighbours, and 0 in the others."""
     new, widths = np.diff(totals), np.diff(t)
     excess = np.zeros(len(new))
     if len(new) <= _NEIGHBOURS:
@@ -84,19 +84,19 @@ def backlogs(t: Array, totals: Array) -> Array:
 
 
 def is_level(totals: Array) -> bool:
-    """Whether a series falls often but never far, as a measurement does. Revisions are rarer."""
+    """Tell whether a series falls often but never far, as a measured level does. Revisions are rarer."""
     dips = np.maximum.accumulate(totals) - totals
     falls_often = np.count_nonzero(np.diff(totals) < 0) > max(5, _LEVEL_FALL_SHARE * len(totals))
     return bool(falls_often and dips.max() < LEVEL_DEEPEST_DIP * np.ptp(totals))
 
 
 def falls_too_often(totals: Array) -> bool:
-    """For a running total, whose revisions are rarer than one step in four."""
+    """Tell whether a series falls too often for a running total: over five times, and over one step in four."""
     return bool(np.count_nonzero(np.diff(totals) < 0) > max(5, (len(totals) - 1) / 4))
 
 
 def describe(cases: pd.Series, least_share: float = 0) -> list[str]:
-    """A sentence for each kind of oddity in a series of totals, if it comes to this share of the highest."""
+    """Write a sentence for each kind of anomaly in the totals that exceeds `least_share` of the highest total."""
     totals = cases.to_numpy()
     if is_level(totals):
         return ["These wobble like a measured level. Only least squares suits them."]
@@ -123,7 +123,10 @@ def describe(cases: pd.Series, least_share: float = 0) -> list[str]:
 
 
 def impute_anomalies(totals: Array, missed_week: bool = True) -> Array:
-    """New cases a day, with usual values for what says nothing of next week: corrections, gaps, backlogs."""
+    """Return the new cases a day, with usual values in place of corrections, backlogs and a missed last week.
+
+    Those say nothing of next week.
+    """
     new = np.diff(totals)
     positive = np.maximum(new, 0)
     falls = new < 0
@@ -144,7 +147,10 @@ def impute_anomalies(totals: Array, missed_week: bool = True) -> Array:
 
 
 def could_be_rising_new_cases(values: Array) -> bool:
-    """New cases that grow slowly, or not at all, soon fall by chance. Those that grow fast need not."""
+    """Tell whether values that have only risen could be new cases, and not running totals.
+
+    New cases that grow slowly, or not at all, soon fall by chance. Those that grow fast need not.
+    """
     positive = values[values > 0]
     before, after = positive[:-1], positive[1:]
     rises = after >= before

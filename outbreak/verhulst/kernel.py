@@ -1,4 +1,4 @@
-"""papermill, on this environment's kernel."""
+"""Run notebooks with papermill, on this environment's kernel."""
 
 import os
 import sys
@@ -10,15 +10,18 @@ import papermill
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
 
-# A kernel whose port is taken dies or hangs, by which port it is. Jupyter has no class for these errors.
+# A kernel whose port is taken dies or hangs, depending on the port. Jupyter has no class for these errors.
 _NO_KERNEL = ("Kernel died before replying", "Kernel didn't respond")
-# Imports and figures make many objects that last. Searching them for garbage, as usual and again at the end, is slow.
+# Imports and figures make many long-lived objects. Scanning them for garbage is slow, so do it seldom, and not at exit.
 _AT_THE_START = "exec('import atexit, gc; gc.set_threshold(50_000); atexit.register(gc.freeze)', {})"
 _BETWEEN_NOTEBOOKS = "get_ipython().reset(new_session=True)"
 
 
 def retrying_kernel_start(start: Callable[[], Any], attempts: int = 4) -> Any:
-    """Jupyter picks a kernel's ports before the kernel opens them, and another kernel may take one meanwhile."""
+    """Call `start`, and try again if the kernel fails to start.
+
+    Jupyter picks a kernel's ports before the kernel opens them, and another kernel may take one meanwhile.
+    """
     for _ in range(attempts - 1):
         try:
             return start()
@@ -43,7 +46,7 @@ class _Manager(AsyncKernelManager):
 
 
 class Kernel:
-    """It also gets these `variables`, and its own messages go to `log`.
+    """A kernel that runs notebooks in turn. `variables` are added to its environment, and its stderr goes to `log`.
 
     Each notebook starts with no names defined, but a second one need not wait for the libraries to load again.
     """
@@ -53,9 +56,8 @@ class Kernel:
         self._running: _Manager | None = None
 
     def __enter__(self) -> "Kernel":
-        os.environ["JUPYTER_PATH"] = str(
-            Path(sys.prefix) / "share" / "jupyter"
-        )  # or a user's own kernel wins
+        # Without this, a user's own "python3" kernel would be found first.
+        os.environ["JUPYTER_PATH"] = str(Path(sys.prefix) / "share" / "jupyter")
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -66,7 +68,7 @@ class Kernel:
         options.setdefault("progress_bar", False)
         options.setdefault("request_save_on_cell_execute", False)
         options.setdefault("autosave_cell_every", 0)
-        # papermill takes a path for a template.
+        # papermill treats a path as a format string, so escape its braces.
         paths = [str(path).replace("{", "{{").replace("}", "}}") for path in (source, executed)]
         return retrying_kernel_start(lambda: self._attempt(*paths, parameters, **options))
 
@@ -95,6 +97,6 @@ def execute(
     log: Path,
     **options: Any,
 ) -> Any:
-    """One notebook, in a kernel of its own."""
+    """Run one notebook in a kernel of its own."""
     with Kernel(log) as kernel:
         return kernel.execute(source, executed, parameters, **options)

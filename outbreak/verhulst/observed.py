@@ -30,7 +30,7 @@ class Reports:
 
     @classmethod
     def of(cls, cases: pd.Series, least: int) -> "Reports":
-        """Days between weekly reports are dropped, if that leaves at least `least` totals."""
+        """Fill the gaps or, if there are none, drop the days between weekly reports, provided `least` totals remain."""
         totals, estimated = with_gaps_filled(cases)
         t = elapsed(totals.index, cases.index[0])
         if not estimated.any():
@@ -41,7 +41,7 @@ class Reports:
 
 
 def with_gaps_filled(cases: pd.Series) -> tuple[pd.Series, Flags]:
-    """The totals with a step for each gap, at the rate of the steps around it; and which steps those are."""
+    """Add a step for each gap, at the rate of the steps around it. Return the totals, and flags for those steps."""
     dated = isinstance(cases.index, pd.DatetimeIndex)
     gaps = [gap for gap in cases.attrs.get(UNREPORTED, []) if isinstance(gap[0], str) == dated]
     if not gaps:
@@ -65,7 +65,7 @@ def with_gaps_filled(cases: pd.Series) -> tuple[pd.Series, Flags]:
 
 
 def _report_days(t: Array, totals: Array) -> Flags:
-    """False for each day on which the total only waits for the next weekly report."""
+    """Flag the days to keep: all but those on which the total only waits for the next weekly report."""
     kept = np.ones(len(t), dtype=bool)
     if np.median(np.diff(t)) != 1:
         return kept
@@ -82,12 +82,12 @@ def _report_days(t: Array, totals: Array) -> Flags:
 
 
 def reporting_step(cases: pd.Series) -> float:
-    """The usual number of days between the latest rows."""
+    """Return the median number of days between the latest rows."""
     return float(np.median(np.diff(cases.index[-_RECENT_STEPS - 1 :]) / DAY))
 
 
 def daily_totals(cases: pd.Series) -> Array:
-    """The total on every day up to the last. Cases between two reports are spread evenly."""
+    """Interpolate the total on every day up to the last, spreading the cases between two reports evenly."""
     totals, _ = with_gaps_filled(cases)
     t = elapsed(totals.index, origin=cases.index[-1])
     days = np.arange(np.ceil(t[0]), 1)
@@ -95,7 +95,10 @@ def daily_totals(cases: pd.Series) -> Array:
 
 
 def reported_between(cases: pd.Series, days: Array) -> Array:
-    """The new cases between successive `days`, counted from the last date. NaN unless all were reported."""
+    """Count the new cases between successive `days`, which are relative to the last date.
+
+    A period that was not wholly reported gives NaN.
+    """
     totals, estimated = with_gaps_filled(cases)
     t = elapsed(totals.index, origin=cases.index[-1])
     new = np.diff(np.interp(days, t, totals.to_numpy(), left=np.nan, right=np.nan))

@@ -1,4 +1,4 @@
-"""How the new cases are changing now. It takes no model, so it also suits a series of many waves."""
+"""The latest trend in the new cases. It needs no model, so it also suits a series of many waves."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,7 @@ _LEAST_CHANGE = 1.1  # large counts pass Poisson's test with any wobble in the r
 
 
 def is_clearly_above(counts: Array, others: Array) -> Flags:
-    """By over a tenth, and by more than chance."""
+    """Flag the `counts` that exceed `others` by over a tenth, and by more than chance."""
     by_chance = _STANDARD_ERRORS * np.sqrt(counts + others)
     return (counts > _LEAST_CHANGE * others) & (counts - others > by_chance)
 
@@ -36,14 +36,17 @@ class Trend:
 
     @property
     def doubling_time(self) -> float | None:
-        """In days, and negative for a halving time. One week's change may be a holiday, so it takes two."""
+        """The days in which new cases double; if negative, halve.
+
+        One week's change may be a holiday, so this is None unless the last two changes (or the only one) agree.
+        """
         if self.direction == "level" or np.ptp(self._directions) > 0 or self.usual[-2:].min() <= 0:
             return None
         return float(self.days * np.log(2) / np.log(self.usual[-1] / self.usual[-2]))
 
 
 def trend_of(cases: pd.Series) -> Trend | None:
-    """None unless the series is of dated counts."""
+    """Find the recent trend of dated counts. Return None if the series is undated, too short or a measured level."""
     if not isinstance(cases.index, pd.DatetimeIndex) or is_level(cases.to_numpy()) or len(cases) < 3:
         return None
     totals = daily_totals(cases) / case_size(cases.to_numpy())

@@ -1,4 +1,4 @@
-"""Notebook 07, run on a user's file, as one HTML page that needs nothing else."""
+"""Notebook 7, run on a user's file, as one self-contained HTML page."""
 
 import re
 import tempfile
@@ -47,7 +47,7 @@ th, td {{ padding: .2rem .7rem; border-bottom: 1px solid #e5e5e5; text-align: le
 
 
 def _mathml(latex: str, options: dict[str, Any]) -> str:
-    """Browsers typeset MathML themselves, so the page needs no script and no fonts."""
+    """Convert LaTeX to MathML, which browsers typeset themselves, so that the page needs no script and no fonts."""
     markup = convert(latex, display="block" if options["display_mode"] else "inline")
     return re.sub(r' xmlns="[^"]*"', "", markup)
 
@@ -65,7 +65,7 @@ def _output(output: Any) -> str:
 
 
 def _sections(notebook: Any) -> Iterator[list[Any]]:
-    """The cells that belong in the report, from one heading to the next."""
+    """Yield the cells that belong in the report, as a list for each section."""
     section: list[Any] = []
     for cell in notebook.cells:
         if "not-in-report" in cell.metadata.get("tags", []) or cell.cell_type == "raw":
@@ -93,7 +93,7 @@ def _page(notebook: Any, title: str) -> str:
 
 
 def make_report(parameters: dict[str, Any], title: str, progress: bool) -> str:
-    """The page's HTML. An `InputError` in the notebook is raised again here."""
+    """Run notebook 7, and return the page's HTML. Its `InputError` or `WriteError` is raised as an `InputError`."""
     source = project.shipped() / "notebooks" / "07_your_outbreak.ipynb"
     tqdm_options = {"desc": "Making the report", "unit": " steps", "leave": False}
     with tempfile.TemporaryDirectory() as name:

@@ -60,7 +60,7 @@ def _time_name(cases: pd.Series) -> str:
 
 
 def _column(cases: pd.Series, is_outbreaks_pace: bool) -> str:
-    """The name of what is counted, or nothing if the name is only that of a place."""
+    """Return the name of what is counted, or "" if the column has no name or only that of a place."""
     reading = cases.attrs.get("reading")
     name = str(cases.name or "")
     if reading is None:
@@ -73,7 +73,7 @@ def _column(cases: pd.Series, is_outbreaks_pace: bool) -> str:
 
 
 def _by_names(cases: pd.Series, plain: Subject) -> Subject:
-    """`plain`, with what the names add to it."""
+    """Refine `plain` with what the names of the columns, the file and the region say."""
     if not isinstance(cases.index, pd.DatetimeIndex):
         time_name = _time_name(cases)
         plain = replace(plain, time_name=time_name, time_unit=_unit(time_name))
@@ -93,9 +93,8 @@ def _by_names(cases: pd.Series, plain: Subject) -> Subject:
 
     is_a_size = "level" in hints(column) or "derived" in meaning
     if is_a_size or "unknown" in meaning or not is_outbreaks_pace:
-        is_added_up = (
-            cases.attrs.get("reading", {}).get("kind", "").endswith("added up")
-        )  # as a rate a week is
+        # Values that the reader added up, such as weekly rates, are not a measured level.
+        is_added_up = cases.attrs.get("reading", {}).get("kind", "").endswith("added up")
         is_measured = (is_a_size or not are_counts(cases.to_numpy())) and not is_added_up
         return replace(plain, name=column or "the total", is_epidemic=False, is_measured=is_measured)
 
@@ -106,7 +105,10 @@ def _by_names(cases: pd.Series, plain: Subject) -> Subject:
 
 
 def subject_of(cases: pd.Series) -> Subject:
-    """Tell it from the account of what was read. A series made by hand holds cases, unless its names say otherwise."""
+    """Infer what a series counts from ``attrs["reading"]``, the account of what was read.
+
+    A series made by hand holds cases, unless its names say otherwise.
+    """
     plain = Subject()
     if isinstance(cases.index, pd.DatetimeIndex):
         step = reporting_step(cases) if len(cases) > 1 else 1
@@ -122,5 +124,5 @@ def subject_of(cases: pd.Series) -> Subject:
 
 
 def sentence_case(text: str) -> str:
-    """Unlike `str.capitalize`, this leaves the rest alone: OD600 keeps its D."""
+    """Capitalise the first letter. Unlike `str.capitalize`, leave the rest alone: OD600 keeps its D."""
     return text[:1].upper() + text[1:]

@@ -1,4 +1,4 @@
-"""The last touches to axes that a user made, which keep the user's own settings."""
+"""Ticks and legends for axes that a user made, which respect the user's own settings."""
 
 from typing import Any
 
@@ -15,12 +15,12 @@ _DATES_PER_TICK_SPACE = 3 / 5
 
 
 def _step_that_fits(axis: Any) -> CalendarStep:
-    """The finest step for the length, the font and the limits that the axis has now."""
+    """Choose the finest step between dates that suits the axis's current length, font and limits."""
     return finest_step(axis, max(axis.get_tick_space() * _DATES_PER_TICK_SPACE, 2))
 
 
 class _AdaptiveDateLocator(dates.DateLocator):
-    """Chooses its step whenever it is drawn, since the user may yet add to the axes or resize them."""
+    """A locator that chooses its step at each drawing, since the user may yet add to the axes or resize them."""
 
     def __call__(self) -> Any:
         locator = _step_that_fits(self.axis).make_locator()
@@ -28,7 +28,7 @@ class _AdaptiveDateLocator(dates.DateLocator):
 
 
 class _AdaptiveDateFormatter(DatesWithYears):
-    """Spells the dates as suits the step of an `_AdaptiveDateLocator`."""
+    """A formatter that spells dates to suit the step of an `_AdaptiveDateLocator`."""
 
     def format_ticks(self, values: Any) -> list[str]:
         self.fmt = _step_that_fits(self.axis).date_format
@@ -36,7 +36,7 @@ class _AdaptiveDateFormatter(DatesWithYears):
 
 
 def _format_ticks(ax: Axes) -> None:
-    """For axes of any size, which may not be finished. Ticks that the user chose are kept."""
+    """Format the ticks of axes of any size, which may not be finished. Keep ticks that the user chose."""
     x_formatter = ax.xaxis.get_major_formatter()
     default_dates = isinstance(x_formatter, dates.AutoDateFormatter) and ax.xaxis.isDefault_majloc
     if default_dates or isinstance(x_formatter, DatesWithYears):
@@ -50,7 +50,7 @@ def _format_ticks(ax: Axes) -> None:
 def finish_users_axes(ax: Axes) -> None:
     """Format the ticks, and give these axes a legend. Both follow the user's settings, not the house style.
 
-    A legend that is there already passes on its title and its entries, which no artist need carry.
+    An existing legend keeps its title and its entries, even those that belong to no artist on the axes.
     """
     _format_ticks(ax)
 
@@ -66,5 +66,8 @@ def finish_users_axes(ax: Axes) -> None:
 
 
 def root_figure(ax: Any) -> Figure:
-    """Axes may lie in a subfigure. The ``figure`` of that is the whole one, and that of a figure is itself."""
+    """Return the top-level figure of `ax`, which may lie in a subfigure.
+
+    A subfigure's ``figure`` is the top-level one, and a figure's is itself.
+    """
     return ax.figure.figure

@@ -19,7 +19,7 @@ from verhulst.files import write_whole
 
 __all__ = ["main"]
 
-_BAD_INPUT_STATUS = 2  # as Click has it for a bad option
+_BAD_INPUT_STATUS = 2  # the same as Click's for a bad option
 _FORECAST_DECIMALS = 3  # of one case, which in a rate or a proportion is itself a small fraction
 # How many letters of each go into a report's name. File systems limit the length of a name.
 _LONGEST_STEM = 60
@@ -29,7 +29,7 @@ _NOTEBOOK_PARAMETERS = ("region", "column", "kind", "start", "end", "new_wave")
 
 
 class _Commands(click.Group):
-    """Turns an `InputError` from any subcommand into one message, with no traceback."""
+    """A command group that turns an `InputError` from any subcommand into one message, with no traceback."""
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -195,6 +195,5 @@ def reproduce(folder: Path) -> None:
     check_empty(folder)
     # The workflow is a program of its own, which uses this package.
     command = [sys.executable, "-m", "verhulst_workflow", "--reproduce", str(folder)]
-    sys.exit(
-        subprocess.call(command, env=os.environ | {"PYTHONUTF8": "1"})
-    )  # or Windows uses a local code page
+    # Without PYTHONUTF8, Windows would use a local code page.
+    sys.exit(subprocess.call(command, env=os.environ | {"PYTHONUTF8": "1"}))

@@ -19,7 +19,7 @@ from verhulst.reading import region_readers
 
 
 def _finite_or_none(value: float) -> float | None:
-    """JSON has no infinity."""
+    """Replace infinity and NaN, which JSON lacks, with None."""
     return value if math.isfinite(value) else None
 
 
@@ -65,7 +65,7 @@ def fit_regions(
     new_wave: bool,
     **reading: Any,
 ) -> None:
-    """A region that cannot be fitted is a row with its reason, and stops no other."""
+    """Fit each region, and print a row for each. One that cannot be fitted gets its reason, and stops no other."""
     rows = []
     for name, read in region_readers(file.expanduser(), region or [], **reading).items():
         try:

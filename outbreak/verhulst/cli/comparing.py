@@ -41,7 +41,7 @@ def _cells(row: Row) -> dict[str, str]:
 
 
 def _readings(rows: list[Row]) -> list[str]:
-    """Each region is read on its own evidence, so say if they were not all read alike."""
+    """Say how the regions were read, and name any that differ: each is read on its own evidence."""
     regions: dict[str, list[str]] = {}
     for row in rows:
         if reading := row.get("reading"):

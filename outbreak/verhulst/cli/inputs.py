@@ -18,7 +18,7 @@ _HEADING_WIDTH = 15  # letters, in the account of what was read
 
 @contextmanager
 def collected_warnings() -> Iterator[list[str]]:
-    """The library's warnings, for a command to print in its own way. The list is filled at the end."""
+    """Collect the library's warnings, for a command to print in its own way. The list is filled on exit."""
     messages: list[str] = []
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
@@ -42,7 +42,7 @@ def in_window(read: Callable[[], pd.Series], start: str | None, end: str | None,
 
 
 def account(cases: pd.Series) -> str:
-    """What was read, and the warnings about it."""
+    """Describe what was read, and list the warnings about it."""
     lines = []
     for heading, text in cases.attrs["reading"].items():
         lines.append(f"{heading}:".ljust(_HEADING_WIDTH) + str(text))

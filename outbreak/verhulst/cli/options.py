@@ -17,7 +17,7 @@ def _conditions(_context: click.Context, _option: click.Parameter, given: tuple[
 
 
 def _regions(context: click.Context, _option: click.Parameter, given: tuple[str, ...]) -> Any:
-    """One name or None. Only `fit` takes several, and gets a list."""
+    """Turn the --region values into None, one name or a list. Only `fit` accepts several."""
     names = list(dict.fromkeys(given))
     if len(names) < 2:
         return names[0] if names else None
@@ -74,7 +74,7 @@ WRITING = [
 
 
 def with_options(options: list[Any]) -> Callable[[Any], Any]:
-    """One decorator that stands for these, written one above another."""
+    """Combine `options` into one decorator, as if they were written one above another."""
 
     def decorate(command: Any) -> Any:
         for option in reversed(options):

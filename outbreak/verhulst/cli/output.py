@@ -1,4 +1,4 @@
-"""Print a result, or check that writing it would cost the user no file."""
+"""Print a result, or check that writing it would overwrite no file."""
 
 import re
 import sys
@@ -21,7 +21,10 @@ def say(text: str, err: bool = False) -> None:
 
 
 def check_free(target: Path, force: bool, source: Path) -> None:
-    """Refuse before the work is done, not after."""
+    """Refuse a `target` that is a folder, has no folder, is the input, or exists without `force`.
+
+    Call this before the work is done, not after.
+    """
     if target.is_dir() or not target.absolute().parent.is_dir():
         raise InputError(f"Cannot write {target}: give --out a file name in a folder that exists.")
     if target.exists() and target.samefile(source):

@@ -1,4 +1,4 @@
-"""From a series to a fitted curve, by one of four methods. This page is the whole of a fit, and leads to the rest:
+"""Fit a curve to a series, by one of four methods. `fit` holds the steps, and other modules hold the details:
 
 - least squares: `coordinates`, `starts`, `optimise`, `search`; and `rate`, for new against total cases;
 - the likelihood of the new cases: `likelihood`, `maximum`; and `selection`, for the number of waves;
@@ -32,7 +32,7 @@ from verhulst.series import checked
 
 __all__ = ["Fit", "Regression", "fit"]
 
-_MOST_ASKED = 20  # waves; any more is probably a slip
+_MOST_ASKED = 20  # waves; any more is probably a mistake
 
 
 def fit(cases: pd.Series, model: str = "logistic", waves: int | str = 1, method: str = "cumulative") -> Fit:

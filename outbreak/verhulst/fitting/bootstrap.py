@@ -23,7 +23,7 @@ _TOLERANCE = 1e-10  # on the cost, which gives the parameters to about seven dig
 
 
 def _moment_dispersion(t: Array, totals: Array, curve: Array, parameters: int) -> float:
-    """The dispersion at which the variances of the new cases add up to their squared residuals."""
+    """Estimate the dispersion at which the variances of the new cases add up to their squared residuals."""
     means = np.maximum(np.diff(curve), 0)
     freedom = max(len(means) - parameters, 1)
     variance_sum = np.sum((np.diff(totals) - means) ** 2) * len(means) / freedom
@@ -33,7 +33,7 @@ def _moment_dispersion(t: Array, totals: Array, curve: Array, parameters: int) -
 
 
 def _simulate(t: Array, curve: Array, dispersion: float, draws: int, seed: int | None) -> Array:
-    """Totals as (draw, time). A negative-binomial count is a Poisson count whose mean is gamma."""
+    """Draw totals, as (draw, time). A negative-binomial count is a Poisson count whose mean is gamma."""
     rng = np.random.default_rng(seed)
     means = np.maximum(np.diff(curve), 0)
     size = step_lengths(t) / dispersion
@@ -47,7 +47,7 @@ def _batches(copies: Array) -> list[Array]:
 
 
 def _refit_totals(coordinates: Coordinates, t: Array, copies: Array, theta: Array) -> Array:
-    """Each copy's theta by least squares, from `theta` as a start."""
+    """Refit each copy by least squares, starting from `theta`, and return their thetas."""
     t = coordinates.scaled(t)
     bounds = coordinates.bounds(theta)
     (curve,), (jacobian,) = coordinates.totals_and_jacobian(theta[None], t)
@@ -64,7 +64,7 @@ def _refit_totals(coordinates: Coordinates, t: Array, copies: Array, theta: Arra
 
 
 def _refit_new_cases(data: NewCases, theta: Array, dispersion: float) -> Array:
-    """The theta of each row of counts by maximum likelihood. Unless Poisson, each gets its own dispersion."""
+    """Refit each row of counts by maximum likelihood. Unless Poisson, each gets its own dispersion."""
     batches = [replace(data, counts=counts) for counts in _batches(data.counts)]
     return np.vstack([_alternate(batch, theta, dispersion) for batch in batches])
 
@@ -100,14 +100,14 @@ def _simulated_totals(fit: FittedCurve, draws: int, seed: int | None) -> Array:
 
 
 def simulated(fit: FittedCurve, draws: int, seed: int | None) -> pd.DataFrame:
-    """Do the work of `Fit.simulate`. Between two reports, a total keeps the earlier one's value."""
+    """Simulate totals for `Fit.simulate`. Between two reports, a total keeps the earlier one's value."""
     latest_report = np.maximum(fit.reports.index.searchsorted(fit.cases.index, side="right") - 1, 0)
     copies = _simulated_totals(fit, draws, seed)[:, latest_report]
     return pd.DataFrame(copies, columns=fit.cases.index).rename_axis("draw")
 
 
 def refits(fit: FittedCurve, draws: int, seed: int | None) -> pd.DataFrame:
-    """Do the work of `Fit.bootstrap`."""
+    """Refit simulated copies of the outbreak for `Fit.bootstrap`, and return a row of parameters for each."""
     copies = _simulated_totals(fit, draws, seed)
     coordinates, theta, dispersion = fit.coordinates, fit.estimate.theta, fit.estimate.dispersion
     baselines = np.zeros(draws)

@@ -50,31 +50,31 @@ class Coordinates:
         return (t - self.start) / self.span
 
     def bounds(self, thetas: Array) -> tuple[Array, Array]:
-        """The lower and upper bounds, for as many waves as `thetas` have."""
+        """Return the lower and upper bounds, for as many waves as `thetas` have."""
         ranges = [_LOG_HEIGHTS, (SLOWEST, self.fastest), (_EARLIEST_U, 2 * self.fastest)]
         ranges += [(np.log(shape.low), np.log(shape.high)) for shape in self.model.shapes]
         low, high = np.tile(np.transpose(ranges), thetas.shape[-1] // self.per_wave)
         return low, high
 
     def _unpack(self, thetas: Array) -> tuple[Array, Array, Array, list[Array]]:
-        """Height, speed, u at time 1 and the shapes, each as (candidate, wave, 1)."""
+        """Split `thetas` into height, speed, u at time 1 and the shapes, each as (candidate, wave, 1)."""
         columns = np.moveaxis(thetas.reshape(len(thetas), -1, self.per_wave, 1), 2, 0)
         shape = list(np.exp(columns[FIRST_SHAPE:]))
         return np.exp(columns[LOG_HEIGHT]), columns[SPEED], columns[U_END], shape
 
     def _relative_share(self, u: Array, shape: list[Array]) -> Array:
-        """x(u) over its value at time 1, which is the last column of u."""
+        """Divide the share x(u) by its value at time 1, which is the last column of `u`."""
         x = self.model.share(u, *shape)
         return x[..., :-1] / np.maximum(x[..., -1:], _SMALLEST_SHARE)
 
     def totals(self, thetas: Array, t: Array) -> Array:
-        """The sum of the waves, as (candidate, time)."""
+        """Sum the waves at the scaled times `t`, as (candidate, time)."""
         height, speed, u_end, shape = self._unpack(thetas)
         u = u_end + speed * np.append(t - 1, 0)
         return np.sum(height * self._relative_share(u, shape), axis=1)
 
     def totals_and_jacobian(self, thetas: Array, t: Array) -> tuple[Array, Array]:
-        """`totals`, and their derivatives as (candidate, parameter, time). Change neither in place."""
+        """Return `totals`, and their derivatives as (candidate, parameter, time). Change neither in place."""
         height, speed, u_end, shape = self._unpack(thetas)
         lag = np.append(t - 1, 0)  # with one more column, for time 1
         u = u_end + speed * lag
@@ -100,7 +100,7 @@ class Coordinates:
         return totals[:, :-1], jacobian
 
     def parameters(self, thetas: Array) -> Array:
-        """The model's own parameters as (candidate, wave, parameter), earliest peak first."""
+        """Convert `thetas` to the model's own parameters, as (candidate, wave, parameter), earliest peak first."""
         height, speed, u_end, shape = self._unpack(thetas)
         x_end = np.maximum(self.model.share(u_end, *shape), _SMALLEST_SHARE)
         final_size = self.unit * height / x_end

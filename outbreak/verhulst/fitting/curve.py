@@ -26,7 +26,7 @@ _LEAST_PEAK = 0.02  # of the highest. A lower bump cannot be seen in a plot
 
 @dataclass(frozen=True)
 class Estimate:
-    """What a method finds."""
+    """The parameters that a fitting method finds."""
 
     table: Array  # the model's parameters, as (wave, parameter)
     theta: Array | None = None  # the same in the optimisers' coordinates, which the rate method does not use
@@ -36,7 +36,7 @@ class Estimate:
 
 @dataclass(eq=False, repr=False)
 class FittedCurve:
-    """All of a `Fit` that follows from its parameters. The intervals, the words and the picture start from this."""
+    """The part of a `Fit` that follows from its parameters. The intervals, summary and picture start from this."""
 
     cases: pd.Series
     model: str
@@ -68,7 +68,7 @@ class FittedCurve:
 
     @property
     def is_passed(self) -> bool:
-        """Whether the count has left the curve's plateau behind."""
+        """Whether the count is already over 2 % past the curve's plateau. A noisy level never is."""
         return bool(self.final_size < _PASSED * self.cases.iloc[-1]) and not self.is_noisy_level
 
     @property
@@ -125,9 +125,9 @@ class FittedCurve:
 
     @property
     def doubling_time(self) -> float | None:
-        """The days in which new cases are doubling now; if negative, halving.
+        """The current doubling time of the new cases, in days; if negative, their halving time.
 
-        It compares the last week with the one before, and so owes nothing to the curve. It is None unless the
+        It compares the last week with the one before, and does not use the curve. It is None unless the
         count has moved the same way for two weeks, each time by over a tenth and by more than chance.
         """
         trend = trend_of(self.cases)
@@ -160,7 +160,7 @@ class FittedCurve:
         return pd.Series(np.maximum(values, 0), index, name=self.cases.name)
 
     def predict(self, dates: Any = None, wave: int | None = None) -> pd.Series:
-        """The curve's running total, N(t).
+        """Evaluate the curve's running total, N(t).
 
         Parameters
         ----------
@@ -184,7 +184,7 @@ class FittedCurve:
         return self._evaluate(dates, wave, as_rate=False)
 
     def rate(self, dates: Any = None, wave: int | None = None) -> pd.Series:
-        """The slope of `predict`, dN/dt.
+        """Evaluate the curve's slope, dN/dt.
 
         Parameters
         ----------
@@ -195,19 +195,12 @@ class FittedCurve:
         -------
         Series
             New cases a day, or per unit of a numbered index.
-
-        Examples
-        --------
-        >>> import verhulst
-        >>> fit = verhulst.fit([3, 8, 21, 50, 108, 196, 291, 356, 388, 401])
-        >>> fit.rate([5, 9]).round().tolist()
-        [98.0, 9.0]
         """
         return self._evaluate(dates, wave, as_rate=True)
 
 
 def _count_peaks(rates: Array) -> int:
-    # Imported only now: it is slow to load, and a single wave does not need it.
+    # Imported here: it is slow to load, and a single wave does not need it.
     from scipy.signal import find_peaks
 
     padded = np.pad(rates, 1)  # so that a rise at the end of the data counts too

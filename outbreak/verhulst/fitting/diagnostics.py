@@ -18,7 +18,7 @@ _LARGE_START = 0.2  # of the last total
 
 
 def _not_observed(cases: pd.Series, reports: Reports) -> list[str]:
-    """A note on the steps that do not enter the likelihood."""
+    """Write a note on any steps that do not enter the likelihood."""
     if reports.unreported.any():
         return [
             "Periods with no count are left out of the likelihood, and not taken for zeros. The curve "
@@ -36,9 +36,9 @@ def _wobbling(method: str) -> list[str]:
 
 
 def at_bounds(coordinates: Coordinates, table: Array) -> list[str]:
-    """A warning for each parameter that the data do not keep away from its bound.
+    """Warn of each parameter that the data do not keep away from its bound.
 
-    A final size that has run off gets none: the summary says that there is no upper bound.
+    An unbounded final size gets no warning, since the summary says that there is no upper bound.
     """
     model, notes = coordinates.model, []
     for number, (final_size, growth_rate, _, *shape) in enumerate(table, start=1):
@@ -67,7 +67,7 @@ def _large_start(totals: Array) -> list[str]:
 
 
 def _doubts(totals: Array, expected: Array, is_peak_ahead: bool) -> list[str]:
-    """Reasons not to rely on a final size that has an interval."""
+    """List the reasons not to rely on a final size that has an interval."""
     notes = []
     if is_peak_ahead:
         notes.append("The fitted peak is still ahead, so the final size rests on the curve's shape alone.")

@@ -16,7 +16,7 @@ from verhulst.series import case_size
 
 
 class Intervals:
-    """Each is computed when it is first asked for. `Fit` describes them."""
+    """A fitted curve's intervals, each computed when it is first asked for. `Fit` documents them."""
 
     def __init__(self, curve: FittedCurve) -> None:
         self._curve = curve
@@ -31,7 +31,7 @@ class Intervals:
 
     @cached_property
     def _usual_steps(self) -> Flags:
-        """False for a gap or a backlog, which say nothing of the noise."""
+        """A flag for each step: False for a gap or a backlog, which say nothing of the noise."""
         backlogs = anomalies.backlogs(self._curve.t, self._curve.totals / case_size(self._curve.totals))
         return ~self._curve.observed.unreported & (backlogs == 0)
 
@@ -67,7 +67,10 @@ class Intervals:
         return sandwich.of_totals(self._curve.coordinates, t, totals, self._usual_steps, estimate.theta)
 
     def _end_of_ridge(self) -> float:
-        """A curve with a shape may fit as well far above its estimate, where no standard error can see."""
+        """Find the upper end of the final size's profile interval, or 0 for a noisy level or a model with no shape.
+
+        A curve with a shape may fit as well far above its estimate, which no standard error can show.
+        """
         if not MODELS[self._curve.model].shapes or self._curve.is_noisy_level:
             return 0.0
         best = self.negative_binomial
@@ -77,7 +80,7 @@ class Intervals:
 
     @cached_property
     def of_model(self) -> Interval:
-        """That of the final size, before it is held against the count."""
+        """The interval of the final size from the model alone, before it is compared with the count so far."""
         if self._curve.method == "negbin" and self._shows_its_scatter:
             best = self._own_likelihood()
             if len(best.residuals) > len(best.theta):

@@ -65,7 +65,7 @@ class Regression:
             self.standard_errors = s * self.estimates * np.linalg.norm(directions.T / strengths, axis=1)
 
     def predict(self, dates: pd.DatetimeIndex) -> pd.Series:
-        """Give the curve's totals, which exist even if its final size is unbounded.
+        """Evaluate the curve's totals, which exist even if its final size is unbounded.
 
         Parameters
         ----------
@@ -76,13 +76,5 @@ class Regression:
         -------
         pandas.Series
             The total on each.
-
-        Examples
-        --------
-        >>> import pandas as pd
-        >>> from verhulst.fitting import Regression
-        >>> cases = pd.Series([9, 10, 11], pd.date_range("2020-03-01", periods=3))
-        >>> Regression(lambda t, K: K + 0 * t, [10], cases).predict(cases.index).tolist()
-        [10.0, 10.0, 10.0]
         """
         return pd.Series(self._curve(elapsed(dates, self.cases.index[0]), *self._parameters), dates)

@@ -58,18 +58,18 @@ class NewCases:
         return ((self.backlog == 0) & ~self.unreported).astype(float)
 
     def totals_without_backlogs(self) -> Array:
-        """Scaled totals at the edges."""
+        """Return the scaled totals at the edges, less the excess of any backlogs."""
         return np.cumsum([self.first_total, *(self.counts - self.backlog)]) / self.unit
 
     def _means(self, scaled_totals: Array) -> Array:
         return self.unit * (np.maximum(np.diff(scaled_totals), 0) + _LEAST_MEAN)
 
     def means(self, theta: Array) -> Array:
-        """The cases that a curve expects in each step."""
+        """Return the cases that the curve `theta` expects in each step."""
         return self._means(self.coordinates.totals(theta[None], self.edges)[0])
 
     def deviance_residuals(self, dispersion: float | Array) -> Residuals:
-        """Residuals whose squares add up to the deviance, so that least squares maximises the likelihood.
+        """Build residuals whose squares add up to the deviance, so that least squares maximises the likelihood.
 
         With a row of counts for each problem, `dispersion` is a column with a value for each.
         """
@@ -99,7 +99,7 @@ class NewCases:
         return float(terms @ self.used)
 
     def best_dispersion(self, theta: Array) -> float:
-        """The maximum-likelihood dispersion about a given curve."""
+        """Find the maximum-likelihood dispersion about a given curve."""
         means = self.means(theta)
 
         def cost(log_dispersion: float) -> float:
@@ -109,6 +109,6 @@ class NewCases:
 
 
 def step_lengths(t: Array) -> Array:
-    """How many usual steps each spans. A sum of m independent counts has 1/m of their dispersion."""
+    """Measure each step in units of the median step. A sum of m independent counts has 1/m of their dispersion."""
     widths = np.diff(t)
     return widths / np.median(widths)

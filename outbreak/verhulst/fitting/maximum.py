@@ -29,7 +29,7 @@ class MaximumLikelihood:
 
     @property
     def bic(self) -> float:
-        """k ln(n) - 2 ln(L), where the k parameters include the dispersion."""
+        """The Bayesian information criterion, k ln(n) - 2 ln(L), where the k parameters include the dispersion."""
         log_likelihood = self.data.log_likelihood(self.data.means(self.theta), self.dispersion)
         return (len(self.theta) + 1) * np.log(self.data.used.sum()) - 2 * log_likelihood
 
@@ -43,9 +43,9 @@ class MaximumLikelihood:
 
 
 def variance_inflation(residuals: Array) -> float:
-    """(1 + rho) / (1 - rho): the factor by which a lag-1 autocorrelation rho raises the variance of a mean.
+    """Estimate the factor by which the residuals' lag-1 autocorrelation, rho, raises the variance of a mean.
 
-    That is its value for a long AR(1) series. It is 1 unless rho is significantly above 0.
+    It is (1 + rho) / (1 - rho), as for a long AR(1) series, but 1 unless rho is significantly above 0.
     """
     n = len(residuals)
     if n == 0:
@@ -58,7 +58,10 @@ def variance_inflation(residuals: Array) -> float:
 
 
 def has_settled(dispersion: float | Array, before: float | Array, tolerance: float) -> bool:
-    """The cost is quadratic at its minimum, so a parameter's tolerance goes as the root of the cost's."""
+    """Tell whether the dispersion has stopped changing, given the `tolerance` on the cost.
+
+    The cost is quadratic at its minimum, so a parameter's tolerance goes as the root of the cost's.
+    """
     return bool(np.allclose(dispersion, before, rtol=30 * np.sqrt(tolerance), atol=1e-6))
 
 
@@ -67,7 +70,7 @@ def maximise(
 ) -> MaximumLikelihood:
     """Fit the curve and the dispersion in turn, each with the other held."""
     bounds = data.coordinates.bounds(starts)
-    # A start that has run off to no ceiling feels no pull, so also try it with its peak brought near.
+    # The gradient vanishes at a start with an unbounded final size, so also try it with its peak brought near.
     u_ends = np.s_[:, U_END :: data.coordinates.per_wave]
     bending = starts.copy()
     bending[u_ends] = np.maximum(starts[u_ends], _NEAR_PEAK)
@@ -90,6 +93,6 @@ def maximise(
 def maximum_likelihood(
     data: NewCases, waves: int, poisson: bool = False, tolerance: float = 1e-7
 ) -> MaximumLikelihood:
-    """`maximise` with this many waves, starting from the least-squares fits to the totals."""
+    """Maximise the likelihood with this many waves, starting from the least-squares fits to the totals."""
     starts = best_fits(data.coordinates, data.edges, data.totals_without_backlogs(), waves)
     return maximise(data, starts, poisson, tolerance)

@@ -14,7 +14,7 @@ _DISPERSIONS = np.geomspace(1e-2, 1e4, 25)  # at the highest step: from Poisson'
 
 
 def critical_value_squared(residuals: Array, parameters: int) -> float:
-    """For a known variance and independent residuals it would be 1.96^2."""
+    """Return the squared critical value of a 95 % interval: 1.96^2 for a known variance and independent errors."""
     n = len(residuals)
     freedom = n - parameters
     # The variance was estimated too, and too low by the parameters fitted: hence Student's t, and n / freedom.
@@ -22,15 +22,15 @@ def critical_value_squared(residuals: Array, parameters: int) -> float:
 
 
 def of_readings(errors: Array, parameters: int) -> float:
-    """The one variance of measurements that each have an error of their own."""
+    """Estimate the common variance of measurements that each have an error of their own."""
     variance = np.mean(errors**2) + TINY
     return variance * critical_value_squared(errors / np.sqrt(variance), parameters)
 
 
 def of_steps(observed: Array, expected: Array, usual: Flags, parameters: int) -> Array:
-    """The variance of each step, as a m + b m^2 for a step of size m: the negative binomial's, in any unit.
+    """Estimate each step's variance as a m + b m^2, for a step of size m: the negative binomial's, in any unit.
 
-    Only the `usual` steps show how large that is.
+    Only the `usual` steps are used to estimate a and b.
     """
     observed = np.where(usual, observed, expected)
     # Midway, since a curve that expects next to nothing would make one stray case an enormous error.

@@ -22,13 +22,13 @@ _PERFECT_COST = 1e-28  # residuals of 1e-14, which are rounding errors
 
 
 def evaluate(residuals: Residuals, theta: Array) -> tuple[Array, Array]:
-    """The residuals and the Jacobian of a single problem."""
+    """Return the residuals and the Jacobian of a single problem."""
     errors, jacobian = residuals(theta[None], np.zeros(1, dtype=np.intp))
     return errors[0], jacobian[0]
 
 
 def _normal_equations(residuals: Residuals, thetas: Array, rows: Indices) -> tuple[Array, Array, Array]:
-    """For each row: the sum of squares r'r, the gradient J'r, and the curvature J'J."""
+    """Compute, for each row, the sum of squares r'r, the gradient J'r and the curvature J'J."""
     errors, jacobian = residuals(thetas, rows)
     cost = np.vecdot(errors, errors)
     gradient = np.vecdot(jacobian, errors[:, None])
@@ -59,7 +59,7 @@ def levenberg_marquardt(
     tolerance: float = 1e-9,
     isotropic: bool = False,
 ) -> tuple[Array, Array]:
-    """Minimise from every row of `starts` at once. Returns the ends and their sums of squares.
+    """Minimise from every row of `starts` at once, and return the end points and their sums of squares.
 
     SciPy solves one problem a call, and on problems this small the call costs more than the arithmetic.
     A row stops when a step promises to lower its cost by less than the share `tolerance`.
@@ -105,7 +105,7 @@ def levenberg_marquardt(
 
 @np.errstate(all="ignore")
 def polish(residuals: Residuals, theta: Array, bounds: Bounds) -> Array:
-    """SciPy's trust-region method from one good start, to the limit of precision."""
+    """Refine one good start to the limit of precision, by SciPy's trust-region method."""
 
     def errors(point: Array) -> Array:
         return evaluate(residuals, point)[0]

@@ -39,7 +39,7 @@ _INTERVAL_LABEL = "95 % interval of the plateau"
 def plot_fit(
     fit: FittedCurve, intervals: Intervals, ax: Axes | Sequence[Axes] | np.ndarray | None = None
 ) -> Figure:
-    """The picture behind `Fit.plot`, ready to show.
+    """Draw the figure for `Fit.plot`, ready to show.
 
     `ax` is one Axes for the totals, or two for the totals and the new cases. Without it, both are drawn on
     a new figure in the house style.
@@ -89,7 +89,7 @@ def _is_dated(fit: FittedCurve) -> bool:
 
 
 def _time_name(fit: FittedCurve) -> str:
-    """Dates need no label."""
+    """Return the label of the time axis, or "" for dates, which need none."""
     return "" if _is_dated(fit) else fit.subject.time_name
 
 
@@ -102,21 +102,21 @@ def _has_interval(fit: FittedCurve, intervals: Intervals) -> bool:
 
 
 def _interval_shown(fit: FittedCurve, intervals: Intervals) -> tuple[float, float]:
-    """As in the summary, a total's final size is not shown below the total."""
+    """Return the final size's interval as it is drawn. As in the summary, it is not shown below a running total."""
     low, high = intervals.final_size
     can_fall = fit.subject.is_measured or fit.is_noisy_level
     return low if can_fall else max(low, fit.cases.iloc[-1]), high
 
 
 def _curve_name(fit: FittedCurve) -> str:
-    """With the series' name, since the user's axes may show several."""
+    """Name the curve by its model and its place, since the user's axes may show several series."""
     model = legend_label(fit.model)
     place = plots.place_names(fit.cases)
     return f"{model} ({literal(place)})" if place else model
 
 
 def _curve_times(fit: FittedCurve, intervals: Intervals) -> tuple[Any, Any]:
-    """The times at which to draw the fitted curve, and those for its projection."""
+    """Return the times at which to draw the fitted curve, and those for its projection."""
     index = fit.cases.index
     t = elapsed(index, index[0])
     share = _PROJECTED_SHARE if intervals.is_bounded else _PROJECTED_SHARE_IF_UNBOUNDED
@@ -129,7 +129,7 @@ def _curve_times(fit: FittedCurve, intervals: Intervals) -> tuple[Any, Any]:
 
 
 def _highest_shown(fit: FittedCurve, intervals: Intervals) -> float:
-    """How far up the axis must reach to show the interval of the final size, or enough of it."""
+    """Find how far up the axis must reach to show the interval of the final size, or enough of it."""
     _, high = intervals.final_size
     size = max(fit.final_size, fit.cases.max())
     return float(min(high, _HIGHEST_SHOWN * size))
@@ -153,7 +153,7 @@ def _draw_totals(ax: Axes, fit: FittedCurve, intervals: Intervals, color: str, l
 
 @house_style()
 def _draw_new_cases(ax: Axes, fit: FittedCurve, intervals: Intervals, color: str, label: str) -> None:
-    """Each rise of the total is drawn as a rate, midway between its two reports."""
+    """Draw the curve's rate, and each rise of the total as a rate midway between its two reports."""
     index = fit.reports.index
     midpoints = index[:-1] + (index[1:] - index[:-1]) / 2
     per_unit = fit.subject.days_per_unit
@@ -166,7 +166,7 @@ def _draw_new_cases(ax: Axes, fit: FittedCurve, intervals: Intervals, color: str
 
 
 def _draw_interval_keeping_scale(ax: Axes, fit: FittedCurve, intervals: Intervals, color: str) -> None:
-    """Like `Axes.axhspan`, but autoscaling sees the band only up to `_highest_shown`.
+    """Draw the interval like `Axes.axhspan`, but let autoscaling see the band only up to `_highest_shown`.
 
     Setting the limits instead would undo the user's own, or cut off another fit.
     """
@@ -208,12 +208,12 @@ def _listed_labels(ax: Axes) -> list[str]:
 
 
 def _unless_listed(ax: Axes, label: str) -> str | None:
-    """Fits on the same axes share the entries that explain points, dashes and bands."""
+    """Return `label`, or None if the axes have it already: fits share the entries for points, dashes and bands."""
     return None if label in _listed_labels(ax) else label
 
 
 def _unused_label(ax: Axes, name: str) -> str:
-    """Fits of one model to one series, say up to different days, are numbered from the second on."""
+    """Number `name` if the axes have it already, as when one model is fitted to one series up to different days."""
     listed = _listed_labels(ax)
     label = name
     number = 1
@@ -224,7 +224,7 @@ def _unused_label(ax: Axes, name: str) -> str:
 
 
 def _unused_color(ax: Axes, preferred: str) -> str:
-    """A model keeps its colour, unless a line on these axes has that already."""
+    """Choose the `preferred` colour, or a spare one if a line on these axes has it already."""
     for color in (preferred, *_SPARE_COLORS):
         if not any(same_color(line.get_color(), color) for line in ax.lines):
             return color
@@ -232,7 +232,7 @@ def _unused_color(ax: Axes, preferred: str) -> str:
 
 
 def _fill_in_axis_labels(ax: Axes, xlabel: str, ylabel: str) -> None:
-    """Labels that the user has set are kept."""
+    """Label the axes, but keep any label that the user has set."""
     if xlabel and not ax.get_xlabel():
         # `literal` goes by the present setting, and the axes may have been made under another.
         ax.set_xlabel(literal(xlabel), parse_math=mpl.rcParams["text.parse_math"])

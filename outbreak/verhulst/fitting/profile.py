@@ -60,7 +60,7 @@ class _Profile:
         self.least = self.best.deviance
 
     def _log_size(self, thetas: Array) -> tuple[Array, Array]:
-        """Its value and its derivatives, shaped like one more residual."""
+        """Return the log of the size and its derivatives, shaped like one more residual."""
         t = np.array([self.first_time, _END_OF_TIME])
         totals, jacobian = self.coordinates.totals_and_jacobian(thetas, t)
         size = np.maximum(np.diff(totals), _LEAST_CASES)
@@ -74,7 +74,7 @@ class _Profile:
         return _Point(theta, log_size.item(), float(errors @ errors))
 
     def refit(self, start: _Point, target: float, weight: float) -> _Point:
-        """The best curve whose log size is near `target`, by a quadratic penalty on their difference.
+        """Find the best curve whose log size is near `target`, by a quadratic penalty on their difference.
 
         It stops short of the target, but on the profile: no nearby curve of its size fits better.
         """
@@ -91,11 +91,14 @@ class _Profile:
         return point
 
     def excess(self, point: _Point) -> float:
-        """Negative inside the interval, and positive outside. The root makes it nearly linear."""
+        """Compare a point's rise in deviance with the threshold: negative inside the interval, positive outside.
+
+        The square root makes the result nearly linear in the log size.
+        """
         return np.sqrt((point.deviance - self.least) / self.threshold) - 1
 
     def crossing(self, inside: _Point, outside: _Point, far_target: float, weight: float) -> _Point:
-        """Brent's method, over the targets that lead from a point inside the interval to one outside."""
+        """Find where the profile crosses the threshold, by Brent's method over the targets between two points."""
         points = {inside.log_size: inside, far_target: outside}
 
         def last_inside() -> _Point:
@@ -114,7 +117,7 @@ class _Profile:
         return points[root] if abs(excess_at(root)) < _ON_THRESHOLD else last_inside()
 
     def end(self, direction: int) -> float:
-        """The log size at the lower (-1) or the upper (1) end; infinite if the data set none."""
+        """Find the log size at the lower (-1) or the upper (1) end of the interval; infinite if the data set none."""
         limit = np.log(UNBOUNDED) if direction > 0 else _LOG_NOTHING
         point, step = self.best, _FIRST_STEP
         for _ in range(_MOST_STEPS):
@@ -137,7 +140,7 @@ class _Profile:
 
 
 def threshold_of(best: MaximumLikelihood) -> float:
-    """The rise in deviance at the ends."""
+    """Return the rise in deviance that marks the ends of the interval."""
     residuals, parameters = best.residuals, len(best.theta)
     threshold = critical_value_squared(residuals, parameters)
     # Measurements may scatter less than any counts, whole numbers or not. Then scale as in quasi-likelihood.
@@ -148,7 +151,7 @@ def threshold_of(best: MaximumLikelihood) -> float:
 
 @np.errstate(all="ignore")
 def profile_interval(best: MaximumLikelihood) -> Interval:
-    """The final sizes that the new cases do not reject."""
+    """Find the range of final sizes that the new cases do not reject."""
     data, threshold = best.data, threshold_of(best)
     log_sizes, not_found = [], []
     for side, direction in [("lower", -1), ("upper", 1)]:

@@ -22,7 +22,7 @@ _PEAKS_WITHIN_DATA = 15
 
 @np.errstate(all="ignore")
 def fit_rate(model: Model, t: Array, totals: Array) -> Array:
-    """The model's parameters, by variable projection: search over K and the shapes, and solve for the speed."""
+    """Fit the model's parameters by variable projection: search over K and the shapes, and solve for the speed."""
     before = totals[:-1]
     new = np.diff(totals) / np.diff(t)
     begun = before[before > 0]
@@ -31,7 +31,7 @@ def fit_rate(model: Model, t: Array, totals: Array) -> Array:
     unit = totals.max()
 
     def regress(logs: Array) -> tuple[float, Array]:
-        """The best speed, and the fitted new cases, for these logs of the size and the shapes."""
+        """Solve for the best speed at these logs of the size and the shapes. Return it, and the fitted new cases."""
         size, *shape = np.exp(logs)
         curve = size * unit * model.slope(before / (size * unit), *shape)
         speed = np.fmax(curve @ new / (curve @ curve), _SLOWEST)
@@ -55,7 +55,7 @@ def fit_rate(model: Model, t: Array, totals: Array) -> Array:
 
 
 def _search(model: Model, residuals: Callable[[Array], Array]) -> Array:
-    """Least squares from the best point of a grid, and from one more for each shape."""
+    """Run least squares from the best point of a grid, and from one more for each shape. Return the best result."""
     shapes = model.shapes
     bounds = np.log([_SIZE_BOUNDS, *((shape.low, shape.high) for shape in shapes)]).T
     grid = np.log(list(product(_FIRST_SIZES, *(shape.starts for shape in shapes))))
@@ -68,7 +68,7 @@ def _search(model: Model, residuals: Callable[[Array], Array]) -> Array:
 
 
 def _best_peak_time(cost: Callable[[float], float], t: Array, speed: float) -> float:
-    """The lowest point of a grid brackets the minimum, and SciPy finds it."""
+    """Find the peak time of least `cost`: bracket it on a grid, and refine it with SciPy."""
     within = np.linspace(t[0], t[-1], _PEAKS_WITHIN_DATA)
     peaks = np.concatenate([t[0] - _U_BEFORE_DATA / speed, within, t[-1] + _U_AFTER_DATA / speed])
     lowest = np.clip(np.argmin([cost(peak) for peak in peaks]), 1, len(peaks) - 2)

@@ -81,11 +81,11 @@ class Fit(FittedCurve):
 
     @property
     def warnings(self) -> list[str]:
-        """Large oddities of the data, parameters at a bound, and reasons to doubt the final size."""
+        """Large anomalies in the data, parameters at a bound, and reasons to doubt the final size."""
         return diagnostics.warnings(self, self.intervals)
 
     def simulate(self, draws: int = 1000, seed: int | None = 0) -> pd.DataFrame:
-        """Simulated outbreaks, whose new cases are negative binomial about the curve's.
+        """Simulate outbreaks whose new cases are negative binomial about the curve's.
 
         Their variance is ``mean + dispersion × mean²``. A ``negbin`` fit has its own dispersion. For the other
         methods it is matched to the squared residuals of the new cases.
@@ -106,20 +106,12 @@ class Fit(FittedCurve):
         -----
         UserWarning
             If the totals are not whole numbers, so that the size of one case had to be inferred.
-
-        Examples
-        --------
-        >>> import verhulst
-        >>> fit = verhulst.fit([3, 8, 21, 50, 108, 196, 291, 356, 388, 401])
-        >>> last_totals = fit.simulate(draws=2000)[9]
-        >>> round(last_totals.std())  # these counts are as regular as Poisson's, so the root of 400
-        20
         """
         warn_unless_counts(self.totals, stacklevel=2)
         return bootstrap.simulated(self, draws, seed)
 
     def bootstrap(self, draws: int = 1000, seed: int | None = 0) -> pd.DataFrame:
-        """The parametric bootstrap: the same method applied to each row of ``simulate(draws, seed)``.
+        """Run the parametric bootstrap: refit each row of ``simulate(draws, seed)`` by the same method.
 
         Parameters
         ----------
@@ -142,19 +134,12 @@ class Fit(FittedCurve):
         return bootstrap.refits(self, draws, seed)
 
     def summary(self) -> str:
-        """The answer, the equation, the parameters and the warnings, in words.
+        """Describe the fit in words: the final size, the equation, the parameters and the warnings.
 
         Returns
         -------
         str
             Several lines. Printing the fit shows the same.
-
-        Examples
-        --------
-        >>> import verhulst
-        >>> fit = verhulst.fit([3, 8, 21, 50, 108, 196, 291, 356, 388, 401])
-        >>> print(fit.summary().splitlines()[3])
-        Model: one logistic wave with dN/dt = r N (1 - N/K)
         """
         return in_words(self, self.intervals)
 
@@ -162,9 +147,9 @@ class Fit(FittedCurve):
         return self.summary()
 
     def plot(self, ax: Any = None) -> "Figure":
-        """The totals and the new cases, with the curve and, if the data bound it, its projection.
+        """Plot the totals and the new cases, with the curve and its projection.
 
-        Matplotlib's global settings are left as they are.
+        The projection is short unless the data bound the final size. Matplotlib's global settings are left as they are.
 
         Parameters
         ----------
@@ -175,17 +160,7 @@ class Fit(FittedCurve):
         -------
         Figure
             The new figure, or the one that holds `ax`.
-
-        Examples
-        --------
-        >>> import matplotlib.pyplot as plt
-        >>> import verhulst
-        >>> fit = verhulst.fit([3, 8, 21, 50, 108, 196, 291, 356, 388, 401])
-        >>> figure, ax = plt.subplots()
-        >>> fit.plot(ax) is figure
-        True
-        >>> plt.close(figure)
         """
-        from verhulst.fitting.picture import plot_fit  # only now: Matplotlib is slow to load
+        from verhulst.fitting.picture import plot_fit  # imported here: Matplotlib is slow to load
 
         return plot_fit(self, self.intervals, ax)

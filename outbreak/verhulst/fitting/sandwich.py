@@ -1,6 +1,6 @@
 """The 95 % margins of error of ln K and ln r, for each method's own estimates.
 
-To first order, the error of an estimate is a weighted sum of the residuals. Least squares takes those for
+To first order, the error of an estimate is a weighted sum of the residuals. Least squares assumes that those are
 independent and alike, which the errors of running totals are not. Putting in their real covariance gives
 the sandwich variance.
 """
@@ -28,7 +28,7 @@ class Margins(NamedTuple):
 
 
 def _derivatives(function: Callable[[Array], Array], theta: Array) -> Array:
-    """With a row for each parameter."""
+    """Differentiate `function` at `theta` by central differences, with a row for each parameter."""
     steps = _STEP * np.eye(len(theta))
     return np.array([function(theta + step) - function(theta - step) for step in steps]) / (2 * _STEP)
 
@@ -38,7 +38,7 @@ def _sums_to_the_end(weights: Array) -> Array:
 
 
 def _influence(jacobian: Array, gradients: Array) -> Array:
-    """The weight of each residual in the errors of ln K and ln r, as (residual, quantity)."""
+    """Compute the weight of each residual in the errors of ln K and ln r, as (residual, quantity)."""
     # Rows of one length keep a weak parameter from being dropped.
     lengths = np.linalg.norm(jacobian, axis=1, keepdims=True) + TINY
     return np.linalg.pinv(np.nan_to_num(jacobian / lengths)) @ (gradients / lengths)
@@ -47,7 +47,10 @@ def _influence(jacobian: Array, gradients: Array) -> Array:
 def _weights(
     coordinates: Coordinates, residuals: Residuals, theta: Array, start: Array | None = None
 ) -> Array:
-    """`start` is the time and the total that a curve of new cases is shifted to meet."""
+    """Compute the `_influence` of the residuals at `theta` on ln K and ln r.
+
+    `start` is the time and the total that a curve of new cases is shifted to meet.
+    """
 
     def logs(theta: Array) -> Array:
         table = coordinates.parameters(theta[None])[0]
@@ -61,7 +64,7 @@ def _weights(
 
 
 def of_readings(coordinates: Coordinates, t: Array, values: Array, theta: Array) -> Margins:
-    """Least squares on a measured level, in which each reading has an error of its own."""
+    """Compute the margins for least squares on a measured level, in which each reading has an error of its own."""
     residuals = total_residuals(coordinates, coordinates.scaled(t), values / coordinates.unit)
     errors, _ = evaluate(residuals, theta)
     weights = _weights(coordinates, residuals, theta)
@@ -69,7 +72,7 @@ def of_readings(coordinates: Coordinates, t: Array, values: Array, theta: Array)
 
 
 def of_totals(coordinates: Coordinates, t: Array, totals: Array, usual: Flags, theta: Array) -> Margins:
-    """Least squares on running totals, in which each step has an error of its own."""
+    """Compute the margins for least squares on running totals, in which each step has an error of its own."""
     t, totals = coordinates.scaled(t), totals / coordinates.unit
     steps, expected = np.diff(totals), np.diff(coordinates.totals(theta[None], t)[0])
     variances = noise.of_steps(steps, expected, usual, len(theta))
@@ -83,7 +86,7 @@ def of_totals(coordinates: Coordinates, t: Array, totals: Array, usual: Flags, t
 
 
 def of_new_cases(best: MaximumLikelihood, poisson: bool) -> Margins:
-    """A likelihood. Real counts scatter more than Poisson's, so that one needs the sandwich too."""
+    """Compute the margins for a likelihood fit. Real counts are overdispersed, so a Poisson fit needs the sandwich."""
     data, theta = best.data, best.theta
     if poisson:
         means = data.means(theta)
@@ -97,7 +100,7 @@ def of_new_cases(best: MaximumLikelihood, poisson: bool) -> Margins:
 
 
 def of_rates(model: Model, t: Array, totals: Array, usual: Flags, row: Array) -> Margins:
-    """The regression of new on total cases, which has no peak time."""
+    """Compute the margins for the regression of new on total cases, which has no peak time."""
     logs = np.log(np.delete(row, 2))
     before, steps, widths = totals[:-1], np.diff(totals), np.diff(t)
 

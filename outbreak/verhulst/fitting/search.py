@@ -14,7 +14,7 @@ _KEPT = 3  # the best fit with one more wave does not always grow from the best 
 
 
 def total_residuals(coordinates: Coordinates, t: Array, totals: Array) -> Residuals:
-    """Residuals of the totals: of one series for all problems, or of one row of `totals` for each."""
+    """Build the residuals of the totals: of one series for all problems, or of one row of `totals` for each."""
 
     def residuals(thetas: Array, rows: Indices) -> tuple[Array, Array]:
         fitted, jacobian = coordinates.totals_and_jacobian(thetas, t)
@@ -25,7 +25,7 @@ def total_residuals(coordinates: Coordinates, t: Array, totals: Array) -> Residu
 
 
 def growing_sums(coordinates: Coordinates, t: Array, totals: Array) -> Iterator[Array]:
-    """The best distinct fits with one wave, best first; then with two waves; and so on."""
+    """Yield the best distinct fits with one wave, best first; then those with two waves; and so on."""
     residuals = total_residuals(coordinates, t, totals)
     starts = one_wave(coordinates, t, totals)
     while True:
@@ -40,5 +40,5 @@ def growing_sums(coordinates: Coordinates, t: Array, totals: Array) -> Iterator[
 
 
 def best_fits(coordinates: Coordinates, t: Array, totals: Array, waves: int) -> Array:
-    """The best distinct fits with this many waves, best first."""
+    """Find the best distinct fits with this many waves, best first."""
     return next(islice(growing_sums(coordinates, t, totals), waves - 1, None))

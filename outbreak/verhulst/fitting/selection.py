@@ -21,7 +21,7 @@ _log = logging.getLogger("verhulst")
 
 
 def _has_spike(data: NewCases, theta: Array) -> bool:
-    """A wave whose fast phase is over within four reports describes the reporting, not the outbreak."""
+    """Tell whether any wave's fast phase is over within four reports. Such a wave only describes the reporting."""
     speeds = theta[SPEED :: data.coordinates.per_wave]
     u_per_report = speeds.max() * np.median(np.diff(data.edges))
     return bool(u_per_report > 1)  # the fast phase is from u = -2 to 2

@@ -21,14 +21,14 @@ _NO_HEIGHT, _NO_CURVE = 1e-9, 1e-200  # floors, for a curve that is 0 wherever t
 
 
 def _times_of_shares(t: Array, totals: Array, shares: Array) -> Array:
-    """When the series first reaches each share of its rise."""
+    """Find when the series first reaches each share of its rise."""
     rising = np.maximum.accumulate(totals)
     levels = rising[0] + shares * (rising[-1] - rising[0])
     return t[np.minimum(np.searchsorted(rising, levels), len(t) - 1)]
 
 
 def one_wave(coordinates: Coordinates, t: Array, totals: Array) -> Array:
-    """For each of six speeds, the best point on a grid of peak times and shapes."""
+    """Make starts for one wave: for each of six speeds, the best point on a grid of peak times and shapes."""
     peaks = [*_times_of_shares(t, totals, _PEAK_SHARES), *_PEAK_TIMES]
     log_shapes = [np.log(shape.starts) for shape in coordinates.model.shapes]
     rise_in_one_step = _RISE / np.median(np.diff(t))
@@ -50,7 +50,7 @@ def one_wave(coordinates: Coordinates, t: Array, totals: Array) -> Array:
 
 
 def one_more_wave(coordinates: Coordinates, t: Array, totals: Array, fits: Array) -> Array:
-    """Starts with one wave more than `fits`: space all evenly, split one in two, or add one anywhere."""
+    """Make starts with one wave more than `fits`: space all evenly, split one in two, or add one anywhere."""
     count = fits.shape[1] // coordinates.per_wave + 1
     log_shapes = [0.0] * (coordinates.per_wave - FIRST_SHAPE)
 

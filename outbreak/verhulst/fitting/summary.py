@@ -39,13 +39,13 @@ def doubling_in_words(days: float) -> str:
 
 
 def rounded(estimate: float, digits: int = 4) -> str:
-    """To so many significant digits, with separators and no needless exponent."""
+    """Format a number to `digits` significant digits, with separators and no needless exponent."""
     value = float(f"{estimate:.{digits}g}")
     return f"{value:,.10g}"
 
 
 def _apart(*numbers: float) -> list[str]:
-    """To three significant digits, or as many more as show that they differ."""
+    """Format numbers to three significant digits, or as many more, up to seven, as show that they differ."""
     for digits in range(3, 8):
         texts = [rounded(number, digits) for number in numbers]
         if len(set(texts)) == len(texts):

@@ -22,7 +22,7 @@ _NOTABLE_ODDITY = 0.05  # of a week's count
 
 
 def answer(cases: pd.Series) -> str:
-    """What can be said of a series without choosing a curve, the surest part first.
+    """Say what can be said of a series without choosing a curve, the surest part first.
 
     Parameters
     ----------
@@ -49,7 +49,7 @@ def answer(cases: pd.Series) -> str:
 
 @dataclass
 class Answer:
-    """Each part is None if the series cannot give it."""
+    """The trend, the forecast and the outlook of a series. Each is None if the series cannot give it."""
 
     cases: pd.Series
     subject: Subject
@@ -85,7 +85,7 @@ class Answer:
                 self.notes.append(f"There is no {missing}. {error}")
 
     def _reported(self, trend: Trend) -> tuple[float, float]:
-        """The counts of the period before last, and of the last."""
+        """Return the reported counts of the period before last, and of the last."""
         totals = daily_totals(self.cases)[[-1 - 2 * trend.days, -1 - trend.days, -1]]
         before, last = np.diff(totals).round(0 if are_counts(self.cases.to_numpy()) else 12)
         return float(before), float(last)

@@ -21,7 +21,7 @@ _SPEED, _PHASE = np.reshape(np.meshgrid(np.geomspace(0.1, 2.2, 16), np.linspace(
 
 
 def _log_shares(week_ends: Array) -> Array:
-    """The log of the share of K that falls in each week, as (curve, week)."""
+    """Compute the log of the share of K that falls in each week, as (curve, week)."""
     reached = expit(_PHASE[:, None] + _SPEED[:, None] * week_ends)
     return np.log(np.diff(reached))
 
@@ -50,12 +50,12 @@ class AveragedCurves:
         return cls(np.exp(log_sizes), likelihood / likelihood.sum())
 
     def next_weeks(self, weeks: int) -> Array:
-        """The mean of the log count in each of the next weeks."""
+        """Average the curves' log counts for each of the next weeks."""
         log_counts = np.log(self.sizes)[:, None] + _log_shares(np.arange(weeks + 1.0))
         return np.dot(self.weights, log_counts)
 
     def still_to_come(self, highest_week: float, end_share: float) -> float:
-        """The mean log of the cases to come, until a week's count is down to `end_share` of the peak."""
+        """Average the curves' logs of the cases to come, until a week's count is down to `end_share` of the peak."""
         own_peak = self.sizes * _SPEED / 4
         peak = np.maximum(highest_week, np.where(_PHASE < 0, own_peak, 0))
         # At the share x the weekly count is own_peak * 4 x (1 - x). Take the later root.

@@ -26,7 +26,7 @@ _WEEKS = 4  # as the forecast hubs score
 
 
 def backtest(cases: pd.Series, origins: Any, models: Iterable[str] | None = None) -> pd.DataFrame:
-    """Rolling-origin forecasts, one to four weeks ahead, each made with only the counts up to its origin.
+    """Score forecasts one to four weeks ahead from each origin, using only the counts up to that origin.
 
     Parameters
     ----------
@@ -80,7 +80,7 @@ def backtest(cases: pd.Series, origins: Any, models: Iterable[str] | None = None
 
 
 def _known_at(cases: pd.Series, origins: Any) -> list[pd.Series]:
-    """The counts that were known at each origin that can be forecast from and scored."""
+    """Cut the series at each origin that can be forecast from and scored."""
     lengths = np.unique(cases.index.searchsorted(matching(origins, cases.index), side="right"))
     earliest = cases.index[0] + LEAST_DAYS * DAY
     latest = cases.index[-1] - 7 * DAY
@@ -91,14 +91,14 @@ def _known_at(cases: pd.Series, origins: Any) -> list[pd.Series]:
 
 
 def _later_weeks(cases: pd.Series, pasts: list[pd.Series]) -> Array:
-    """The new cases in the weeks after each past, in one row. A week that was not all reported is NaN."""
+    """Count the new cases in the weeks after each past, in one row. A week that was not wholly reported is NaN."""
     origins = np.array([(past.index[-1] - cases.index[-1]) / DAY for past in pasts])
     week_ends = origins[:, None] + 7 * np.arange(_WEEKS + 1)
     return np.maximum(reported_between(cases, week_ends), 0).ravel()
 
 
 def _forecasts(model: str, histories: list[Array], pasts: list[pd.Series]) -> tuple[Array, Array]:
-    """Quantiles as (history, horizon, quantile), and final sizes, which only a curve has."""
+    """Run one forecaster. Return quantiles as (history, horizon, quantile), and final sizes (NaN unless a curve)."""
     if model in _CURVES:
         curve, waves = _CURVES[model]
         return curve_forecasts(histories, curve, waves, _WEEKS)

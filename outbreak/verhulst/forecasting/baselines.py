@@ -13,7 +13,7 @@ _WEEKS_OF_ERRORS = 52
 
 
 def _error_quantiles(series: Array, forecasts: Array, horizon: int) -> Array:
-    """Quantiles of the errors of past `forecasts`, each made `horizon` weeks before, with either sign."""
+    """Take quantiles of the errors of past `forecasts`, each made `horizon` weeks before, with either sign."""
     if len(series) > horizon:
         errors = series[horizon:] - forecasts[:-horizon]
     elif len(series) > 1:  # none has come due yet, so scale up the errors one week on
@@ -24,14 +24,14 @@ def _error_quantiles(series: Array, forecasts: Array, horizon: int) -> Array:
 
 
 def flat(totals: Array, weeks: int) -> Array:
-    """Last week's count again, spread by all past changes over as many weeks."""
+    """Forecast last week's count again, with the spread of all past changes over as many weeks."""
     counts = weekly_counts(totals)
     quantiles = [counts[-1] + _error_quantiles(counts, counts, horizon) for horizon in range(1, weeks + 1)]
     return np.maximum(quantiles, 0)
 
 
 def damped_trend(totals: Array, weeks: int) -> Array:
-    """Last week's growth in the log count halves every week. The spread is that of a year of its errors."""
+    """Forecast that last week's growth in the log count halves every week, with the spread of a year's errors."""
     logs = to_log(weekly_counts(totals))
     growth = np.clip(np.diff(logs, prepend=logs[0]), -_LARGEST_GROWTH, _LARGEST_GROWTH)
     usable = max(len(logs) - 1, 2)  # the first week has no growth to go on, so drop it if it can be spared

@@ -18,7 +18,7 @@ _DECIMALS = 3
 
 
 def _design(examples: Examples, week: int) -> tuple[Array, Array, Array]:
-    """The change in the log count by that week, and the two sets of terms, where it was observed."""
+    """Collect the change in the log count by `week`, and the two sets of terms, from examples that observed it."""
     observed = [(now, later) for now, later in examples if not np.isnan(later[week])]
     change = np.array([to_log(later)[week] - now.level for now, later in observed])
     location_terms = np.array([now.location_terms(week) for now, _ in observed])
@@ -27,7 +27,7 @@ def _design(examples: Examples, week: int) -> tuple[Array, Array, Array]:
 
 
 def _location_scale(change: Array, location_terms: Array, scale_terms: Array) -> tuple[Array, Array, Array]:
-    """Median regression for the slopes, and non-negative least squares for the scale, each weighted by it."""
+    """Fit the slopes by median regression and the scale by non-negative least squares, weighting both by 1 / scale."""
     scale = np.ones(len(change))
     for _ in range(_ALTERNATIONS):
         median = QuantReg(change / scale, location_terms / scale[:, None])
@@ -42,7 +42,7 @@ def _location_scale(change: Array, location_terms: Array, scale_terms: Array) ->
 
 
 def calibrate(examples: Examples, held_out: Examples) -> dict[str, list[list[float]]]:
-    """The slopes, scale weights and error quantiles, with a row for each horizon.
+    """Learn the slopes, scale weights and error quantiles, with a row for each horizon.
 
     A model errs more on places that it has not seen. So a constant is then added to its scale, such that its
     50 % intervals hold half of `held_out`.

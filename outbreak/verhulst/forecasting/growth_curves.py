@@ -18,12 +18,12 @@ _GRID = np.linspace(0, 1, 36)  # every history is read off at these times, so th
 _WORLD_POPULATION = 1e10  # rounded up. It keeps the score of a runaway curve finite
 _NO_EFFECT, _RIDGE = 1e-9, 1e-8  # these keep a parameter that moves nothing from making J'J singular
 _TIE = 1e-6  # sums of squares that differ by less than this share are equal
-_STILL_BENDING = -3  # at an earlier u a logistic is an exponential, and shapes would feel no pull
+_STILL_BENDING = -3  # at an earlier u a logistic is an exponential, and shapes have no effect
 
 
 @np.errstate(all="ignore")
 def curve_forecasts(histories: list[Array], model: str, waves: int, weeks: int) -> tuple[Array, Array]:
-    """Quantiles as (history, horizon, quantile), and final sizes."""
+    """Fit a curve to each history. Return its quantiles as (history, horizon, quantile), and its final size."""
     earlier = np.array([totals[-_LONGEST - 1] if len(totals) > _LONGEST else 0 for totals in histories])
     windows = [totals[-_LONGEST:] - before for totals, before in zip(histories, earlier, strict=True)]
     units = np.array([max(window.max(), 1) for window in windows])
@@ -43,7 +43,7 @@ def curve_forecasts(histories: list[Array], model: str, waves: int, weeks: int) 
 def _prediction_quantiles(
     coordinates: Coordinates, theta: Array, totals: Array, days: int, weeks: int
 ) -> Array:
-    """Normal quantiles of each week's scaled count, by the delta method. `totals` stand for `days` counts."""
+    """Compute normal quantiles of each week's scaled count by the delta method. `totals` stand for `days` counts."""
     week_ends = 1 + 7 * np.arange(weeks + 1) / (days - 1)
     (curve,), (jacobian,) = coordinates.totals_and_jacobian(theta[None], np.concatenate([_GRID, week_ends]))
     past, future = slice(len(_GRID)), slice(len(_GRID), None)
@@ -59,7 +59,7 @@ def _prediction_quantiles(
 
 
 def _quick_fits(coordinates: Coordinates, t: Array, series: Array, waves: int) -> Array:
-    """A fit to each row of `series`, all in one batch. Less thorough than `verhulst.fit`.
+    """Fit each row of `series`, all in one batch, and less thoroughly than `verhulst.fit` does.
 
     It stops before the minimum of a hard problem, so its path must not depend on rounding errors:
     the damping is isotropic, and starts that tie are taken in order.
@@ -69,9 +69,8 @@ def _quick_fits(coordinates: Coordinates, t: Array, series: Array, waves: int) -
         fewer = _quick_fits(coordinates, t, series, waves - 1)
         pairs = zip(series, fewer, strict=True)
         starts = np.array([one_more_wave(coordinates, t, totals, theta[None]) for totals, theta in pairs])
-    elif (
-        coordinates.per_wave > FIRST_SHAPE
-    ):  # shapes make a grid dear, and with all at 1 the curve is the logistic
+    elif coordinates.per_wave > FIRST_SHAPE:
+        # A grid over the shapes is slow, so start from the logistic, which has them all at 1.
         logistic = _quick_fits(replace(coordinates, model=MODELS["logistic"]), t, series, 1)
         logistic[:, U_END] = np.maximum(logistic[:, U_END], _STILL_BENDING)
         starts = np.zeros((len(series), 1, coordinates.per_wave))

@@ -39,7 +39,7 @@ _COLUMNS = [
 def submission(
     cases: pd.Series, weeks: int, location: str | None, target: str | None, reference_date: str | None
 ) -> pd.DataFrame:
-    """Horizons 0 to `weeks` - 1, where 0 is the week that ends on the reference date."""
+    """Build a hub's table for horizons 0 to `weeks` - 1, where 0 is the week that ends on the reference date."""
     check_weeks(weeks)
     names = {"location": _name("--location", location), "target": _name("--target", target)}
     cases = dated(cases)
@@ -81,7 +81,7 @@ def _check_proportions(cases: pd.Series) -> None:
 
 
 def _rejected_by_flusight(last_horizon: int, is_whole: bool, location: str, target: str) -> Iterator[str]:
-    """These are only warnings, since another hub may take the same file."""
+    """Yield the reasons why FluSight would reject the file. They are only warnings: another hub may take it."""
     if last_horizon > _LAST_HORIZON:
         yield f"its last horizon is {_LAST_HORIZON}, and this is {last_horizon}. Give --weeks {_LAST_HORIZON + 1}."
     if location not in _LOCATIONS:
@@ -116,7 +116,7 @@ def _saturday(text: str, index: pd.Index) -> Any:
 
 
 def _whole_weeks_before(cases: pd.Series, reference: pd.Timestamp) -> pd.Series:
-    """The counts up to the last Saturday before the reference date that has one."""
+    """Cut the counts at the last Saturday that has a report and is before the reference date."""
     days = cases.index.normalize()
     earlier = days[days <= reference - _WEEK]
     if earlier.empty:

@@ -19,7 +19,7 @@ def check_weeks(weeks: int) -> None:
 
 
 def forecast(cases: pd.Series, weeks: int = 4) -> pd.DataFrame:
-    """Quantiles of the new cases in each of the next weeks, as hubverse rows.
+    """Forecast quantiles of the new cases in each of the next weeks, as hubverse rows.
 
     The log of a week's count is forecast as last week's, plus as much of the recent growth as has been
     steady, plus a pull towards the past year's mean, plus a share of what logistic curves expect, plus an

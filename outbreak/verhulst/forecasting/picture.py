@@ -27,7 +27,7 @@ def plot_outlook(
     subject: Subject,
     ax: Axes | None,
 ) -> Figure:
-    """Draw the picture behind `Outlook.plot`, from the current wave's `totals` and its `weekly` counts."""
+    """Draw the figure for `Outlook.plot`, from the current wave's `totals` and its `weekly` counts."""
     if ax is not None:
         if not isinstance(ax, Axes):
             raise InputError(f"ax must be one Matplotlib Axes. Found {type(ax).__name__} instead.")

@@ -29,12 +29,12 @@ _DAYS_AVERAGED = 3
 
 @cache
 def learnt() -> dict[str, Any]:
-    """The ``coefficients``, as (quantile, term), and their ``record`` on waves that they had not seen."""
+    """Load the ``coefficients``, as (quantile, term), and their ``record`` on waves that they had not seen."""
     return json.loads(CALIBRATION.read_text())
 
 
 def level_and_terms(wave: CurrentWave) -> tuple[float, Array]:
-    """ln(W + 5), and the terms. Each is a mean over the last days, so that one late report is no leap."""
+    """Compute ln(W + 5) and the regression's terms, as means over three days so that a late report causes no jump."""
     recent = [wave.weekly(days_ago) for days_ago in range(_DAYS_AVERAGED)]
     level = np.mean([to_log(weekly[-1]) for weekly in recent])
     curves = map(AveragedCurves.of, recent)

@@ -51,7 +51,7 @@ class Origin:
 
 
 def origins(totals: Array, least_peak: float, every: int = 7, reports_every: int = 1) -> Iterator[Origin]:
-    """From three weeks into each finished wave until a week before its end, on days with a report."""
+    """Yield origins from three weeks into each finished wave until a week before its end, on days with a report."""
     for start, end in finished_waves(totals, least_peak):
         start -= start % reports_every
         for day in range(start + _FIRST_ORIGIN, end - 6, every):
@@ -63,7 +63,7 @@ def lessons(totals: Array, least_peak: float) -> list[Origin]:
 
 
 def calibrate(taught: list[Origin]) -> Array:
-    """The coefficients, as (quantile, term)."""
+    """Fit the coefficients by weighted quantile regression, as (quantile, term)."""
     rows, log_multiples, weights = [], [], []
     for origin in taught:
         level, terms = level_and_terms(current_wave(origin.known))
@@ -79,12 +79,12 @@ def calibrate(taught: list[Origin]) -> Array:
 
 
 def yardstick(taught: list[Origin]) -> Array:
-    """Quantiles of the cases to come as a multiple of last week's, in logs, whatever the wave looks like."""
+    """Learn the baseline: quantiles of ln(cases to come / last week's cases), whatever the wave looks like."""
     return np.quantile([to_log(origin.to_come) - to_log(origin.last_week) for origin in taught], QUANTILES)
 
 
 def _outlook(known: Array, coefficients: Array, reports_every: int) -> Array:
-    """The quantiles of what is to come, as a user gets them."""
+    """Compute the quantiles of the cases to come, as a user gets them."""
     reports = pd.Series(known, pd.date_range("2020-01-01", periods=len(known))).iloc[::reports_every]
     return remainder(current_wave(known), known, is_reported_daily(reports), coefficients)
 
@@ -100,7 +100,7 @@ def _scored(origin: Origin, to_come: Array) -> dict[str, float]:
 
 
 def scored(tested: Iterable[Origin], coefficients: Array, multiples: Array) -> pd.DataFrame:
-    """A row for each origin. The outlook sees the whole history up to it."""
+    """Score the outlook and the baseline, with a row for each origin. The outlook sees the whole history up to it."""
     rows = []
     for origin in tested:
         ours = _scored(origin, _outlook(origin.known, coefficients, origin.reports_every))
@@ -126,7 +126,7 @@ def summary(scores: pd.DataFrame) -> dict[str, float]:
 def all_weeks(
     totals: Array, least_peak: float, coefficients: Array, reports_every: int = 1
 ) -> Iterator[dict[str, bool]]:
-    """For each week of any wave, finished or not: where its final total fell against the outlook's range.
+    """Yield, for each week of any wave, finished or not, where its final total fell against the outlook's range.
 
     Counts that merge into a later, higher wave do not end until that one does.
     """

@@ -11,7 +11,9 @@ QUANTILES = np.array([0.01, 0.025, *np.arange(1, 20) / 20, 0.975, 0.99])  # the 
 def weighted_interval_score(
     quantiles: ArrayLike, observed: ArrayLike, levels: ArrayLike = QUANTILES
 ) -> Array:
-    """Twice the mean pinball loss, which is the hubs' score when the levels are symmetric about the median.
+    """Score quantile forecasts by twice their mean pinball loss.
+
+    This is the hubs' score when the levels are symmetric about the median.
 
     The pinball loss of a quantile q at level p is ``p (y - q)`` if the observed y is above it, and
     ``(1 - p) (q - y)`` if below.
@@ -46,7 +48,7 @@ def weighted_interval_score(
 
 
 def scores(quantiles: Array, observed: Array, case_size: float = 1) -> dict[str, Array]:
-    """Every score of forecasts given as (forecast, quantile)."""
+    """Compute every score of forecasts given as (forecast, quantile)."""
     at = dict(zip(QUANTILES, quantiles.T, strict=True))
     # The bias is 1 - 2 p, where p is the nearest level beyond the observed value, seen from the median.
     level_below = np.where(quantiles <= observed[:, None], QUANTILES, 0).max(axis=1)

@@ -39,7 +39,7 @@ _EARLY_PSEUDOCOUNT, _LATE_PSEUDOCOUNT = 3, 2  # the week's 5, shared out
 
 @dataclass(frozen=True)
 class Predictors:
-    """What the last weeks show."""
+    """The regression's inputs, taken from the last weeks."""
 
     level: float  # the log of last week's count
     growth_terms: list[float]
@@ -51,7 +51,7 @@ class Predictors:
 
 
 def _volatility(growth: Array) -> float:
-    """An exponentially weighted mean of the recent changes in growth."""
+    """Take an exponentially weighted mean of the recent absolute changes in growth."""
     newest_first = np.abs(np.diff(growth))[::-1][:_CHANGES_USED]
     weights = _FORGETTING ** np.arange(len(newest_first))
     mean = (newest_first @ weights + _PRIOR_VOLATILITY * _PRIOR_WEIGHT) / (weights.sum() + _PRIOR_WEIGHT)
@@ -59,12 +59,12 @@ def _volatility(growth: Array) -> float:
 
 
 def _shrinkage(volatility: float, half_trust: float) -> float:
-    """The share of an observed growth that is signal and not noise."""
+    """Estimate the share of an observed growth that is signal and not noise."""
     return 1 / (1 + (volatility / half_trust) ** 2)
 
 
 def _acceleration(this_week: Array, last_week: Array) -> float:
-    """How much more the late days of the week have grown than the early ones."""
+    """Measure how much more the late days of the week have grown than the early ones."""
     this_early, this_late = np.split(this_week, [_EARLY_DAYS])
     last_early, last_late = np.split(last_week, [_EARLY_DAYS])
     early = np.log((this_early.sum() + _EARLY_PSEUDOCOUNT) / (last_early.sum() + _EARLY_PSEUDOCOUNT))
@@ -73,7 +73,7 @@ def _acceleration(this_week: Array, last_week: Array) -> float:
 
 
 def _pull(counts: Array) -> float:
-    """How far the past year's mean lies above last week, in logs. Part of a year counts in proportion."""
+    """Measure how far the past year's mean lies above last week, in logs. Part of a year counts in proportion."""
     gap = to_log(counts.mean()) - to_log(counts[-1])
     return np.clip(gap, -_LARGEST_PULL, _LARGEST_PULL) * len(counts) / _WEEKS_USED
 
@@ -85,7 +85,7 @@ def _curves_change(counts: Array) -> Array:
 
 
 def predictors(totals: Array, reported_daily: bool) -> dict[str, Predictors]:
-    """Those from "weekly" sums, and also those that use the days if reports are "daily"."""
+    """Compute the "weekly" predictors and, if reports are daily and the last two weeks both had cases, the "daily"."""
     new = impute_anomalies(totals[-7 * _WEEKS_USED - 1 :])
     counts = weekly_counts(np.append(0, new.cumsum()))
     logs = to_log(counts)
@@ -120,7 +120,7 @@ def _calibration(kind: str) -> dict[str, Array]:
 
 
 def calibrated_trend(totals: Array, weeks: int, reported_daily: bool) -> Array:
-    """Quantiles as (horizon, quantile)."""
+    """Forecast the next weeks' counts from daily `totals`. Return quantiles as (horizon, quantile)."""
     available = predictors(totals, reported_daily)
     kind = "daily" if "daily" in available else "weekly"
     now, learnt = available[kind], _calibration(kind)

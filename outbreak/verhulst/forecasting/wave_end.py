@@ -25,12 +25,12 @@ _LEAST_WEEKS_TAUGHT = 3
 
 
 def outlook(cases: pd.Series) -> "Outlook":
-    """The running total at the end of the current wave, if that dies down before another begins.
+    """Estimate the running total at the end of the current wave, if that dies down before another begins.
 
     It is the count so far plus the cases still to come. A wave ends when its new cases are under a tenth of
     their peak. What is to come is read off logistic curves, averaged over all the parameters that the last
     six weeks allow, and corrected by their errors on past waves of COVID-19. Many waves run into the next,
-    so take it for a floor, and no ceiling.
+    so treat the result as a floor, not a ceiling.
 
     Parameters
     ----------
@@ -85,9 +85,8 @@ def outlook(cases: pd.Series) -> "Outlook":
     daily = daily_totals(cases) / one_case
     wave = current_wave(daily)
     trend = trend_of(cases)
-    if (
-        trend and (trend.doubling_time or 0) > 0
-    ):  # reports that are over a week apart hide a rise from the weeks
+    # Reports that are over a week apart can hide a rise from the weekly counts, so check the trend too.
+    if trend and (trend.doubling_time or 0) > 0:
         wave = replace(wave, days_since_end=None)
     to_come = remainder(wave, daily, is_reported_daily(cases), np.array(learnt()["coefficients"]))
     quantiles = pd.Series(totals[-1] + one_case * to_come, pd.Index(QUANTILES, name="level"), name=cases.name)
@@ -149,20 +148,12 @@ class Outlook:
         return float(self.quantiles[0.025]), float(self.quantiles[0.975])
 
     def summary(self) -> str:
-        """The answer, its warnings, what it assumes and how often it has held, in words.
+        """Describe the outlook in words: the answer, what it assumes, how often it has held, and its warnings.
 
         Returns
         -------
         str
-            A line for each. Printing the outlook shows the same.
-
-        Examples
-        --------
-        >>> import pandas as pd
-        >>> import verhulst
-        >>> cases = pd.Series([10, 900, 990, 999, 999, 999], pd.date_range("2021-01-02", periods=6, freq="7D"))
-        >>> print(verhulst.outlook(cases).summary().splitlines()[0])
-        Outlook: this wave is over, and the total now stands at 999.
+            Several lines. Printing the outlook shows the same.
         """
         if self._weeks_since_end is None:
             lines = [*self._what_is_to_come(), _record()]
@@ -202,7 +193,7 @@ class Outlook:
         ]
 
     def plot(self, ax: Any = None) -> "Figure":
-        """The wave's totals beside the outlook's range, and its weekly counts with the level at which it ends.
+        """Plot the wave's totals beside the outlook's range, and its weekly counts with the level at which it ends.
 
         Parameters
         ----------
@@ -213,17 +204,6 @@ class Outlook:
         -------
         Figure
             The new figure, or the one that holds `ax`.
-
-        Examples
-        --------
-        >>> import matplotlib.pyplot as plt
-        >>> import pandas as pd
-        >>> import verhulst
-        >>> cases = pd.Series([10, 50, 200, 700], pd.date_range("2021-01-02", periods=4, freq="7D"))
-        >>> figure = verhulst.outlook(cases).plot()
-        >>> len(figure.axes)
-        2
-        >>> plt.close(figure)
         """
         # Matplotlib is slow to load, and an outlook does not need it.
         from verhulst.forecasting.picture import plot_outlook
@@ -233,7 +213,7 @@ class Outlook:
 
 
 def _reasons_for_doubt(wave: CurrentWave) -> list[str]:
-    """The ways in which this wave is unlike those that the outlook learnt from."""
+    """List the ways in which this wave is unlike those that the outlook learnt from."""
     reasons = []
     if len(wave.weekly()) < _LEAST_WEEKS_TAUGHT:
         reasons.append("There are only two whole weeks of counts. The outlook learnt from three or more.")
@@ -253,13 +233,13 @@ def _record() -> str:
 
 
 def roughly(count: float, is_whole: bool) -> float:
-    """To two significant digits, and with no part of a case."""
+    """Round a count to two significant digits and, if `is_whole`, to a whole number."""
     value = float(f"{count:.2g}")
     return round(value) if is_whole else value
 
 
 def _total_after(to_come: float, so_far: float) -> str:
-    """Rounded as what is to come is, and never to less than the count so far."""
+    """Format the final total, rounded to the same place as `to_come`, and never below the count so far."""
     if to_come == 0:
         return f"{so_far:,.10g}"
     decimals = 1 - int(np.floor(np.log10(to_come)))

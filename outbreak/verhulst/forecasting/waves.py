@@ -33,22 +33,22 @@ class CurrentWave:
         return self.days_since_end is not None
 
     def weekly(self, days_ago: int = 0) -> Array:
-        """The counts of successive weeks, of which the last ends so many days ago."""
+        """Return the counts of successive weeks, of which the last ends `days_ago` days ago."""
         return self.rolling[-1 - days_ago :: -7][::-1]
 
 
 def _rolling_weeks(totals: Array) -> Array:
-    """For each day, the count of the seven days that end on it."""
+    """Count, for each day, the cases in the seven days that end on it."""
     return np.maximum(totals[7:] - totals[:-7], 0)
 
 
 def _week_before(values: NDArray[Any]) -> NDArray[Any]:
-    """The first week has none before it, and stands in for that."""
+    """Shift daily values a week later. The first week has none before it, so it keeps its own."""
     return np.append(values[:7], values[:-7])
 
 
 def _rises(reported: Array, usual: Array) -> tuple[Flags, Flags]:
-    """For each day: whether its week rose, and whether the week before did too."""
+    """Flag the days whose week rose, and those for which the week before rose too."""
     by_a_fifth = (reported >= _NOTABLE_RISE * _week_before(reported)) & (reported > 0)
     clearly = is_clearly_above(usual, _week_before(usual))  # twice of this is what gets a doubling time
     twice = (by_a_fifth & _week_before(by_a_fifth)) | (clearly & _week_before(clearly))
@@ -56,7 +56,7 @@ def _rises(reported: Array, usual: Array) -> tuple[Flags, Flags]:
 
 
 def current_wave(totals: Array) -> CurrentWave:
-    """The latest wave in daily totals.
+    """Find the latest wave in daily totals.
 
     They are replayed a day at a time, so today's verdict builds on yesterday's, whatever the weekday. It takes
     more to change the verdict than to keep it, so that it stands for over a week.
@@ -98,12 +98,12 @@ def current_wave(totals: Array) -> CurrentWave:
 
 
 def smoothed(totals: Array) -> Array:
-    """The centred mean of the new cases a day. It is NaN in the first and the last week."""
+    """Take the centred 15-day mean of the new cases a day. It is NaN in the first and the last week."""
     return pd.Series(totals).diff().rolling(_SMOOTHING, center=True).mean().to_numpy()
 
 
 def finished_waves(totals: Array, least_peak: float) -> list[tuple[int, int]]:
-    """The first and the last day of each wave that can be scored. The first is a week before it begins."""
+    """Find the first and the last day of each wave that can be scored. The first is a week before it begins."""
     mean = smoothed(totals)
     is_top = (mean >= least_peak) & (mean > np.roll(mean, 1)) & (mean >= np.roll(mean, -1))
     waves = []

@@ -18,7 +18,7 @@ _LONGEST_STEP = 21  # days: between weekly reports with gaps, and monthly ones
 
 
 def dated(cases: pd.Series, what: str = "a forecast") -> pd.Series:
-    """The checked series, if it has dates."""
+    """Check a series of totals, drop its final zeros, and refuse it unless it has dates."""
     cases, _ = without_final_zeros(checked(cases))
     if not isinstance(cases.index, pd.DatetimeIndex):
         raise InputError(
@@ -28,7 +28,7 @@ def dated(cases: pd.Series, what: str = "a forecast") -> pd.Series:
 
 
 def by_the_week(cases: pd.Series, what: str = "a forecast") -> pd.Series:
-    """The checked series, if it is dated, long enough and reported often enough."""
+    """Check a series as `dated` does, and refuse it unless it is long enough and reported often enough."""
     cases = dated(cases, what)
     days = (cases.index[-1] - cases.index[0]).days
     if days < LEAST_DAYS:
@@ -42,7 +42,7 @@ def by_the_week(cases: pd.Series, what: str = "a forecast") -> pd.Series:
 
 
 def is_reported_daily(cases: pd.Series) -> bool:
-    """Whether most of the last 14 days had a report that moved the total.
+    """Tell whether most of the last 14 days had a report that moved the total.
 
     `daily_totals` cannot tell: it makes a weekly report look like seven very regular daily ones.
     """
@@ -52,7 +52,7 @@ def is_reported_daily(cases: pd.Series) -> bool:
 
 
 def weekly_counts(totals: Array) -> Array:
-    """New cases in each whole week, the last ending on the last day."""
+    """Count the new cases in each whole week, the last ending on the last day."""
     first_day = (len(totals) - 1) % 7
     return np.maximum(np.diff(totals[first_day::7]), 0)
 
