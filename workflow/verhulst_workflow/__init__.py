@@ -1,1 +1,1 @@
-"""What runs, compares, stores and prints the notebooks. The rules in workflow/rules/ call it."""
+"""The code that runs, compares, stores and prints the notebooks. The scripts and rules in workflow/ call it."""

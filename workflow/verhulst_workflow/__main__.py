@@ -1,4 +1,4 @@
-"""What ./run hands over to, in the project's folder."""
+"""The entry point that ./run starts in the project's folder, once .venv is ready."""
 
 import sys
 

@@ -1,4 +1,7 @@
-"""The commands of ./run. Any other word is Snakemake's. Each imports only what it needs, since some have extras."""
+"""The commands of ./run. Any other word goes to Snakemake.
+
+Each command imports only what it needs, since some need optional packages.
+"""
 
 import os
 import subprocess
@@ -26,7 +29,7 @@ def _module(*args: str) -> int:
 
 
 def _profile_found(arg: str) -> str:
-    """Find profiles/slurm in workflow/, unless the user has a folder of that name."""
+    """Resolve a path such as profiles/slurm within workflow/, unless the user has a folder of that name."""
     flag, equals, path = arg.rpartition("=")
     is_ours = Path(path).parts[:1] == ("profiles",) and Path("workflow", path).exists()
     if is_ours and not Path(path).exists():
@@ -38,13 +41,13 @@ def _regenerate(args: list[str]) -> int:
     from verhulst_workflow import console
 
     with alone(Path()) as locked:
-        # Snakemake's own lock outlives a killed run, so it serves only where ours cannot.
+        # Snakemake's own lock outlives a killed run, so use it only where ours is unavailable.
         lock = ["--nolock"] if locked else []
         return console.main([_profile_found(arg) for arg in [*_FOR_SNAKEMAKE, *lock, *args]])
 
 
 def _reproduce(args: list[str]) -> int:
-    """Do the work of `verhulst reproduce`."""
+    """Copy the project into a folder and run it there, for `verhulst reproduce`."""
     from verhulst_workflow.pipeline.layout import lay_out
 
     folder = Path(*args)

@@ -1,4 +1,4 @@
-"""Snakemake for people: progress, and then what ran, what changed and where to look. Its own words go to a log."""
+"""Run Snakemake and show its progress, then what ran, what changed and where to look. Its own output goes to a log."""
 
 import errno
 import io
@@ -50,12 +50,12 @@ def _say(*lines: str) -> None:
 
 
 class _Progress(logging.Filter):
-    """Listens to Snakemake's events."""
+    """A log filter that follows Snakemake's events, to print progress and collect errors."""
 
     def __init__(self, mere_targets: set[str]) -> None:
         super().__init__()
         self._mere_targets = mere_targets  # rules that only ask for others
-        self.is_planned = False  # or Snakemake was only asked a question, or could not start
+        self.is_planned = False  # stays False if Snakemake only answers a query, or cannot start
         self.finished: Counter[str] = Counter()
         self.errors: list[str] = []
         self.failed: list[Any] = []  # Snakemake's record of each job
@@ -115,7 +115,7 @@ def _counted(rule: str, count: int) -> str:
 
 @contextmanager
 def _held_back(descriptor: int, said: list[str]) -> Iterator[IO[str]]:
-    """Collect what the jobs write there, to be shown after the progress. Yields the stream as it was."""
+    """Collect in `said` what jobs write to a file descriptor, to show it later. Yield the original stream."""
     with tempfile.TemporaryFile() as held, open(os.dup(descriptor), "w", errors="replace") as real:
         os.dup2(held.fileno(), descriptor)
         try:
@@ -127,7 +127,7 @@ def _held_back(descriptor: int, said: list[str]) -> Iterator[IO[str]]:
 
 
 def _configuration() -> dict[str, Any]:
-    """Snakemake's own message would not name the file."""
+    """Read config.yaml. If it is invalid, name it in the error, which Snakemake would not do."""
     try:
         config = yaml.safe_load(Path("config.yaml").read_bytes())
     except yaml.YAMLError as error:
@@ -138,7 +138,7 @@ def _configuration() -> dict[str, Any]:
 
 
 def _with_try(argv: list[str], config: dict[str, Any]) -> list[str]:
-    """Hand `try KEY NAME=VALUE ...` on as an experiment. Flags may follow it."""
+    """Rewrite the arguments `try KEY NAME=VALUE ...` as an experiment's target. Flags may follow them."""
     if TRY not in argv:
         return argv
     start = argv.index(TRY) + 1
@@ -151,7 +151,7 @@ def _with_try(argv: list[str], config: dict[str, Any]) -> list[str]:
 
 
 def _with_weeks(argv: list[str], config: dict[str, Any]) -> list[str]:
-    """Hand `course 3` on as the folder of that week."""
+    """Rewrite the arguments `course 3` as the target that builds that week's folder."""
     start = argv.index("course") + 1 if "course" in argv else len(argv)
     weeks = [int(word) for word in takewhile(str.isdecimal, argv[start:])]
     if not weeks:
@@ -166,7 +166,7 @@ def _with_weeks(argv: list[str], config: dict[str, Any]) -> list[str]:
 
 
 def _parsed(argv: list[str]) -> tuple[Any, Any]:
-    """Without Snakemake's remark on its profile, but with any complaint about a flag."""
+    """Parse Snakemake's arguments. Hide its remark on the profile, but show any error about a flag."""
     remarks = io.StringIO()
     try:
         with redirect_stderr(remarks):
@@ -210,7 +210,7 @@ def _quietly(parser: Any, args: Any, config: dict[str, Any]) -> int:
     ):
         try:
             status = 0 if args_to_api(args, parser) else 1
-        except SystemExit as refusal:  # the Snakefile's, which has said why
+        except SystemExit as refusal:  # from the Snakefile, which has said why
             status = refusal.code if isinstance(refusal.code, int) else 1
 
     if status != 0:

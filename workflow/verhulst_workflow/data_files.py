@@ -1,4 +1,4 @@
-"""Record the checksums of the data as they are now: python -m verhulst_workflow.data_files."""
+"""Record the current checksums of the data: python -m verhulst_workflow.data_files."""
 
 import sys
 

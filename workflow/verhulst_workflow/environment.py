@@ -40,7 +40,7 @@ def _try_lock(file: IO[str]) -> None:
 
 @contextmanager
 def alone(root: Path) -> Iterator[bool]:
-    """Wait for any other command in this project. Yield False on a file system that has no locks."""
+    """Hold the project's lock, waiting for any other command. Yield False if the file system has no locks."""
     (root / "build").mkdir(exist_ok=True)
     with open(root / "build" / "run.lock", "a") as file:  # NFS locks only a file that is open for writing
         locked = waiting = False
@@ -74,13 +74,13 @@ class Environment:
             PYTHONUTF8="1",  # Windows would read and print in a local code page
         )
         if os.name != "nt" and locale.getencoding().lower() not in ("utf-8", "utf8"):
-            self.variables["LC_ALL"] = "C"  # there, even a Python that uv starts takes names for UTF-8
+            self.variables["LC_ALL"] = "C"  # so even a Python that uv starts reads file names as UTF-8
 
     def succeeds(self, *command: str) -> bool:
         return subprocess.call(command, cwd=self.root, env=self.variables) == 0
 
     def installed(self, pattern: str) -> list[Path]:
-        """Find files among the packages."""
+        """List the files in site-packages that match a glob pattern."""
         packages = "Lib/site-packages" if os.name == "nt" else "lib/python*/site-packages"
         return list(self.folder.glob(f"{packages}/{pattern}"))
 
@@ -88,7 +88,7 @@ class Environment:
         return self.succeeds(self.python, "-m", "pip", "--no-cache-dir", "--disable-pip-version-check", *args)
 
     def install(self, *wanted: str) -> bool:
-        """Install these at their pinned versions: with uv, which is fast, or failing that with pip."""
+        """Install packages at their pinned versions. Use uv, which is fast, and fall back to pip."""
         if not shutil.which("uv", path=self.variables["PATH"]):
             self.pip("install", "--quiet", *_PINS, "uv")
         if uv := shutil.which("uv", path=self.variables["PATH"]):
@@ -134,7 +134,7 @@ class Environment:
             sys.exit("Could not create .venv. On Debian and Ubuntu, install the package python3-venv.")
 
     def hand_over(self, prepare: Callable[[], None], *module: str) -> None:
-        """Call `prepare` while no other command runs here. Then run this module in .venv, and exit as it does."""
+        """Call `prepare` under the project's lock. Then run `module` in .venv, and exit with its status."""
         try:
             with alone(self.root):
                 prepare()

@@ -14,7 +14,7 @@ _NEXT_TO_NOTHING = 100_000  # free bytes
 
 
 def _of_job(job: Any) -> str:
-    """A job leaves the cause in its receipt. For one that was killed, a cluster gives a status."""
+    """Give the cause of a job's failure from its receipt, or else the cluster's status for a killed job."""
     for file in map(Path, job.input):
         if file.name == receipts.NAME and (cause := receipts.load(file).get("error")):
             return cause
@@ -33,7 +33,7 @@ def _of_snakemake(errors: list[str]) -> str:
 
 
 def causes(heard: list[str], failed_jobs: list[Any], errors: list[str]) -> list[str]:
-    """Give what was `heard` from the jobs, what they recorded, or else Snakemake's `errors`."""
+    """Explain a failure by what was `heard` from the jobs and what they recorded, or else by Snakemake's `errors`."""
     recorded = dict.fromkeys(filter(None, map(_of_job, failed_jobs)))
     said = heard + [cause for cause in recorded if cause not in "\n".join(heard)]
     if said:

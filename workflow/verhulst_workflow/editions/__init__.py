@@ -1,1 +1,1 @@
-"""The results as others meet them: the book, articles, slides, the student edition and the archive."""
+"""The published forms of the results: the book, articles, slides, the student edition and the archive."""

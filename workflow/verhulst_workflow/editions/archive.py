@@ -57,7 +57,7 @@ def _report(folder: Path, config: dict[str, Any]) -> Path:
 
 
 def build(target: Path, executed: dict[str, Path], data: list[Path], config: dict[str, Any]) -> None:
-    """An earlier archive is replaced only by a whole one, whose data are those that its results were made of."""
+    """Write the archive. Replace an earlier one only if this one is complete, and its data made its results."""
     records = {key: provenance_of(key) for key in executed}
     notebooks = [file for article in executed.values() for file in (article, supplement_of(article))]
     results = [file for key in executed for file in report_pages.files_of(key)]

@@ -41,7 +41,10 @@ def _requirements() -> str:
 
 
 def build(target: Path, notebooks: list[Path], week: int | None = None) -> None:
-    """A single week has every week's data, since students move the later notebooks into its folder."""
+    """Write the student edition, or one week of it.
+
+    A single week has every week's data, since students move the later notebooks into its folder.
+    """
     exporter = NotebookExporter(
         preprocessors=[
             TagRemovePreprocessor(remove_cell_tags={"solution", *SCRIPTS}),

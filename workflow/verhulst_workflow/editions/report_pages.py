@@ -1,4 +1,4 @@
-"""The words of Snakemake's report: its first page, and for each result a caption that says what made it."""
+"""The text of Snakemake's report: its first page, and for each result a caption that says what made it."""
 
 import re
 from pathlib import Path
@@ -28,7 +28,7 @@ In the archive, ``provenance.json`` adds the hash of each data file and the vers
 
 
 def _as_text(text: str) -> str:
-    """Snakemake reads a page as Jinja, and then as reStructuredText. A backslash keeps any mark as text in both."""
+    """Escape all punctuation with backslashes, since Snakemake reads a page as Jinja and then as reStructuredText."""
     return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", " ".join(text.split()))
 
 
@@ -62,13 +62,13 @@ def _made(key: str, notebook: str = "") -> str:
 
 
 def parameters_of(key: str) -> str:
-    """Give all those of a notebook's last run. Snakemake puts them into a script, which a < could end."""
+    """Give the parameters of a notebook's last run as text. Escape <, since Snakemake puts them in an HTML script."""
     parameters = provenance_of(key)["parameters"] if _have_run([key]) else {}
     return repr(parameters).replace("<", r"\x3c")
 
 
 def files_of(key: str) -> dict[Path, str]:
-    """Give the caption of each file of a notebook's last run. Any other in figures/ may be of other settings."""
+    """Map each file of a notebook's last run to its caption. Other files in figures/ may come from other settings."""
     captions = {Path("figures", key, name): text for name, text in notes_of(key).get("captions", {}).items()}
     return {file: caption for file, caption in captions.items() if file.exists()}
 

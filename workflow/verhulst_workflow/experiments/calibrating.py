@@ -1,4 +1,4 @@
-"""./run calibration: which counts the forecaster and the outlook learn from, and which they are kept from."""
+"""./run calibration: choose which counts the forecaster and the outlook learn from, and which are held out."""
 
 import json
 import re
@@ -34,7 +34,7 @@ def _as_json(learnt: dict[str, Any]) -> str:
 
 
 def _examples(cases: pd.Series, since: pd.Timestamp) -> Iterator[tuple[str, trend.Predictors, Array]]:
-    """For each Saturday after a week with cases: the kind of predictors, their values, and the later weeks."""
+    """Yield the predictors' kind, their values and the later weeks' counts, for each Saturday after a week of cases."""
     totals = np.append(cases, np.full(7 * trend.MOST_WEEKS, np.nan))
     for day in saturdays(cases):
         if cases.index[day] >= since and day >= LEAST_DAYS and totals[day] > totals[day - 7]:
@@ -46,7 +46,10 @@ def _examples(cases: pd.Series, since: pd.Timestamp) -> Iterator[tuple[str, tren
 
 
 def for_the_forecaster(file: Path) -> str:
-    """Learnt outside the hub's and notebook 6's countries, and widened on the hub's second wave of cases."""
+    """Calibrate the forecaster, and give its weights as JSON.
+
+    It learns outside the hub's and notebook 6's countries, and is widened on the hub's second wave of cases.
+    """
     hub, hindsight = _names(HUB), _names(HINDSIGHT)
     training: dict[str, calibration.Examples] = defaultdict(list)
     held_out: dict[str, calibration.Examples] = defaultdict(list)
@@ -65,7 +68,7 @@ def for_the_forecaster(file: Path) -> str:
 
 
 def split(file: Path, column: str) -> tuple[list[Array], list[Array]]:
-    """The totals that the outlook learns from, and the rest: notebook 6's countries, and every fourth other."""
+    """Split the totals into the outlook's training set and the rest: notebook 6's countries, and every fourth other."""
     table = pd.read_csv(file).pivot(index="Date", columns="Country", values=column).astype(float)
     hindsight = _names(HINDSIGHT)
     others = [name for name in table if name not in hindsight]
@@ -82,7 +85,7 @@ def lessons(file: Path) -> list[remainder_calibration.Origin]:
 
 
 def for_the_outlook(file: Path) -> str:
-    """Its coefficients, and how they did on cases in the unseen countries."""
+    """Calibrate the outlook, and give as JSON its coefficients and their scores on the unseen countries' cases."""
     taught = lessons(file)
     coefficients = remainder_calibration.calibrate(taught)
 

@@ -19,7 +19,7 @@ _TIMEOUT = 60  # seconds without a reply
 
 
 def fetch(target: Path, url: str = URL, sha256: str = SHA256) -> None:
-    """pooch writes to a temporary file, and moves it to `target` only if the hash is right."""
+    """Fetch the world file into a temporary file, and move it to `target` only if its hash is right."""
     folder = os.environ.get("VERHULST_DOWNLOADS")
     source = str(Path(folder, target.name)) if folder else url
 

@@ -18,7 +18,7 @@ _MARKERS = "osDvPX*"  # a triangle that points up marks what is unbounded
 
 
 def _values(texts: pd.Series) -> pd.Series | None:
-    """As numbers or as dates, or None for names."""
+    """Parse a column of text as numbers or as dates, or give None if it is neither."""
     numbers = pd.to_numeric(texts, errors="coerce")
     dates = pd.to_datetime(texts, format="%Y-%m-%d", errors="coerce")
     for values in (numbers, dates):
@@ -35,7 +35,7 @@ def _scale(values: pd.Series) -> str:
 
 
 def _names(rows: pd.DataFrame, columns: list[str]) -> pd.Series:
-    """A parameter's name is given where its value alone would say nothing."""
+    """Label each row by its values in these columns. Add a parameter's name where its value alone says nothing."""
     parts = []
     for name in columns:
         is_bare = rows[name].str.fullmatch(r"[\d.e-]{,9}|True|False").all()
@@ -50,7 +50,7 @@ def _label(name: str) -> str:
 
 
 def _lines(ax: Axes, x: pd.Series, y: pd.Series, groups: pd.Series) -> None:
-    """A line for each group. If they are too many to tell apart, all get one colour."""
+    """Draw a line for each group. If they are too many to tell apart, all get one colour."""
     is_crowded = groups.nunique() > len(plots.SERIES)
     points = pd.DataFrame({"x": x, "y": y})
     for number, (name, own) in enumerate(points.groupby(groups, sort=False)):

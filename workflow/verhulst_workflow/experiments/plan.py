@@ -1,4 +1,4 @@
-"""From an entry of config.yaml, or the arguments of ./run try, to a checked list of runs."""
+"""Turn an entry of config.yaml, or the arguments of ./run try, into a checked list of runs."""
 
 import csv
 import hashlib
@@ -32,20 +32,20 @@ def _plain(text: str) -> str:
 
 
 def _words(name: str) -> frozenset[str]:
-    """Korea, South is South Korea."""
+    """Reduce a name to its set of words, so that "Korea, South" matches "South Korea"."""
     return frozenset(re.findall(r"\w+", _plain(name)))
 
 
 @cache
 def _last_days(file: Path) -> dict[frozenset[str], str]:
-    """Of each region in one of the project's files."""
+    """Map each region in one of the project's files of counts to its last date."""
     rows = csv.DictReader(file.read_text("utf-8", errors="replace").splitlines(), restval="")
     return {_words(row["region"]): row.get("date", "") for row in rows if row.get("region")}
 
 
 @cache
 def _papers_counts() -> list[Path]:
-    """The file with the most regions first."""
+    """List the papers' files of counts, starting with the one that has the most regions."""
     files = [
         Path("data/counts", f"{file.stem}.csv") for file in sorted(Path("data/published").glob("*.json"))
     ]
@@ -61,9 +61,9 @@ def _file_with_a_name_like(regions: set[frozenset[str]], files: list[Path]) -> s
 
 
 def _counts_for(given: dict[str, Any], days: set[str], own: str) -> str:
-    """The notebook's own counts, unless another paper's have its regions on more of the experiment's `days`.
+    """Choose a run's counts: the notebook's own, unless another paper's cover its regions on more of the `days`.
 
-    So all the runs of one region share a file, and differ only as the experiment says.
+    The `days` are the whole experiment's, so all the runs of one region share a file and differ only as it says.
     """
     named = [value for name, value in given.items() if re.search("(^|_)regions?$", name) and value]
     regions = {
@@ -83,7 +83,7 @@ def _counts_for(given: dict[str, Any], days: set[str], own: str) -> str:
 
 
 def _folder_name(values: dict[str, Any], key: str) -> str:
-    """Readable, safe on any file system, and different for any two sets of values."""
+    """Make a name for a run's folder that is readable, safe on any file system, and unique to its values."""
     words = _plain(" ".join(map(str, values.values())))
     readable = re.sub(r"[^a-z0-9-]+", "_", words)[:_LONGEST_NAME].strip("_-")
     digest = hashlib.sha256(json.dumps([key, values], sort_keys=True, default=str).encode()).hexdigest()
@@ -100,7 +100,7 @@ class Experiment:
 
     @cached_property
     def runs(self) -> dict[str, dict[str, Any]]:
-        """The varied values of each, by the name of its folder."""
+        """The varied values of each run, by the name of its folder."""
         grid = (dict(zip(self.vary, values, strict=True)) for values in product(*self.vary.values()))
         return {_folder_name(values, self.key): values for values in grid}
 
@@ -117,7 +117,7 @@ class Experiment:
         return given
 
     def is_borrowed(self, run: str) -> bool:
-        """Whether its counts were chosen here, and not by the user."""
+        """Say whether a run uses another paper's counts that were chosen here, and not by the user."""
         return "counts" in self.parameters(run).keys() - {*self.fixed, *self.vary}
 
     @cached_property
@@ -125,7 +125,7 @@ class Experiment:
         return declared.files_in_code(self.job["file"]) + declared.guessed(self.job["file"])
 
     def data(self, run: str) -> list[str]:
-        """The files that a run may read."""
+        """List the files that a run may read."""
         return declared.files_in(self.job["defaults"] | self.parameters(run)) + self._files_in_code
 
     def require_files(self, place: str) -> None:
@@ -166,9 +166,9 @@ def _experiment(name: str, entry: dict[str, Any], jobs: dict[str, dict[str, Any]
 def planned(
     config: dict[str, Any], jobs: dict[str, dict[str, Any]], asked: Collection[str] = ()
 ) -> dict[str, Experiment]:
-    """The experiments of a `config` that has been `validated` into these `jobs`.
+    """Plan the experiments of a `config` that has been `validated` into these `jobs`.
 
-    One whose notebook is off the list, or whose counts are not on this machine, stops nothing unless it is `asked` for.
+    An experiment whose notebook is not listed, or whose counts are missing, is an error only if it is `asked` for.
     """
     entries = config.get("experiments") or {}
     wanted = [name for name, entry in entries.items() if entry["notebook"] in jobs or name in asked]
@@ -179,12 +179,12 @@ def planned(
 
 
 def job_name(experiment: str, run: str = "summary") -> str:
-    """The name of a job's receipt."""
+    """Name the receipt of an experiment's run, or of its summary."""
     return f"experiments/{experiment}/{run}"
 
 
 def without_results(experiment: str) -> list[str]:
-    """Say so, if no run in an experiment's summary is ok."""
+    """Give a line of warning if no run in an experiment's summary is ok."""
     summary = FOLDER / experiment / "summary.csv"
     if not summary.exists():
         return []
@@ -198,7 +198,10 @@ def without_results(experiment: str) -> list[str]:
 
 
 def _typed(text: str, default: Any) -> Any:
-    """Text stays text wherever the notebook takes text, so that NO is Norway, and 01001 keeps its zero."""
+    """Parse a value from the command line according to its default.
+
+    Text stays text wherever the notebook takes text, so that NO is Norway, and 01001 keeps its zero.
+    """
     is_names = isinstance(default, list) and not text.startswith("[")
     if default is None or isinstance(default, str) or is_names:
         return text
@@ -209,7 +212,10 @@ def _typed(text: str, default: Any) -> Any:
 
 
 def entry_to_try(words: list[str], jobs: dict[str, dict[str, Any]]) -> dict[str, Any]:
-    """A single value is a grid of one, so that a run is known by all its values, whatever was tried before."""
+    """Turn the arguments of ./run try into a checked entry for an experiment.
+
+    A single value is a grid of one, so that a run is identified by all its values, whatever was tried before.
+    """
     if not words or "=" in words[0] or not all("=" in word for word in words[1:]):
         raise InputError(_USAGE)
     key, *settings = words

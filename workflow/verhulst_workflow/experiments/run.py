@@ -1,4 +1,4 @@
-"""The job of one run. It succeeds even if its notebook fails, since that is a result too."""
+"""The job of one run of an experiment. It succeeds even if its notebook fails, since that is a result too."""
 
 import re
 from pathlib import Path
@@ -16,7 +16,7 @@ from verhulst_workflow.pipeline.parameters import defaults
 from verhulst_workflow.pipeline.receipts import Receipt
 from verhulst_workflow.pipeline.records import write_json
 
-# In the names of the papers' files, these say where as well, and no parameter spells them.
+# Words that also stand for places in the names of the papers' files, but appear in no parameter.
 _OTHER_WORDS_FOR_PLACES = {"world", "spanish", "russian", "eight"}
 
 
@@ -26,7 +26,7 @@ def _places(source: Path) -> set[str]:
 
 
 def _without_places(name: str, places: set[str]) -> str:
-    """table1_china_regression.csv becomes table1_regression.csv, whatever this run shows."""
+    """Drop places from a file's name, since a run may show others: table1_china_fit.csv becomes table1_fit.csv."""
     first, *words = Path(name).stem.split("_")
     kept = [word for word in words if word not in places]
     return "_".join([first, *kept]) + Path(name).suffix
@@ -35,7 +35,7 @@ def _without_places(name: str, places: set[str]) -> str:
 def _outcome(
     source: Path, given: dict[str, Any], borrowed: bool, draft: Path, log: Path, receipt: Receipt
 ) -> dict[str, Any]:
-    """Its provenance, its status and its results. Its files are left in `draft`/out."""
+    """Run the notebook, and give its provenance, status and results. Leave its files in `draft`/out."""
     out, notes, executed = draft / "out", draft / NOTES, draft / "run.ipynb"
     ours = {"out": str(out), MODE: BORROWING if borrowed else EXPERIMENT}
     copy = receipt.copy(source, draft / "source" / source.name)

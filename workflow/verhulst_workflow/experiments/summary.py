@@ -21,7 +21,7 @@ def _as_text(value: Any) -> str:
 
 
 def table(folder: Path, runs: dict[str, dict[str, Any]]) -> tuple[pd.DataFrame, list[str]]:
-    """A row of text for each run, and the columns that hold results."""
+    """Build a table with a row of text for each run, and list the columns that hold results."""
     rows = []
     results: dict[str, str] = {}
     for name, values in runs.items():

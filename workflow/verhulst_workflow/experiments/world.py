@@ -16,7 +16,7 @@ HUB = Path("data/hub_countries.txt")
 
 
 def countries(file: Path, column: str = "Confirmed") -> Iterator[tuple[str, pd.Series]]:
-    """Each country's totals, from its first count on."""
+    """Yield each country's name and totals, from its first count on."""
     table = pd.read_csv(file, parse_dates=["Date"]).pivot(index="Date", columns="Country", values=column)
     return ((name, totals[totals.cummax() > 0].astype(float)) for name, totals in table.items())
 
@@ -35,20 +35,20 @@ def scored(name: str, cases: pd.Series, models: list[str] | None = None) -> pd.D
 
 
 def part(file: Path, number: int, jobs: int, target: Path) -> None:
-    """Every `jobs`-th country. Each is fitted on its own, so the split cannot change a result."""
+    """Backtest every `jobs`-th country. Each is fitted on its own, so the split cannot change a result."""
     mine = list(countries(file))[number::jobs]
     rows = pd.concat([pd.DataFrame(), *(scored(name, cases) for name, cases in mine)])
     write_whole(target, rows.to_csv(index=False, float_format="%.6g"))
 
 
 def _relative_scores(means: pd.DataFrame, baseline: str) -> pd.DataFrame:
-    """Each model's mean score over the baseline's, as the median over countries, by horizon."""
+    """Divide each model's mean score by the baseline's, and take the median over countries for each horizon."""
     divisor = means[baseline].where(means[baseline] > 0)
     return means.div(divisor, axis=0).groupby("horizon").median()
 
 
 def summary(scores: pd.DataFrame) -> pd.DataFrame:
-    """For each group of forecasts and each model: its relative scores, its coverage and its bias."""
+    """Tabulate the relative scores, coverage and bias of each model in each group of forecasts."""
     hub = scores["country"].isin(HUB.read_text("utf-8").splitlines())
     tested = pd.to_datetime(scores["reference_date"]).between(*TEST_PERIOD)
     young = scores["age"].between(*FIRST_WAVE_DAYS) & (scores["horizon"] == 2)

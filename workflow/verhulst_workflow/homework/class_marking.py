@@ -1,4 +1,4 @@
-"""./run mark: every student's submission, into one table and a page of feedback each."""
+"""./run mark: mark every student's submission, and write one table of grades and a page of feedback each."""
 
 import unicodedata
 from dataclasses import replace
@@ -33,7 +33,7 @@ def _result(
 
 
 def _folders(handed_in: Path, record: Record) -> tuple[dict[str, Path], list[str]]:
-    """Each student's folder, and the names of what is nobody's."""
+    """Find each student's folder, and list the names of the entries that belong to no student."""
     if not handed_in.is_dir():
         raise InputError(f"{handed_in} is not a folder. Name the one that holds a folder for each id.")
     entries = {unicodedata.normalize("NFC", path.name): path for path in sorted(handed_in.glob("[!.]*"))}
@@ -45,7 +45,7 @@ def _folders(handed_in: Path, record: Record) -> tuple[dict[str, Path], list[str
 
 
 def _homework(name: str, record: Record, folder: Path | None) -> source.Homework:
-    """As it is now, so that a faulty test can be mended after the handing out."""
+    """Load the homework's current source, so that a faulty test can be fixed after it was handed out."""
     file = source.find(name, folder) if folder else Path(record.source)
     if not file.is_file():
         raise InputError(
@@ -74,7 +74,7 @@ def _write_pages(
 
 
 def mark_class(name: str, handed_in: Path, folder: Path | None, seconds: int) -> list[str]:
-    """Returns what to tell the lecturer."""
+    """Mark a class's submissions, write the grades and the feedback, and give the lines to tell the lecturer."""
     record = Record.load(name)
     homework = _homework(name, record, folder)
     table = Path("build/marks", name, "grades.csv")
@@ -82,7 +82,7 @@ def mark_class(name: str, handed_in: Path, folder: Path | None, seconds: int) ->
         raise InputError(f"The marks are written to {table.parent}, so keep the submissions somewhere else.")
     folders, strays = _folders(handed_in, record)
     grades.require_writable(table)
-    # Read now, so that a slip in it is reported before the wait. Whoever has a row keeps it.
+    # Read the grades first, so that a mistake in them is reported before the wait. Whoever has a row keeps it.
     students = dict.fromkeys([*record.roster, *folders, *grades.by_hand(table, homework, record.issued)])
 
     print(f"Running the students' code with your rights, for up to {seconds} s a notebook.", flush=True)

@@ -13,7 +13,7 @@ from verhulst_workflow.homework.tables import is_safe_name
 
 
 def _path(typed: str) -> Path:
-    """From the folder in which it was typed. One in the project stays relative, so that the project can move."""
+    """Resolve a path from the folder in which it was typed. Keep one inside the project relative, for portability."""
     path = Path(os.environ.get("VERHULST_CALLED_FROM", "."), Path(typed).expanduser()).resolve()
     return path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
 

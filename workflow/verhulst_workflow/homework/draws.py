@@ -11,11 +11,11 @@ from verhulst.counts import first_wave
 
 COUNTS = Path("data/counts/pelinovsky2022.csv")
 _FIRST_TOTAL = 100  # the counts before it are mostly imported cases
-_BACKLOG = 3  # a day with this many times the cases of the highest week's mean is an accident of reporting
+_BACKLOG = 3  # a day with this many times the cases of the highest week's mean is a reporting anomaly
 
 
 def pool(days_after_peak: Sequence[int] = (7, 28), without: Sequence[str] = ()) -> dict[str, str]:
-    """The text of counts.csv for each country and last day, by a name such as "Italy, to 2020-04-15"."""
+    """Build the text of counts.csv for each country and last day, by a name such as "Italy, to 2020-04-15"."""
     table = pd.read_csv(COUNTS, usecols=["date", "region", "cases"], index_col="date", parse_dates=True)
     if unknown := set(without) - set(table["region"]):
         raise ValueError(f"{COUNTS} has no {min(unknown)!r} to leave out")
@@ -34,12 +34,15 @@ def pool(days_after_peak: Sequence[int] = (7, 28), without: Sequence[str] = ()) 
 
 
 def keyed(secret: str, *words: str) -> str:
-    """A hash that nobody can work out without the secret."""
+    """Hash these words so that nobody can work out the result without the secret."""
     return hmac.new(secret.encode(), "\n".join(words).encode(), "sha256").hexdigest()
 
 
 def drawn(secret: str, homework: str, students: Collection[str], free: Collection[str]) -> dict[str, str]:
-    """A hash alone would give two students the same. So each ranks all draws by one, and takes the first left."""
+    """Give each student a different one of the `free` draws.
+
+    A hash alone could give two students the same, so each ranks all the draws by a hash and takes the first left.
+    """
     if len(students) > len(free):
         raise InputError(
             f"{len(students)} students need counts, and only {len(free)} sets are left. "

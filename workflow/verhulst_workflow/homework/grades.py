@@ -1,8 +1,8 @@
 """grades.csv, which the lecturer may edit.
 
 Each row carries the marks as we `computed` them, and a cell that differs was entered by hand. So the file needs
-no other beside it, and an old copy that is saved over it, from a spreadsheet left open, is still read rightly.
-A star there keeps an edit known as one, even while it equals our mark.
+no other beside it, and an old copy that is saved over it, from a spreadsheet left open, is still read correctly.
+A star in `computed` flags an edit, so that it is kept even while it equals our mark.
 """
 
 import math
@@ -39,7 +39,7 @@ def _sum(marks: list[str]) -> str:
 
 
 def _student(spelt: str, students: Rows, file: Path) -> str:
-    """A spreadsheet saves 007 as 7."""
+    """Find the student whom an id in the grades names, even if a spreadsheet has saved 007 as 7."""
     matches = [student for student in students if student.lstrip("0") == spelt.lstrip("0")]
     if spelt in students:
         return spelt
@@ -59,7 +59,7 @@ def _points(cell: str, most: float, place: str) -> str:
 
 
 def by_hand(file: Path, homework: Homework, students: Rows) -> Rows:
-    """For each student: the marks that were changed, and the cells of all columns that we do not fill."""
+    """Read the lecturer's entries for each student: changed marks, and the cells of columns that we do not fill."""
     most = {question.name: question.points for question in homework.questions}
     most["score"] = sum(most.values())
     entered: Rows = {}
@@ -90,7 +90,7 @@ def by_hand(file: Path, homework: Homework, students: Rows) -> Rows:
 def row(
     homework: Homework, result: Result, draw: str, listed: dict[str, str], entered: dict[str, str]
 ) -> dict[str, str]:
-    """`listed` is the student's row of the roster, and `entered` what was found `by_hand`."""
+    """Build a student's row of the grades. `listed` is their row of the roster, and `entered` is from `by_hand`."""
     computed = {name: _text(mark.points) for name, mark in result.marks.items()}
     marks = {name: entered.get(name, points) for name, points in computed.items()}
     computed["score"] = _sum(list(marks.values()))
@@ -112,7 +112,7 @@ def row(
 
 
 def require_writable(file: Path) -> None:
-    """On Windows, Excel locks a file for as long as it has it open."""
+    """Refuse a file that cannot be written. On Windows, Excel locks a file for as long as it has it open."""
     try:
         if file.exists():
             file.open("r+b").close()

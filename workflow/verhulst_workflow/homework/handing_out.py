@@ -15,7 +15,7 @@ from verhulst_workflow.homework.tables import Rows, read_rows
 
 
 def _try_out(homework: source.Homework, issued: Rows) -> None:
-    """The author's solutions must earn all the points on each student's counts, and a blank notebook none."""
+    """Check that the author's solutions pass every test on each student's counts, and a blank notebook none."""
 
     def mark(notebook: nbformat.NotebookNode, student: str) -> Result:
         submission = parsed(nbformat.writes(notebook).encode(), homework)
@@ -37,7 +37,10 @@ def _try_out(homework: source.Homework, issued: Rows) -> None:
 
 
 def _record(name: str, file: Path, force: bool) -> Record:
-    """The earlier one, so that no student's counts change when another joins."""
+    """Load the earlier record, so that no student's counts change when another joins, or else start one.
+
+    A record of another notebook or secret is replaced only with `force`.
+    """
     fresh = Record(file.as_posix(), draws.keyed(secret(), "fingerprint"))
     earlier = Record.load(name) if Record.file(name).exists() else fresh
     is_same_secret = earlier.fingerprint == fresh.fingerprint
@@ -54,7 +57,7 @@ def _record(name: str, file: Path, force: bool) -> Record:
 
 
 def hand_out(name: str, roster: Path, folder: Path | None, force: bool) -> list[str]:
-    """Nothing is written until all of it can be. Returns what to tell the lecturer."""
+    """Write each student's folder, once every check has passed, and give the lines to tell the lecturer."""
     homework = source.load(source.find(name, folder or source.SHIPPED))
     grades.check_names(homework)
     students = read_rows(roster)

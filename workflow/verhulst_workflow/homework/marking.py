@@ -30,7 +30,7 @@ class Result:
 
 
 def _reason(error: Any, visible_checks: str) -> str:
-    """An error's own words are passed on only if the student has them already: they could quote a hidden test."""
+    """Explain a test's error. Quote its message only if a visible check has it, or it could reveal a hidden test."""
     if error.ename == "NotImplementedError":
         return "This answer, or one that it needs, is not written."
     if error.ename in (running.TIMEOUT, "KeyboardInterrupt"):
@@ -59,7 +59,7 @@ def _tested(cell: Any, visible_checks: str) -> tuple[float, str]:
 
 
 def _own_errors(notebook: Any) -> dict[str, str]:
-    """For each test, the kind of error with which the student's last cell before it stopped, if it did."""
+    """Map each test to the built-in error, if any, that stopped the student's last cell before it."""
     found, error = {}, ""
     for cell in notebook.cells:
         if name_of(cell):

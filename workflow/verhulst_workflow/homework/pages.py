@@ -24,7 +24,7 @@ def _title(homework: Homework) -> str:
 def feedback(
     homework: Homework, student: str, listed: dict[str, str], result: Result, row: dict[str, str]
 ) -> str:
-    """It shows no output of the run, into which a student's code could have copied a hidden test."""
+    """Render a student's feedback. Show no output of the run, into which their code could copy a hidden test."""
     return _TEMPLATES.get_template("feedback.html").render(
         title=_title(homework),
         student=student,
@@ -39,7 +39,10 @@ def feedback(
 
 
 def written(homework: Homework, results: dict[str, Result], rows: Rows) -> str:
-    """The cell above an answer is its question and rubric, and the author's own answer is the guide."""
+    """Render the page of all the written answers.
+
+    The cell above an answer is its question and rubric, and the author's own answer is the guide.
+    """
     names = list(map(name_of, homework.source.cells))
     markdown = MarkdownIt("js-default")
     questions = []

@@ -14,7 +14,7 @@ SECRET = PRIVATE / "secret.txt"
 
 
 def secret() -> str:
-    """Made on first use."""
+    """Read the lecturer's secret, and create it on first use."""
     if not SECRET.exists():
         PRIVATE.mkdir(mode=0o700, exist_ok=True)
         write_whole(PRIVATE / ".gitignore", "*\n")  # even in a project whose own does not name this folder

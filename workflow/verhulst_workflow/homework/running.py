@@ -1,4 +1,4 @@
-"""Run a student's code: for a limited time, in a passing folder. This guards against accidents, not attacks."""
+"""Run a student's code for a limited time, in a temporary folder. This guards against accidents, not attacks."""
 
 import os
 import shutil
@@ -39,7 +39,7 @@ if sys.platform == "linux":
     for limit, size in [(resource.RLIMIT_DATA, 4 << 30), (resource.RLIMIT_FSIZE, 1 << 30)]:
         resource.setrlimit(limit, (size, size))
 """
-_groups: set[int | None] = set()  # of the processes of each running kernel
+_groups: set[int | None] = set()  # the process group of each running kernel
 _stopping = threading.Event()
 
 
@@ -47,14 +47,17 @@ class _Execute(Execute):
     kept = 0
 
     def output(self, outs: list[Any], msg: dict[str, Any], display_id: str | None, cell_index: int) -> Any:
-        """An endless loop that prints must not fill the memory."""
+        """Drop any output but errors beyond a limit, so that an endless loop that prints cannot fill the memory."""
         self.kept += len(str(msg["content"]))
         is_wanted = self.kept < _MOST_OUTPUT or msg["msg_type"] == "error"
         return super().output(outs, msg, display_id, cell_index) if is_wanted else None
 
 
 def _environment(home: Path) -> dict[str, str]:
-    """None of the lecturer's variables, which may hold passwords, and nowhere to write but `home`."""
+    """Build a kernel's environment, with its home and temporary folders in `home`.
+
+    It inherits only a few of the lecturer's variables, since others may hold passwords.
+    """
     for fonts in Path(matplotlib.get_cachedir()).glob("fontlist*.json"):
         shutil.copy(fonts, home)  # or each kernel would search for them again
     folders = ["HOME", "USERPROFILE", "TMPDIR", "TEMP", "TMP", "MPLCONFIGDIR", "PIP_TARGET"]
@@ -66,7 +69,7 @@ def _environment(home: Path) -> dict[str, str]:
 
 
 def _kill(group: int | None) -> None:
-    """A kernel and all that it has started. Windows has no such groups."""
+    """Kill the process group of a kernel and all that it has started. Windows has no such groups."""
     if group and sys.platform != "win32":
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(group, signal.SIGKILL)
@@ -93,7 +96,7 @@ def _attempt(notebook: Any, folder: Path, environment: dict[str, str], seconds: 
 
 
 def run(notebook: Any, counts: str, seconds: int) -> list[str]:
-    """Fill in the outputs, and say what went wrong. A cell that was not run to its end has no execution count."""
+    """Run a notebook in place, and list what went wrong. A cell that did not finish has no execution count."""
     os.environ["JUPYTER_PATH"] = str(Path(sys.prefix, "share", "jupyter"))  # or a user's own kernel wins
     with (
         tempfile.TemporaryDirectory(prefix="marking-", ignore_cleanup_errors=True) as home,
@@ -113,7 +116,10 @@ def run(notebook: Any, counts: str, seconds: int) -> list[str]:
 
 
 def on_all_cores(work: Callable[[str], T], students: Iterable[str]) -> dict[str, T]:
-    """Threads are enough, since each only waits for its kernel. Ctrl+C does not reach those, so we end them."""
+    """Call `work` for each student, in parallel.
+
+    Threads are enough, since each only waits for its kernel. Ctrl+C does not reach the kernels, so we kill them.
+    """
     names = list(students)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     _stopping.clear()

@@ -17,7 +17,7 @@ from verhulst_workflow.pipeline.storing import tags_of
 
 SHIPPED = Path("notebooks/homework")
 STAMP = re.compile(r"verhulst-[0-9a-f]{16}")  # says to whom a notebook was handed out
-PREFACE = "your-copy"  # the id of the cell that tells the student so
+PREFACE = "your-copy"  # the id of the cell that tells a student that the copy is theirs
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 SILENT = logging.Logger("nbgrader", level=logging.CRITICAL)  # its remarks are for its own gradebook's users
 _RELEASE = [
@@ -30,7 +30,7 @@ _RELEASE = [
 
 
 def name_of(cell: Any) -> str:
-    """The name by which nbgrader knows a cell, if it does."""
+    """Give the name by which nbgrader knows a cell, or "" if it has none."""
     is_known = utils.is_solution(cell) or utils.is_locked(cell) or utils.is_task(cell)
     return cell.metadata.nbgrader.grade_id if is_known else ""
 
@@ -61,7 +61,10 @@ class Homework:
             ) from None
 
     def notebook_for(self, student: str, draw: str, stamp: str) -> str:
-        """The stamp is there twice, since an editor may drop the metadata, and a student may edit the text."""
+        """Make a student's copy of the notebook, as JSON.
+
+        It holds the stamp twice, since an editor may drop the metadata, and a student may edit the text.
+        """
         notebook = deepcopy(self.released)
         notebook.metadata.verhulst = {"stamp": stamp}
         words = (
@@ -77,7 +80,7 @@ class Homework:
 
 
 def find(name: str, folder: Path) -> Path:
-    """Homework 1 is 1.ipynb, 01.ipynb or 01_anything.ipynb."""
+    """Find a homework's notebook in a folder. Homework 1 is 1.ipynb, 01.ipynb or 01_anything.ipynb."""
     files = sorted(folder.glob("*.ipynb"))
     matches = [file for file in files if re.fullmatch(rf"0*{re.escape(name)}([_ -].*)?", file.stem)]
     if len(matches) != 1:

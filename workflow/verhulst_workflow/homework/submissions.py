@@ -1,4 +1,4 @@
-"""What a student handed in: found, read without trusting it, and put back among the homework's own cells."""
+"""Find what a student handed in, read it without trusting it, and put it back among the homework's own cells."""
 
 import json
 import re
@@ -30,7 +30,10 @@ class Submission:
 
 
 def parsed(raw: bytes, homework: Homework) -> Submission:
-    """A cell is known by nbgrader's name for it. Where an editor has dropped that, its id or its text serves."""
+    """Parse a student's notebook, and group their work under the homework's cells.
+
+    A cell is recognized by its nbgrader name or, where an editor has dropped that, by its id or its text.
+    """
     known = {name_of(cell): cell for cell in homework.released.cells if name_of(cell)}
     by_id = {cell.id: name for name, cell in known.items()}
     texts = ["", *(cell.source for cell in homework.released.cells)]
@@ -66,7 +69,7 @@ def parsed(raw: bytes, homework: Homework) -> Submission:
 
 
 def notebooks_in(folder: Path) -> list[Path]:
-    """At any depth, for an unpacked archive, but without Jupyter's checkpoints and macOS's shadows."""
+    """List the notebooks at any depth, as in an unpacked archive. Skip Jupyter's checkpoints and other hidden files."""
     found = [file for file in folder.rglob("*.ipynb*") if file.is_file()]
     return sorted(
         file for file in found if not any(part[0] == "." for part in file.relative_to(folder).parts)
@@ -74,7 +77,7 @@ def notebooks_in(folder: Path) -> list[Path]:
 
 
 def read(folder: Path, homework: Homework) -> Submission:
-    """With no `work` if there is nothing to mark. Its `remarks` then say why."""
+    """Read the submission in a folder. If there is nothing to mark, it has no `work`, and its `remarks` say why."""
     files = notebooks_in(folder)
     names = ", ".join(file.relative_to(folder).as_posix() for file in files)
     chosen = [file for file in files if file.name == homework.file.name] or files
@@ -98,7 +101,7 @@ def read(folder: Path, homework: Homework) -> Submission:
 
 
 def to_run(submission: Submission, homework: Homework) -> Any:
-    """The student's code between the author's given cells and whole tests, so that editing those gains nothing."""
+    """Put the student's code among the author's given cells and whole tests, so that editing those gains nothing."""
 
     def their_code(place: str) -> list[Any]:
         cells = submission.work.get(place, [])
@@ -117,7 +120,7 @@ def to_run(submission: Submission, homework: Homework) -> Any:
 
 
 def answers(submission: Submission, homework: Homework) -> dict[str, str]:
-    """For each question, all that the student wrote between the previous question's last cell and its own."""
+    """Collect, for each question, all that the student wrote between the previous question's last cell and its own."""
     handed_out = {cell.source.strip() for cell in homework.released.cells}
     by_hand = {question.name: question.is_by_hand for question in homework.questions}
     found: dict[str, str] = {}

@@ -23,12 +23,12 @@ _ROUNDED_BY_EXCEL = re.compile(r"\d[.,]\d+E\+\d+")
 
 
 def is_safe_name(name: str) -> bool:
-    """For a folder, on any system."""
+    """Say whether a name is safe for a folder on any system."""
     return bool(_SAFE_NAME.fullmatch(name)) and not _RESERVED_ON_WINDOWS.fullmatch(name)
 
 
 def _as_shown(value: Any, number_format: str) -> str:
-    """Excel may hold the id 007 as the number 7, with the format 000."""
+    """Give a cell's text as Excel shows it. Excel may hold the id 007 as the number 7, with the format 000."""
     if isinstance(value, int | float) and float(value).is_integer():
         width = len(number_format) if set(number_format) == {"0"} else 0
         return str(int(value)).zfill(width)
@@ -36,7 +36,7 @@ def _as_shown(value: Any, number_format: str) -> str:
 
 
 def _grids(raw: bytes) -> Iterator[Grid]:
-    """Each visible sheet of a workbook, or a text as each separator would cut it."""
+    """Yield each visible sheet of a workbook, or a text cut at the first separator that gives a column `id`."""
     if raw.startswith(b"PK\x03\x04"):
         import openpyxl
 
@@ -62,13 +62,13 @@ def _cut(text: str, separator: str, strict: bool = False) -> Grid:
 
 
 def _header_of(grid: Grid) -> int | None:
-    """The first row that has a cell `id`. A title may stand above it."""
+    """Find the first row that has a cell `id`. A title may stand above it."""
     has_id = ("id" in [cell.strip().lower() for cell in row] for row in grid)
     return next((number for number, found in enumerate(has_id) if found), None)
 
 
 def _records(file: Path) -> Iterable[tuple[int, dict[str, str]]]:
-    """Each row that holds anything, with its number."""
+    """Yield each row of a file's table that is not empty, with its number."""
     raw = file.read_bytes()
     try:
         with warnings.catch_warnings(action="ignore"):  # about a workbook's styles
@@ -98,7 +98,7 @@ def _records(file: Path) -> Iterable[tuple[int, dict[str, str]]]:
 
 
 def read_rows(file: Path) -> Rows:
-    """Every cell is text. Each id must be able to name a folder of its own."""
+    """Read a table of students as text, by id. Each id must be able to name a folder of its own."""
     rows: Rows = {}
     seen: dict[str, int] = {}
     for number, row in _records(file):

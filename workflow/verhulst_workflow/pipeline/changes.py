@@ -1,4 +1,4 @@
-"""What a run changed in figures/, and what no longer holds, in a few lines."""
+"""A short report of what a run changed in figures/, and of which findings no longer hold."""
 
 import csv
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ Row = dict[str, str]
 
 @dataclass
 class Snapshot:
-    """What figures/ holds."""
+    """The hashes of the files in figures/, and the papers' claims there, at one moment."""
 
     hashes: dict[Path, str]
     claims: dict[str, dict[tuple[str, str], Row]]  # by paper, and then by item and quantity
@@ -76,7 +76,7 @@ def since(before: Snapshot) -> list[str]:
 
 
 def meanwhile(finished: list[str]) -> list[str]:
-    """Name the jobs whose files have been saved since they read them."""
+    """Warn of each finished job whose input files have changed since it read them."""
     return [
         f"{', '.join(files)} changed during the run, so {job} is out of date. Run it again."
         for job in finished
@@ -85,7 +85,7 @@ def meanwhile(finished: list[str]) -> list[str]:
 
 
 def standing(keys: list[str]) -> list[str]:
-    """What is said again after every run, for as long as it is true."""
+    """List the warnings that are repeated after every run: altered data, and sentences that no longer hold."""
     lines = checksums.differences()
     for key in keys:
         broken = {name: sentences for name, sentences in notes_of(key).get("broken", {}).items() if sentences}

@@ -1,4 +1,4 @@
-"""Whether the files in data/ are still the papers'."""
+"""Check that the files in data/ are still the papers' own."""
 
 import csv
 import json
@@ -20,7 +20,7 @@ def _lines(file: Path) -> int:
 
 
 def _altered(files: Iterable[str | Path] | None) -> dict[Path, int]:
-    """Each with the number of lines that it should have. A file that was never recorded is the user's own."""
+    """Map each file that fails its checksum to its recorded number of lines. Unrecorded files are the user's own."""
     if not CHECKSUMS.exists():
         return {}
     wanted = None if files is None else set(map(Path, files))
@@ -34,7 +34,7 @@ def _altered(files: Iterable[str | Path] | None) -> dict[Path, int]:
 
 
 def differences(files: Iterable[str | Path] | None = None) -> list[str]:
-    """A sentence for each of these files, or of all, that is not the paper's."""
+    """Give a sentence for each of these files (by default, all) that differs from the paper's."""
     sentences = []
     for file, lines in _altered(files).items():
         length = "" if _lines(file) == lines else f": it has {_lines(file):,} lines, not {lines:,}"
@@ -55,7 +55,7 @@ def _breaks_off(file: Path) -> bool:
 
 
 def refuse_truncated(files: Iterable[str | Path]) -> None:
-    """Half a row could be read as a smaller count."""
+    """Raise InputError if an altered data file is cut off, since half a row could be read as a smaller count."""
     for file in _altered(files):
         if _breaks_off(file):
             raise InputError(
@@ -65,7 +65,7 @@ def refuse_truncated(files: Iterable[str | Path]) -> None:
 
 
 def record() -> None:
-    """Record the notebooks' own data as they are now. Another file's name and hash may be private."""
+    """Record the checksums of the notebooks' own data. Skip other files, whose names and hashes may be private."""
     tables = [file for file in project_files(Path()) if file.parts[0] == "data" and file.suffix in _TABLES]
     lines = ["file,lines,sha256\n"]
     for file in tables:

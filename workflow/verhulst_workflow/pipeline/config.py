@@ -12,7 +12,7 @@ from verhulst_workflow.pipeline import declared
 from verhulst_workflow.pipeline.parameters import checked, defaults, supplement_of
 
 TRY = "try"  # the name of the experiment that ./run try makes
-COMMANDS = {"homework", "lab", "mark", "new", "test", "trials"}  # those of ./run that are no rules
+COMMANDS = {"homework", "lab", "mark", "new", "test", "trials"}  # commands of ./run that are not rules
 _SCHEMA = Path(__file__).with_name("config.schema.yaml")
 
 
@@ -44,7 +44,10 @@ def _job(key: str, entry: dict[str, Any]) -> dict[str, Any]:
 
 
 def validated(config: dict[str, Any]) -> dict[str, dict[str, Any]]:
-    """For each key: its notebook, any supplement, its parameters, its data files, and where its run goes."""
+    """Check the configuration, and give a job for each notebook's key.
+
+    A job holds the notebook, any supplement, its parameters, its data files and the path of its executed copy.
+    """
     try:
         validate(config, str(_SCHEMA))
     except WorkflowError as error:

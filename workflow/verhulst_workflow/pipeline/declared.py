@@ -1,4 +1,4 @@
-"""Which files a notebook declares. Only those in data/ are published, and nothing else there is."""
+"""The data files that a notebook declares. A user's file is published only if it is declared and lies in data/."""
 
 import os
 import re
@@ -29,13 +29,13 @@ def _texts_in(value: Any) -> Iterator[str]:
 
 
 def _code_cells(notebook: Path) -> list[dict[str, Any]]:
-    """All but the parameters, whose values a run may replace."""
+    """List a notebook's code cells, except the parameters cell, whose values a run may replace."""
     cells = [cell for cell in cells_of(notebook) if cell["cell_type"] == "code"]
     return [cell for cell in cells if "parameters" not in cell["metadata"].get("tags", [])]
 
 
 def _quoted(code: str) -> Iterator[str]:
-    """The text of each string. A path in a comment declares nothing."""
+    """Yield the text of each string literal in the code, so that a path in a comment declares nothing."""
     with suppress(tokenize.TokenError, SyntaxError):  # the kernel will report it
         for token in tokenize.generate_tokens(StringIO(code).readline):
             if token.type == tokenize.STRING:
@@ -52,7 +52,10 @@ def files_in(parameters: dict[str, Any]) -> list[str]:
 
 
 def files_in_code(notebook: Path) -> list[str]:
-    """List those that a notebook names by a quoted path in data/ or in a cell's `counts`, and its paper's numbers."""
+    """List the files that a notebook's code declares.
+
+    These are the paths in data/ that it quotes or lists in a cell's `counts`, and its paper's published numbers.
+    """
     names = []
     for cell in _code_cells(notebook):
         code = "".join(cell["source"])
@@ -70,12 +73,12 @@ def files_of(notebook: Path, given: dict[str, Any] | None = None) -> list[str]:
 
 
 def files_of_run(article: Path, supplements: list[Path], given: dict[str, Any]) -> list[str]:
-    """List those of an article, with these parameters, and of any supplement."""
+    """List the files declared by an article that runs with these parameters, and by any supplement."""
     return _existing(files_of(article, given) + [file for own in supplements for file in files_of(own)])
 
 
 def guessed(notebook: Path) -> list[str]:
-    """List files that its code may read by a path that it builds. They are watched, and never published."""
+    """List files that a notebook may read by a path that it builds. They are watched, and never published."""
     code = "\n".join("".join(cell["source"]) for cell in _code_cells(notebook))
     words = ["", *re.findall(r'"(\w+)"', code)]  # any might fill in f"data/counts/{name}.csv"
     paths = {re.sub(r"{\w+}", word, path) for path in re.findall(r"data/[\w/.{}-]+", code) for word in words}

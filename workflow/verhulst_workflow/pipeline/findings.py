@@ -14,14 +14,14 @@ _LINK = re.compile(r"\[([^][]+)\]\([^()\s]+\)")
 
 
 def sentences(notebook: Any) -> list[str]:
-    """Those of its prose, without their markup."""
+    """Split a notebook's prose into sentences, without their markup."""
     prose = "\n\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
     plain = re.sub(r"[*`]", "", _LINK.sub(r"\1", prose))
     return [" ".join(sentence.split()).removeprefix("- ") for sentence in _SENTENCE_ENDS.split(plain)]
 
 
 def quotation(check: ast.Assert) -> str:
-    """Its message, which quotes the sentence that it backs. Failing that, its test."""
+    """Give an assertion's message, which quotes the sentence that it backs. Fall back to the code of its test."""
     if isinstance(check.msg, ast.Constant):
         return str(check.msg.value)
     return ast.unparse(check.test)
@@ -32,7 +32,10 @@ def checks_in(node: ast.AST) -> list[ast.Assert]:
 
 
 def _guarded(statement: ast.stmt, prose: list[str]) -> ast.stmt:
-    """If it raises, the checks in it fail, and so in their turn do any that need its result."""
+    """Wrap a statement so that, if it raises, it prints the sentence of each assertion in it and goes on.
+
+    Later assertions that need its result then fail in their turn.
+    """
     reports = ["pass"]
     for quoted in map(quotation, checks_in(statement)):
         sentence = next((sentence for sentence in prose if quoted in sentence), quoted)
@@ -51,13 +54,13 @@ def lenient(source: str, prose: list[str]) -> str:
 
 
 def hooks(notebook: Any) -> dict[str, Any]:
-    """nbclient calls the first just before it sends a cell, and the second just after."""
+    """Make nbclient hooks that rewrite a ``finding`` cell just before it is sent, and restore it just after."""
     prose, sources = sentences(notebook), {}
 
     def rewrite(cell: Any, cell_index: int) -> None:
         sources[cell_index] = cell.source
         if "finding" in cell.metadata.get("tags", []):
-            with suppress(SyntaxError):  # such as IPython's magics. The kernel has the last word
+            with suppress(SyntaxError):  # such as IPython's magics. The kernel decides whether it is valid
                 cell.source = lenient(cell.source, prose)
 
     def restore(cell: Any, cell_index: int) -> None:
@@ -67,7 +70,7 @@ def hooks(notebook: Any) -> dict[str, Any]:
 
 
 def broken(notebook: Any) -> list[str]:
-    """The sentences that an executed notebook did not bear out, each once."""
+    """List the sentences whose checks failed in an executed notebook, each once."""
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     lines = "".join(output.get("text", "") for output in outputs).splitlines()
     failed = [line.removeprefix(NO_LONGER_HOLDS) for line in lines if line.startswith(NO_LONGER_HOLDS)]

@@ -11,7 +11,10 @@ _MOST_NAMED = 3
 
 
 def _listed(folder: Path) -> dict[str, str | None]:
-    """An experiment of format 3 lists names alone. Its files count as unedited."""
+    """Read the names and hashes of the files that we wrote in a folder.
+
+    An experiment of format 3 lists names without hashes, and its files count as unedited.
+    """
     listing = folder / _LISTING
     lines = listing.read_text("utf-8").splitlines() if listing.exists() else []
     rows = (line.partition("\t") for line in lines)

@@ -1,4 +1,4 @@
-"""The job of a notebook's rule: run it and its supplement, and publish their files only if all of both ran."""
+"""The job of a notebook's rule: run the notebook and its supplement, and only then publish their files."""
 
 import builtins
 import json
@@ -23,13 +23,16 @@ from verhulst_workflow.pipeline.records import RUNS, write_json
 
 
 class CellError(Exception):
-    """A notebook stopped. `cause` is for the user: an `InputError`'s own words, or any other with its class."""
+    """A failure in a notebook's cell.
+
+    `cause` is for the user: the message of an `InputError`, or the class and message of any other error.
+    """
 
     def __init__(self, error: Any) -> None:
         self.cell = error.exec_count
         opening = error.source.strip().partition("\n")[0]
         self.cause = error.evalue if error.ename == "InputError" else f"{error.ename}: {error.evalue}"
-        # Such an error says more of the machine than of the notebook.
+        # Such an error comes from the machine rather than the notebook, so a retry may succeed.
         self.may_pass = issubclass(getattr(builtins, error.ename, object), OSError | MemoryError)
         super().__init__(f"failed in cell In [{self.cell}], which begins: {opening}\n{self.cause}")
 
@@ -41,7 +44,7 @@ def start_log(log: Path) -> None:
 
 
 def _raise_if_unable_to_write(error: Any) -> None:
-    """That is no fault of a cell, and no result of an experiment."""
+    """Fail the job if a cell could not write a file: that is no fault of the cell, and no result of an experiment."""
     if error.ename == "WriteError":
         raise WriteError(re.sub(r"\S*\.draft-\w+/\w+/", "", error.evalue))
     number = re.match(r"\[Errno (\d+)\]", error.evalue)
@@ -50,7 +53,7 @@ def _raise_if_unable_to_write(error: Any) -> None:
 
 
 def execute(source: Path, executed: Path, parameters: dict[str, Any], kernel: Kernel) -> Any:
-    """With findings that report, and do not stop it."""
+    """Execute a notebook, in which a failed finding is reported and does not stop the run."""
     hooks = findings.hooks(nbformat.reader.reads(source.read_text("utf-8")))
     try:
         return kernel.execute(source, executed, parameters, log_output=True, **hooks)
@@ -61,7 +64,7 @@ def execute(source: Path, executed: Path, parameters: dict[str, Any], kernel: Ke
 
 
 def read_notes(file: Path) -> dict[str, dict[str, Any]]:
-    """What `verhulst.paper` noted, by kind."""
+    """Read the captions, headlines and results that `verhulst.paper` noted during a run."""
     notes: dict[str, dict[str, Any]] = {"captions": {}, "headlines": {}, "results": {}}
     for line in file.read_text("utf-8").splitlines() if file.exists() else []:
         kind, entries = json.loads(line)
@@ -70,7 +73,7 @@ def read_notes(file: Path) -> dict[str, dict[str, Any]]:
 
 
 def _copies(source: Path, folder: Path, receipt: Receipt) -> dict[Path, Path]:
-    """Copy an article and any supplement. For each copy, give its original."""
+    """Copy an article and any supplement into `folder`, and map each copy to its original."""
     originals = {folder / source.name: source, supplement_of(folder / source.name): supplement_of(source)}
     return {receipt.copy(file, copy): file for copy, file in originals.items() if file.exists()}
 

@@ -76,7 +76,7 @@ def copy_package(target: Path) -> None:
 
 
 def lay_out(folder: Path) -> None:
-    """Copy the project, without its results, into a folder that holds nothing."""
+    """Copy the project, without its results, into an empty folder."""
     try:
         copy_files(project_files(shipped()), shipped(), folder)
         (folder / "run").chmod(0o755)

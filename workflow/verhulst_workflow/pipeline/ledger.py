@@ -25,9 +25,9 @@ _NOTE_POSITION = 101.5  # per cent: just beyond the end of a bar
 
 
 def read(file: Path) -> pd.DataFrame:
-    """A ledger, or a part of one, as text.
+    """Read a ledger, or one paper's part of it, as text.
 
-    One of format version 1 names no causes, so they are unknown. One with no kinds holds results alone.
+    Format version 1 has no causes, so they are read as unknown. A ledger with no kinds holds only results.
     """
     rows = pd.read_csv(file, dtype=str, keep_default_na=False)
     if "cause" not in rows:
@@ -39,7 +39,7 @@ def read(file: Path) -> pd.DataFrame:
 
 
 def tally(ledger: pd.DataFrame) -> pd.DataFrame:
-    """For each paper: its proper name, its results by standing, how many causes explain any, and its inputs."""
+    """Tabulate each paper's name and its numbers of results by status, of causes that explain any, and of inputs."""
     names = pd.read_csv(_NAMES, dtype=str, index_col="key")["name"] if _NAMES.exists() else {}
     found = {}
     for key, rows in ledger.groupby("paper", sort=False):

@@ -20,7 +20,7 @@ _PUBLISHED = "item,quantity,published,kind\ntable1,final size,80772,result\n"
 
 
 def _with_entry(config: str, key: str, notebook: Path) -> str:
-    """Edited as text, to keep the user's comments. The entry ends the block of notebooks."""
+    """Add an entry at the end of the configuration's notebooks. Edit it as text, to keep the user's comments."""
     block = r"^notebooks:.*\n(?:\s*#.*\n)*( +).*\n(?:\s*\n|\s*#.*\n| .*\n)*?(?=(?:\s*\n|#.*\n)*(?:[^\s#]|\Z))"
     config = config.rstrip("\n") + "\n"
     expected = yaml.safe_load(config)
@@ -49,7 +49,7 @@ def _contents(key: str, notebook: Path) -> dict[Path, str]:
 
 
 def lay_out(key: str) -> list[Path]:
-    """Nothing is written unless all of it can be, and no file is replaced but config.yaml."""
+    """Write a new paper's files, all or none, and list them. No file is replaced but config.yaml."""
     if not re.fullmatch(r"[a-z][a-z0-9_]*", key) or yaml.safe_load(key) != key:
         raise InputError(f"{key!r} cannot be a key. Use small letters and digits, as in smith2021.")
     config = _CONFIG.read_text("utf-8")

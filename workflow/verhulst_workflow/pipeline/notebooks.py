@@ -1,4 +1,4 @@
-"""An article and its supplement: where they are, which of them runs, and how their files are published."""
+"""Choose which notebooks run, run an article with its supplement, and publish their files."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -12,7 +12,7 @@ from verhulst_workflow.pipeline.parameters import supplement_of
 
 
 def of_week(week: int, notebooks: list[Path]) -> list[Path]:
-    """Week 3's begins with 03_."""
+    """Select a week's notebooks by the number that begins their names, such as 03_ for week 3."""
     if found := [file for file in notebooks if file.name.startswith(f"{week:02}_")]:
         return found
     there = ", ".join(file.name for file in notebooks)
@@ -25,13 +25,16 @@ def has_other_settings(notebook: Any) -> bool:
 
 
 def last_places(notebook: Any) -> dict[str, str]:
-    """Which cells are computed in each table that an executed notebook saved."""
+    """Collect the last places of the cells of each table that an executed notebook saved."""
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     return agreement.last_places(outputs)
 
 
 def publish(fresh: Path, target: Path, places: dict[str, str] | None = None) -> list[Path]:
-    """Put a run's files in place. Given its `last_places`, a stored file that agrees stays, so git sees nothing."""
+    """Copy a run's files into `target`, and list them there.
+
+    Given the run's `last_places`, keep any stored file that agrees, so that git sees no change.
+    """
     target.mkdir(parents=True, exist_ok=True)
     files = sorted(fresh.iterdir())
     for file in files:
@@ -43,7 +46,10 @@ def publish(fresh: Path, target: Path, places: dict[str, str] | None = None) -> 
 def execute_with_supplement(
     source: Path, executed: Path, parameters: dict[str, Any], run_one: Callable[..., Any]
 ) -> dict[str, str]:
-    """Run both into ``out``, and give their `last_places`. `run_one` is like `Kernel.execute`."""
+    """Run an article and any supplement into the folder ``out``, and give their `last_places`.
+
+    The supplement is skipped if the article's settings are changed. `run_one` is like `Kernel.execute`.
+    """
     article = run_one(source, executed, parameters)
     places, supplement = last_places(article), supplement_of(source)
     if supplement.exists() and not has_other_settings(article):

@@ -1,4 +1,4 @@
-"""A notebook's parameters, read without running it, and values checked against them."""
+"""Read a notebook's parameters without running it, and check values against them."""
 
 import ast
 import datetime
@@ -20,7 +20,7 @@ def _bound(target: ast.expr, value: Any) -> Iterator[tuple[str, Any]]:
 
 
 def _assignments(code: str) -> dict[str, Any]:
-    """The values that this code gives to names, however it spells that."""
+    """Read the literal values that this code assigns to names, in any form of assignment."""
     values: dict[str, Any] = {}
     for statement in ast.parse(code).body:
         if isinstance(statement, ast.Assign | ast.AnnAssign) and statement.value:
@@ -30,7 +30,7 @@ def _assignments(code: str) -> dict[str, Any]:
 
 
 def supplement_of(article: Path) -> Path:
-    """Where it is, if there is one: of a stored article, or of an executed one."""
+    """Give the path of the supplement to a stored or executed article, whether or not it exists."""
     return article.parent / "supplements" / article.name
 
 
@@ -46,7 +46,7 @@ def cells_tagged(notebook: Path, tag: str) -> list[dict[str, Any]]:
 
 
 def defaults(notebook: Path) -> dict[str, Any]:
-    """The values in the cell tagged ``parameters``."""
+    """Read the values in a notebook's cell tagged ``parameters``."""
     cells = cells_tagged(notebook, "parameters")
     if not cells:
         raise InputError(f"{notebook} has no cell tagged 'parameters'.")
@@ -57,7 +57,7 @@ def defaults(notebook: Path) -> dict[str, Any]:
 
 
 def _like(value: Any, default: Any, where: str) -> Any:
-    """`value`, if it is of the default's kind. YAML's dates become the text that the notebooks take."""
+    """Check that `value` is of the default's kind, and return it. YAML's dates become text, as notebooks expect."""
     if isinstance(value, datetime.date):
         value = value.isoformat()
     if isinstance(value, list) and isinstance(default, list | tuple):
@@ -74,7 +74,10 @@ def _like(value: Any, default: Any, where: str) -> Any:
 
 
 def _list_like(items: list[Any], default: list[Any], where: str) -> list[Any]:
-    """Items may differ in kind, as in [first day, waves]. Those beyond the default's are like its last."""
+    """Check each item against the default's item at that position, or against its last for any beyond.
+
+    Items may differ in kind, as in [first day, waves].
+    """
     examples = default or [""]
     checked = []
     for position, item in enumerate(items):
@@ -84,7 +87,7 @@ def _list_like(items: list[Any], default: list[Any], where: str) -> list[Any]:
 
 
 def _dict_like(items: dict[Any, Any], default: dict[Any, Any], where: str) -> dict[str, Any]:
-    """Keys are text. The value of a key that the default lacks is like the default's first."""
+    """Check that keys are text, and that each value is like the default's for that key, or else like its first."""
     first_example = next(iter(default.values()), None)
     checked = {}
     for key, item in items.items():
@@ -94,7 +97,7 @@ def _dict_like(items: dict[Any, Any], default: dict[Any, Any], where: str) -> di
 
 
 def checked(key: str, given: dict[str, Any], known: dict[str, Any]) -> dict[str, Any]:
-    """`given`, if each is a parameter among `known`, and of its kind. `key` begins any message."""
+    """Check that each of `given` is a `known` parameter of the right kind, and return them. `key` begins any error."""
     for name in given:
         if name not in known:
             hint = "".join(f" Did you mean {near!r}?" for near in get_close_matches(str(name), known, n=1))

@@ -13,7 +13,7 @@ from verhulst_workflow.pipeline.receipts import sha256
 
 
 def _git(*args: str) -> str:
-    """Nothing, outside a checkout of the project."""
+    """Run git, and give its output, or nothing outside a checkout of the project."""
     if not Path(".git").exists() or not shutil.which("git"):
         return ""
     command = ["git", "--no-optional-locks", *args]  # or jobs would contend for the index
@@ -21,7 +21,7 @@ def _git(*args: str) -> str:
 
 
 def version(release: str) -> str:
-    """The package's version and any commit, for a title page."""
+    """Describe the package's version and any commit, for a title page."""
     commit = _git("describe", "--always", "--exclude=*", "--dirty= with changes")
     return f"Verhulst {release}, commit {commit}" if commit else f"Verhulst {release}"
 
@@ -34,7 +34,10 @@ def _packages() -> dict[str, str]:
 def record(
     notebook: Path, defaults: dict[str, Any], given: dict[str, Any], data: Iterable[str]
 ) -> dict[str, Any]:
-    """It lists all the parameters, and which were `given`: a window that was not may have followed those."""
+    """Build the provenance of a run.
+
+    It lists all the parameters, and which were `given`, since a window that was not given may follow those that were.
+    """
     parameters = {name: value for name, value in (defaults | given).items() if name != "out"}
     commit = _git("rev-parse", "--verify", "--quiet", "HEAD")
     edits = _git("status", "--porcelain", "--untracked-files=no", "--", ".", ":!figures")

@@ -21,7 +21,7 @@ from verhulst.files import in_words
 
 NAME = "receipt.json"
 _FOLDER = Path("build/receipts")
-# What a job wrote here must keep its bytes, as git or an editor may change it. Elsewhere it need only exist.
+# Outputs in these folders are checked by hash, as git or an editor may change them. Others need only exist.
 _RESULTS = ("figures/", "build/notebooks/")
 # What running, viewing or storing a notebook writes into a cell's metadata.
 _TRACES = {"collapsed", "execution", "jupyter", "papermill", "raw_mimetype", "scrolled", "trusted"}
@@ -38,7 +38,7 @@ def _as_written(cell: dict[str, Any]) -> list[Any]:
 
 
 def digest(file: Path) -> str | None:
-    """Hash a file, if it exists. Of a notebook, hash what a person wrote, so that new outputs are no change."""
+    """Hash a file, if it exists. Of a notebook, hash only what its author wrote, so new outputs are no change."""
     if not file.is_file():
         return None
     if file.suffix == ".ipynb":
@@ -49,7 +49,7 @@ def digest(file: Path) -> str | None:
 
 
 class Digests(dict[str, str | None]):
-    """One look at the files: each is hashed when it is first asked for."""
+    """A cache of file hashes by name. Each file is hashed once, when it is first looked up."""
 
     def __missing__(self, file: str) -> str | None:
         self[file] = digest(Path(file))
@@ -57,7 +57,7 @@ class Digests(dict[str, str | None]):
 
 
 def _names(files: Iterable[str | Path]) -> list[str]:
-    """Relative where possible, so that the project can move."""
+    """Spell paths relative to the project where possible, so that the project can move."""
     here = f"{Path.cwd().as_posix()}/"
     return [Path(file).as_posix().removeprefix(here) for file in files]
 
@@ -67,7 +67,7 @@ def _state_of_output(name: str) -> str | bool:
 
 
 def _last_touched(name: str) -> tuple[int, ...] | None:
-    """This also shows a change that was undone."""
+    """Give a file's inode and timestamps, which reveal even a change that was undone."""
     with suppress(FileNotFoundError):
         status = os.stat(name)
         return status.st_ino, status.st_mtime_ns, status.st_ctime_ns
@@ -75,12 +75,15 @@ def _last_touched(name: str) -> tuple[int, ...] | None:
 
 
 def path(job: str) -> Path:
-    """Each has a folder of its own, since Snakemake lists a folder once and misses what is put there later."""
+    """Give the path of a job's receipt.
+
+    Each has a folder of its own, since Snakemake lists a folder once and misses what is put there later.
+    """
     return _FOLDER / job / NAME
 
 
 def load(file: Path) -> dict[str, Any]:
-    """A receipt that is missing or cut off says nothing."""
+    """Read a receipt. One that is missing or truncated reads as empty."""
     with suppress(FileNotFoundError, ValueError):
         return json.loads(file.read_bytes())
     return {}
@@ -113,12 +116,12 @@ def changed(jobs: Iterable[str]) -> list[str]:
 
 
 def is_current(job: str) -> bool:
-    """Say whether a job has finished on the files as they are now."""
+    """Say whether a job has finished, and the files that it read are unchanged."""
     return "wrote" in load(path(job)) and not changed([job])
 
 
 def require_current(jobs: Iterable[str], product: str) -> None:
-    """Refuse to put together results that are of different versions of a file."""
+    """Refuse to combine results that were made from different versions of a file."""
     if files := changed(jobs):
         raise InputError(
             f"{', '.join(files)} changed during the run, so {product} was not made. Run it again."
@@ -126,7 +129,7 @@ def require_current(jobs: Iterable[str], product: str) -> None:
 
 
 class Receipt:
-    """That of a job which is running. The job adds its files to `wrote`, or sets that to None to be run again."""
+    """The receipt of a running job. The job adds its files to `wrote`, or sets that to None to be run again."""
 
     def __init__(self, file: Path) -> None:
         self.wrote: list[Path] | None = []
@@ -162,7 +165,10 @@ class Receipt:
 
 @contextmanager
 def signing(job: Any) -> Iterator[Receipt]:
-    """Wrap the script of a Snakemake job. If the user can fix a failure, it ends in a sentence and no traceback."""
+    """Wrap the script of a Snakemake job, and sign its receipt if it succeeds.
+
+    A failure that the user can fix ends in a message, without a traceback.
+    """
     file = Path(job.input.receipt)
     read: dict[str, str | None] = {}
     try:
@@ -176,6 +182,6 @@ def signing(job: Any) -> Iterator[Receipt]:
     except (InputError, OSError) as error:
         cause = in_words(error) if isinstance(error, OSError) else str(error)
         with suppress(OSError):
-            _save(file, read=read, error=cause)  # for the console, which cannot hear a job on a cluster
+            _save(file, read=read, error=cause)  # for the console, which gets no output from a cluster
         sys.exit(cause)
-    gc.freeze()  # the job is over, and a last search for garbage would only delay the next
+    gc.freeze()  # the job is over, and a last garbage collection would only delay the next

@@ -10,7 +10,7 @@ RUNS = Path("build/runs")  # for each key, its provenance.json, its notes.json a
 
 
 def notes_of(key: str) -> dict[str, dict[str, Any]]:
-    """Those of a notebook's last run: its captions, its headlines, who made each file, and the broken sentences."""
+    """Read the notes of a notebook's last run: captions, headlines, results, each file's maker and failed findings."""
     file = RUNS / key / "notes.json"
     return json.loads(file.read_text("utf-8")) if file.exists() else {}
 

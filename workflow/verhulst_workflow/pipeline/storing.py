@@ -1,4 +1,4 @@
-"""An executed notebook in the form that is kept: in notebooks/, and in the book."""
+"""Tidy an executed notebook for readers, and store its outputs in notebooks/."""
 
 import re
 from pathlib import Path
@@ -50,7 +50,7 @@ def _renumber(notebook: Any) -> None:
 
 
 def _keep_users_settings(notebook: Any) -> None:
-    """Of what papermill injects, keep the user's values: without them the defaults would pass for the run's."""
+    """Keep only the user's values in the cell that papermill injects, or readers would assume the defaults."""
     for cell in [cell for cell in notebook.cells if "injected-parameters" in tags_of(cell)]:
         lines = cell.source.rstrip().split("\n")
         settings = [line for line in lines if not line.startswith(("# Parameters", "out = ", f"{MODE} = "))]
@@ -80,7 +80,7 @@ def _tidy(notebook: Any) -> None:
 
 
 def tidied(executed: Path) -> Any:
-    """An executed notebook without papermill's traces."""
+    """Read an executed notebook, and remove papermill's traces."""
     notebook = nbformat.read(executed, as_version=4)
     _keep_users_settings(notebook)
     _tidy(notebook)
@@ -88,7 +88,7 @@ def tidied(executed: Path) -> Any:
 
 
 def for_readers(executed: Path) -> Any:
-    """`tidied`, and without the cells on the paper's own case if this run is of another."""
+    """Read and tidy an executed notebook. If its settings are not the paper's, drop its ``finding`` cells."""
     notebook = tidied(executed)
     if has_other_settings(notebook):
         notebook.cells = [cell for cell in notebook.cells if "finding" not in tags_of(cell)]
@@ -96,7 +96,7 @@ def for_readers(executed: Path) -> Any:
 
 
 def without_links_to_notebooks(markdown: str) -> str:
-    """For print, and for a book whose supplement was skipped."""
+    """Replace links to notebooks with their text: for print, and for a book whose supplement was skipped."""
     return re.sub(r"\[([^][]+)\]\([^()\s:]+\.ipynb(#[^()\s]*)?\)", r"\1", markdown)
 
 

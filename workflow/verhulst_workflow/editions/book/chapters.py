@@ -37,7 +37,7 @@ def _fold(cell: Any, tag: str, what: str) -> None:
 
 
 def _joined_folds(cells: list[Any]) -> list[Any]:
-    """A folded cell that shows nothing joins the next, if that is folded too. A reader then sees one bar."""
+    """Merge each folded cell that has no output into the next, if that is folded too, so a reader sees one bar."""
     joined: list[Any] = []
     for cell in cells:
         if joined and _is_folded_input(cell) and _is_folded_input(joined[-1]) and not joined[-1].outputs:
@@ -69,7 +69,7 @@ def _fold_by_tags(cell: Any) -> None:
 
 
 def _downloads(run: Run, source: Path, page: Path) -> list[str]:
-    """A supplement's files get names of their own, so that they can lie beside the article's."""
+    """Write a page's downloads, and give their links. A supplement's get a suffix, to lie beside the article's."""
     up, suffix = "../" * len(page.parts), "_supplement" if len(page.parts) > 1 else ""
     files = {
         "Notebook": Path("downloads", f"{page.stem}{suffix}.ipynb"),
@@ -83,7 +83,7 @@ def _downloads(run: Run, source: Path, page: Path) -> list[str]:
 
 
 def write(run: Run, source: Path, page: Path, signposts: Signposts) -> None:
-    """With any supplement. `page` is its path within the folder of notebooks, which is laid out as notebooks/ is."""
+    """Write the page of a run, and of any supplement. `page` is its path within the book's copy of notebooks/."""
     notebook = for_readers(run.executed)
     cells = notebook.cells = _joined_folds(
         [cell for cell in notebook.cells if SCRIPTS.isdisjoint(tags_of(cell))]

@@ -1,4 +1,4 @@
-"""The book's page of the numbers that did not come back, by paper and by cause."""
+"""The book's page of the numbers that were not reproduced, by paper and by cause."""
 
 from html import escape
 from pathlib import Path
@@ -38,7 +38,7 @@ def _cause_sections(rows: pd.DataFrame, shown: dict[str, str]) -> list[str]:
 
 
 def write(source: Path, ledger: pd.DataFrame, labels: dict[tuple[str, str], str]) -> None:
-    """`labels` are those of the sections that show each paper's causes."""
+    """Write the page of differences and its CSV file. `labels` maps a paper and a cause to the section showing it."""
     papers = tally(ledger)
     summary = papers.rename(columns={"causes": "causes that explain", "inputs": "inputs left out"})
     (source / _SUMMARY).write_text(as_csv(summary.astype(str)), "utf-8", newline="")

@@ -24,7 +24,7 @@ def _html(output: Any) -> str:
 
 
 def _for_programs(cell: str) -> str:
-    """Undoes what `verhulst.tables.as_html` does for the eye."""
+    """Undo the formatting of `verhulst.tables.as_html` in a cell, so that a program can read its number."""
     if re.fullmatch(r"-?\d{1,3}(,\d{3})+", cell):
         return cell.replace(",", "")
     if huge := re.fullmatch(r"(-?\d\.\d)×10(\w+)", cell):
@@ -38,7 +38,7 @@ def _as_csv(table: str) -> str:
 
 
 def _moving(image: str, specification: Any) -> str:
-    """sliders.js draws the specification in place of the image."""
+    """Wrap an image with its Vega-Lite specification, which sliders.js draws in its place."""
     text = json.dumps(specification, separators=(",", ":"))
     text = text.replace("<", r"\u003c")  # or a label could close the script
     data = f'<script type="application/json">{text}</script>'
@@ -46,7 +46,7 @@ def _moving(image: str, specification: Any) -> str:
 
 
 class Exhibits:
-    """Those of one `page` of the book in `source`, from a run with these `parameters` that wrote to `results`."""
+    """The figures and tables of a `page` of the book in `source`, from a run whose files are in `results`."""
 
     def __init__(self, source: Path, page: Path, results: Path, parameters: dict[str, Any]) -> None:
         self._source, self._results, self._parameters = source, results, parameters
@@ -60,7 +60,7 @@ class Exhibits:
         return self._up + quote(file.as_posix())
 
     def _counts_link(self, file: Path) -> str:
-        """A file from outside data/ is only named. It may be private, and a book is made to be published."""
+        """Copy a file of counts into the book, and link to it. Only name one outside data/, as it may be private."""
         data = Path("data").resolve()
         if not (file.is_file() and file.resolve().is_relative_to(data)):
             return escape(file.name)
@@ -70,7 +70,7 @@ class Exhibits:
         return f'<a href="{self._address(copy)}" download>{escape(file.name)}</a>'
 
     def _counts(self, cell: Any) -> str:
-        """Those of the parameter `counts`, unless the cell's metadata lists other parameters or files."""
+        """Link to a cell's counts: the parameter `counts`, unless its metadata lists other parameters or files."""
         names = cell.metadata.get("counts", ["counts"] if "counts" in self._parameters else None)
         if not names:
             return "" if names is None else "Uses no reported counts"
@@ -78,7 +78,7 @@ class Exhibits:
         return f'<a href="{self._up}data/README.html">Data</a>: {", ".join(links)}'
 
     def _figure(self, output: Any) -> str:
-        """Becomes HTML, because myst-nb has one alt text a cell. Returns its link."""
+        """Turn a figure's output into HTML, since myst-nb allows one alt text a cell. Give any link to enlarge it."""
         name = output.data["text/plain"]
         # The saved file is twice as sharp as the notebook's copy.
         shutil.copyfile(self._results / name, self._source / self._folder / name)
@@ -91,7 +91,10 @@ class Exhibits:
         return f'<a class="enlarge" href="{address}">Enlarge</a>'
 
     def _table(self, output: Any) -> str:
-        """The file is made from what is shown. One in figures/ need only agree, so its last digits could differ."""
+        """Write a table as CSV, and give its link.
+
+        Use the table as shown, since the file in figures/ need only agree, and its last digits could differ.
+        """
         self._tables += 1
         # It takes a saved table's name, but not the ledger's, which has more columns than it shows.
         saved = set(output.metadata.get("last_places", {})) - {"text/html", "claims.csv"}
@@ -100,7 +103,7 @@ class Exhibits:
         return f'<a class="csv" href="{self._address(file)}" download>This table as CSV</a>'
 
     def add_links(self, cell: Any) -> None:
-        """Under each table, and under the caption that follows each figure."""
+        """Add links to the files under each of a cell's tables, and under the caption that follows each figure."""
         outputs, waiting = [], None
         for output in cell.outputs:
             outputs.append(output)

@@ -1,4 +1,4 @@
-"""Marks in the chapters, by which the search and the page of differences find their way."""
+"""Index entries and labels in the chapters, for the book's search and its page of differences."""
 
 import re
 from typing import Any
@@ -12,19 +12,22 @@ _CAUSE = re.compile(CAUSE_TRIED.format("(.+)"))
 
 
 def _index(terms: list[str]) -> str:
-    """Sphinx's search puts a main entry of the index before all else."""
+    """Write a main index entry for each term, since Sphinx's search ranks those first."""
     return "".join(f"```{{index}} ! {term}\n```\n\n" for term in terms)
 
 
 def _cause_shown(metadata: dict[str, Any]) -> str:
-    """By the output with this metadata. What stays unknown is discussed beside the paper's whole ledger."""
+    """Name the cause that an output with this metadata shows, if any. A paper's ledger shows the unknown cause."""
     if tried := _CAUSE.fullmatch(metadata.get(PRINTED_CAPTION, "")):
         return tried[1]
     return UNKNOWN if "claims.csv" in metadata.get("last_places", {}) else ""
 
 
 class Signposts:
-    """A word leads to the chapter on an author of that name, or else to the first heading that has it."""
+    """The book's index entries, and the labels of the sections that show causes.
+
+    A word leads to the chapter on an author of that name, or else to the first heading that has it.
+    """
 
     def __init__(self, papers: dict[str, str]) -> None:
         self._authors = {key: _TERM.findall(name.lower()) for key, name in papers.items()}

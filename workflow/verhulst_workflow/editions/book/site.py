@@ -29,7 +29,7 @@ def _copy_pages(source: Path) -> None:
 
 
 def _unlink_absent_chapters(source: Path) -> None:
-    """The front page links to all seven, and config.yaml may list fewer."""
+    """Remove the front page's links to absent chapters. It links to all seven, and config.yaml may list fewer."""
 
     def if_there(link: re.Match[str]) -> str:
         return link[0] if (source / link[2]).exists() else link[1]

@@ -1,4 +1,4 @@
-"""Each notebook as an article, and each supplement apart, and all as one book, which ends with the supplements."""
+"""Typeset each notebook and each supplement as an article, and all as one book that ends with the supplements."""
 
 import re
 from dataclasses import replace

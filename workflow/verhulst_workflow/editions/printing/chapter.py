@@ -17,7 +17,7 @@ OTHER_SETTINGS = "This run has other settings than the text describes. Its figur
 
 
 def reworded(text: str, cell: Any) -> str:
-    """With the phrases that the cell's metadata changes for print. In a phrase, an ellipsis stands for any words."""
+    """Replace the phrases that a cell's metadata changes for print. In a phrase, an ellipsis matches any words."""
     for phrase, replacement in cell.metadata.get("in_print", {}).items():
         pattern = r"\s+".join(".*?" if word == "…" else re.escape(word) for word in phrase.split())
         text, count = re.subn(pattern, replacement.replace("\\", r"\\"), text, flags=re.DOTALL)
@@ -53,7 +53,7 @@ class Chapter:
         return self.key, "", first.source if first.cell_type == "markdown" else ""
 
     def script(self, tag: str) -> str:
-        """The words of the raw cell with this tag."""
+        """Give the text of the raw cells with this tag."""
         return "\n\n".join(cell.source for cell in self.notebook.cells if tag in tags_of(cell))
 
     def vector_figure(self, name: str) -> Path:
@@ -64,7 +64,7 @@ class Chapter:
 
     @property
     def tally(self) -> dict[str, int]:
-        """Its results by their standing, and its inputs. Empty unless this run checked a paper's numbers."""
+        """The numbers of results by status, and of inputs. Empty unless this run checked a paper's numbers."""
         file = Path("figures", self.key, "claims.csv")
         if self.has_other_settings or not file.exists():
             return {}

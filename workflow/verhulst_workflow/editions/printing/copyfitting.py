@@ -11,9 +11,9 @@ _CLEARANCE = 0.03  # of a page: a little more than article.typ leaves under a fl
 
 
 def _next_to_float(exhibits: list[dict[str, Any]], floating: list[int]) -> int | None:
-    """The first figure or table that was pushed to a new page, or that would come before an earlier one.
+    """Find the first figure or table that was pushed to a new page, or that would come before an earlier one.
 
-    Under floats of an earlier section it stays, or the text would run on ahead of its pictures.
+    One under the floats of an earlier section stays in place, or the text would run on ahead of its pictures.
     """
     for position, exhibit in enumerate(exhibits):
         earlier = exhibits[:position]
@@ -32,7 +32,7 @@ def _next_to_float(exhibits: list[dict[str, Any]], floating: list[int]) -> int |
 
 
 def _with_floats(document: Document, name: str, leading: float, width: float) -> tuple[dict[str, Any], float]:
-    """A layout, and how full its last page is. What does not fit waits for the next page, and the text runs on.
+    """Float each figure or table that does not fit, and give the layout and how full its last page is.
 
     Typst can float a figure always or never, and has nothing like LaTeX's "here, if it fits".
     """
@@ -46,7 +46,7 @@ def _with_floats(document: Document, name: str, leading: float, width: float) ->
 
 
 def layout(document: Document, name: str) -> dict[str, Any]:
-    """With the first spacing that fills enough of the last page, or else with the one that fills most."""
+    """Lay out an article with the first spacing that fills enough of the last page, or else the one that fills most."""
     tried = []
     for spacing in _SPACINGS:
         found, fullness = _with_floats(document, name, *spacing)

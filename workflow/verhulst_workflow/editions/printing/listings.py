@@ -23,7 +23,10 @@ def _names_read(nodes: list[ast.AST]) -> list[str]:
 
 
 def _bookkeeping(tree: ast.Module) -> list[ast.stmt]:
-    """The entries, and the texts and dictionaries that are written out only for them. An emptied `if` goes too."""
+    """Find the statements that print leaves out.
+
+    These are calls that explain, tabulate or plot, the literals assigned only for them, and any `if` left empty.
+    """
     statements = [node for node in ast.walk(tree) if isinstance(node, ast.stmt)]
     entries = [node for node in statements if _is_entry(node)]
     in_entries, anywhere = _names_read([*entries]), _names_read([tree])

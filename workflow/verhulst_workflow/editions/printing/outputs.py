@@ -41,7 +41,7 @@ Output = Figure | Table | Sentence | Items | Printed
 
 
 def rows_of(html: str) -> list[list[str]]:
-    """Our own tables have one shape, and their text is escaped, so a pattern can read them."""
+    """Parse one of our HTML tables into rows. They have one shape and escaped text, so a pattern is enough."""
     rows = re.findall(r"<tr.*?</tr>", html, re.DOTALL)
     return [[unescape(cell) for cell in re.findall(r"<t[hd]>(.*?)</t[hd]>", row, re.DOTALL)] for row in rows]
 
@@ -52,7 +52,10 @@ def _items(html: str) -> Items:
 
 
 def _unfold(found: list[Output], rows: list[list[str]]) -> None:
-    """A folded table is left out, unless the table before it is only its first rows."""
+    """Use a folded table to complete the table before it, if that is its first rows. Otherwise leave it out.
+
+    If it is too long for a page, add a sentence on how many rows are shown instead.
+    """
     before = found[-1] if found else None
     if isinstance(before, Table) and before.rows == rows[: len(before.rows)]:
         if len(rows) <= _LONGEST_UNFOLDED:
@@ -62,7 +65,7 @@ def _unfold(found: list[Output], rows: list[list[str]]) -> None:
 
 
 def outputs_of(cell: Any) -> list[Output]:
-    """A figure's caption is the output after it, and a table's the one before."""
+    """Parse a cell's outputs for print. A figure's caption is the output after it, and a table's the one before."""
     found: list[Output] = []
     table_caption = ""
     for output in cell.get("outputs", []):

@@ -47,7 +47,7 @@ def _wrapped(label: str, side_by_side: int) -> str:
 
 
 def _keep_only(fig: Figure, kept: list[Axes]) -> None:
-    """In a new grid, and without their letters. A panel may have relied on the labels of its neighbours."""
+    """Keep only these panels, in a new grid and without their letters. Copy any axis labels that they shared."""
     for ax in reversed(fig.axes[: fig.axes.index(kept[0])]):
         kept[0].set_ylabel(kept[0].get_ylabel() or ax.get_ylabel())
     columns = _columns(fig)
@@ -71,7 +71,7 @@ def _chosen(fig: Figure, panels: str) -> list[Axes]:
 
 @house_style()
 def figure(saved: Path, panels: str) -> tuple[Figure, str]:
-    """A figure that a run has pickled, or these panels of it, and the place that is then shown."""
+    """Load a run's pickled figure, and keep any chosen `panels`. Give the figure and the place that it shows."""
     fig, place = pickle.loads(saved.read_bytes())
     if panels and (kept := _chosen(fig, panels)) != fig.axes:
         _keep_only(fig, kept)
@@ -89,7 +89,7 @@ def _numbers(cells: "pd.Series[str]") -> "pd.Series[float]":
 
 @house_style()
 def bars(table: pd.DataFrame, label: str) -> Figure:
-    """A group for each row, with each cell's text above its bar. A column that never changes is a level line."""
+    """Draw a group of bars for each row, with each cell's text above its bar. A constant column is a level line."""
     rows, *columns = table
     levels = [name for name in columns[1:] if len(table) > 1 and table[name].nunique() == 1]
     columns = [name for name in columns if name not in levels]
@@ -115,7 +115,7 @@ def bars(table: pd.DataFrame, label: str) -> Figure:
 
 @house_style()
 def scatter(table: pd.DataFrame) -> Figure:
-    """The third column against the second, with the line on which they are equal. Rows below it are named."""
+    """Plot the third column against the second, with the line of equality. Name the rows on or below it."""
     rows, across, up = table
     x, y = _numbers(table[across]), _numbers(table[up])
     fig, ax = plots.panels(xlabel=across, ylabel=up)
@@ -145,7 +145,7 @@ def _finish(fig: Figure) -> None:
 
 @house_style()
 def save(fig: Figure, width: float, height: float, file: Path) -> None:
-    """For a room of this size, in inches."""
+    """Save a figure to fill a space of this size on a slide, in inches."""
     fig.set_size_inches(width / _MAGNIFICATION, height / _MAGNIFICATION)
     _finish(fig)
     fig.savefig(file, metadata={"CreationDate": None})

@@ -29,7 +29,7 @@ _PICTURES = ("@figure", "@bars", "@scatter", "@tally")
 
 
 class NotInThisRun(InputError):
-    """A script asks for something that the executed notebook lacks."""
+    """The error for a script that asks for something that the executed notebook lacks."""
 
 
 def _squeezed(text: str) -> str:
@@ -41,7 +41,7 @@ def _names(listed: str) -> list[str]:
 
 
 class _Deck:
-    """Each public method answers a line of a script that begins with @ and its name."""
+    """The content of one deck. Each public method renders a line of the script that begins with @ and its name."""
 
     def __init__(self, chapter: Chapter, at: Press) -> None:
         self._chapter, self._press = chapter, at
@@ -51,7 +51,7 @@ class _Deck:
         self._outputs = [output for cell in cells for output in outputs.outputs_of(cell)]
 
     def equation(self, wanted: str) -> str:
-        """By its number, or else by a piece of its LaTeX."""
+        """Render an equation, found by its number or else by a piece of its LaTeX."""
         equations = [found[0] for cell in self._prose for found in DISPLAY_MATH.finditer(cell.source)]
         numbered = [latex for latex in equations if wanted in TAG.findall(latex)]
         for latex in numbered or equations:
@@ -76,7 +76,7 @@ class _Deck:
             raise NotInThisRun from None
 
     def _columns(self, columns: str, rows: str = "") -> pd.DataFrame:
-        """Of the first table that has these columns, and rows that begin with these cells."""
+        """Select columns and rows from the first table that has them all. A row is named by its first cell."""
         labels = {}
         for column in _names(columns):
             name, _, label = column.partition(" -> ")
@@ -101,7 +101,7 @@ class _Deck:
         return self._shown(slide_pictures.scatter(self._columns(columns)))
 
     def output(self, words: str) -> str:
-        """The first printed line or sentence that holds these words."""
+        """Render the first printed line or sentence that holds these words."""
         for output in self._outputs:
             if isinstance(output, outputs.Printed | outputs.Sentence):
                 for line in output.text.splitlines():

@@ -1,4 +1,4 @@
-"""From Markdown to Typst, and from Typst to PDF. Whatever a run printed goes in as a string, and stays text."""
+"""Convert Markdown to Typst, and Typst to PDF. Whatever a run printed goes in as a string, and stays text."""
 
 import json
 import re
@@ -36,7 +36,7 @@ _FONTS = Path(matplotlib.get_data_path(), "fonts", "ttf")  # the figures' own, b
 
 
 def literal(value: Any) -> str:
-    """A string, a number, a boolean or a nest of sequences, as Typst writes it."""
+    """Write a string, a number, a boolean or nested sequences as a Typst literal."""
     if isinstance(value, str):
         return '"' + re.sub(r'["\\\x00-\x1f]', lambda found: f"\\u{{{ord(found[0]):x}}}", value) + '"'
     if isinstance(value, Sequence):
@@ -45,12 +45,12 @@ def literal(value: Any) -> str:
 
 
 def with_curly_quotes(text: str) -> str:
-    """For a title, which goes in as a string and so misses pandoc's."""
+    """Curl the quotes of a title, which goes to Typst as a string, so that pandoc cannot do it."""
     return re.sub(r'"(.*?)"', r"“\1”", text).replace("'", "’")
 
 
 def raw(code: str) -> str:
-    """One line of Typst, as a block that pandoc passes through."""
+    """Wrap one line of Typst in a block that pandoc passes through."""
     return f"\n\n```{{=typst}}\n{code}\n```\n\n"
 
 
@@ -59,12 +59,12 @@ def call(function: str, *arguments: Any) -> str:
 
 
 def enclosed(function: str, markdown: str, *arguments: Any) -> str:
-    """A call whose last argument is typeset text."""
+    """Write a call to a Typst function whose last argument is this Markdown, typeset."""
     return raw(f"#{function}({', '.join(map(literal, arguments))})[") + markdown + raw("]")
 
 
 def titled(title: str) -> str:
-    """The PDF's own title. It gets no date, so that the same run gives the same file."""
+    """Set the title in the PDF's metadata. Set no date, so that the same run gives the same file."""
     return raw(f"#set document(title: {literal(title)}, date: none)")
 
 
@@ -76,7 +76,7 @@ def _respelt(math: re.Match[str]) -> str:
 
 
 def with_equations(markdown: str) -> str:
-    """Pandoc drops an equation's tag, so hand the number to the template."""
+    """Prepare Markdown's equations for pandoc. It drops their tags, so pass each number to the template."""
 
     def displayed(found: re.Match[str]) -> str:
         tag = TAG.search(found[1])
@@ -88,7 +88,7 @@ def with_equations(markdown: str) -> str:
 
 
 def _pandoc() -> str:
-    """The machine's own. Where that is too old or missing, `run` installs a wheel that holds a copy."""
+    """Find pandoc. Where the machine's own is too old or missing, ./run installs a wheel that holds a copy."""
     try:
         import pypandoc
     except ImportError:
@@ -126,12 +126,12 @@ class Document:
         self._compiler = typst.Compiler(self._source, font_paths=[_FONTS], ignore_system_fonts=True)
 
     def _compiler_with(self, inputs: dict[str, Any]) -> typst.Compiler:
-        """In a file, and to the same compiler, which then redoes only what has changed."""
+        """Write the inputs to inputs.json, and give the same compiler, which then redoes only what has changed."""
         self._source.with_name("inputs.json").write_text(json.dumps(inputs))
         return self._compiler
 
     def measurements(self, **inputs: Any) -> list[dict[str, Any]]:
-        """What the template reports under the label <measured>."""
+        """Lay the document out, and give what its template reports under the label <measured>."""
         with _blaming(self._name):
             return json.loads(self._compiler_with(inputs).query("<measured>", "value"))
 
@@ -144,7 +144,7 @@ class Document:
 
 
 class Press:
-    """A folder in which documents are set, one at a time. They reach `target` together, and only if all were."""
+    """A folder in which documents are typeset, one at a time. `press` publishes them only if all succeed."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -153,7 +153,7 @@ class Press:
         (folder / "out").mkdir()
 
     def picture(self, file: Path) -> str:
-        """The name by which a document can show this file."""
+        """Copy a picture into the folder, and give the name by which a document can show it."""
         name = f"{file.parent.name}.{file.name}"
         shutil.copy(file, self.folder / name)
         return name

@@ -1,6 +1,6 @@
-"""Whether a fresh result is the stored one, but for what may vary between processors.
+"""Decide whether a fresh result agrees with the stored one, allowing for what varies between processors.
 
-The pipeline, `./run store`, nbval and the trials all ask here. docs/reproducibility.md states the rules.
+The pipeline, `./run store`, nbval and the trials all use this. docs/reproducibility.md states the rules.
 A difference is a sentence that names the first one found, or None if there is none.
 """
 
@@ -28,7 +28,7 @@ class _Content(NamedTuple):
 
 
 def last_places(outputs: Iterable[Output]) -> dict[str, str]:
-    """What `verhulst.paper` recorded about the computed cells of each table, by file name or MIME type."""
+    """Collect what `verhulst.paper` recorded about each table's computed cells, by file name or MIME type."""
     places: dict[str, str] = {}
     for output in outputs:
         places |= output.get("metadata", {}).get("last_places", {})
@@ -36,7 +36,7 @@ def last_places(outputs: Iterable[Output]) -> dict[str, str]:
 
 
 def _picture_difference(stored: bytes, fresh: bytes) -> str | None:
-    # Imported only now: most pictures are the same byte for byte, and NumPy is slow to load.
+    # Imported lazily: most pictures are the same byte for byte, and NumPy is slow to load.
     from verhulst_workflow.pipeline.agreement.pictures import picture_difference
 
     return picture_difference(stored, fresh)
@@ -57,7 +57,7 @@ def file_difference(stored: Path, fresh: Path, places: dict[str, str]) -> str | 
 
 
 def folder_differences(stored: Path, fresh: Path, places: dict[str, str]) -> dict[str, str]:
-    """Each file that differs between two folders, or is in only one, with the reason."""
+    """Map each file that differs between two folders, or is in only one, to the reason."""
     visible_files = stored.glob("[!.]*")
     found: dict[str, str | None] = {file.name: "it was not regenerated" for file in visible_files}
     for file in fresh.iterdir():
@@ -66,7 +66,7 @@ def folder_differences(stored: Path, fresh: Path, places: dict[str, str]) -> dic
 
 
 def _contents(outputs: Iterable[Output]) -> list[_Content]:
-    """The streams first, and then each other output.
+    """List the contents of a cell's outputs: the streams first, and then each other output.
 
     How a stream is cut into pieces depends on timing, so each is joined up, as nbval does.
     """

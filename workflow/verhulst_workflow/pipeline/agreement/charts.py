@@ -1,4 +1,4 @@
-"""Compare two specifications of a moving figure. A drawn value may move by a step of its rounding."""
+"""Compare two Vega-Lite specifications of a moving figure. A drawn value may move by a step of its rounding."""
 
 import json
 import math
@@ -32,7 +32,7 @@ def _values_agree(stored: list[Any], fresh: list[Any], scale: dict[str, Any]) ->
 
 
 def _difference(stored: Any, fresh: Any, key: str, encoding: dict[str, Any]) -> str | None:
-    """`encoding` is that of the layer in which these parts lie."""
+    """Compare two parts of a specification, recursively. `encoding` is that of the layer in which they lie."""
     if stored == fresh:
         return None
     if key == "values" and isinstance(stored, str) and isinstance(fresh, str):

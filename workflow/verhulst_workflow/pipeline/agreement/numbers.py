@@ -1,7 +1,7 @@
 """Compare text in which the last printed digit of a computed number may move by one, and nothing else may.
 
 A table says which of its cells are computed: see `verhulst.tables.last_places`.
-In a sentence, the spelling has to tell.
+In a sentence, that is inferred from how each number is written.
 """
 
 import csv
@@ -16,8 +16,8 @@ _NUMBER = r"-?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]\d+)?"
 # Not a piece of a name or of a version, such as fig03 or 1.2.3.
 _NUMBER_IN_TEXT = re.compile(rf"(?<![\w.])({_NUMBER})(?!\w|\.\d)")
 _CELL = re.compile(r"<td>(.*?)</td>", re.DOTALL)
-# A whole number is a count, unless such words bring it in, or the range that it ends.
-# The last two are how `Fit.summary` brings in its estimates.
+# A whole number is a count, unless such words introduce it, or the range that it ends.
+# The last two are how `Fit.summary` introduces its estimates.
 ESTIMATE_FOLLOWS = re.compile(rf"(about|≈|±|interval of|K =) ({_NUMBER} to )?$")
 _FEWEST_DIGITS = 3  # an estimate such as 140,000 is taken to show at least this many
 # How many letters a message quotes, and how many of them come before the change. Set by eye.
@@ -30,7 +30,7 @@ def _value(text: str) -> Decimal:
 
 
 def _one_step_apart(stored: str, fresh: str, place: int) -> bool:
-    """Whether two spellings are neighbours, when the last digit is worth 10 ** place."""
+    """Say whether two numbers, given as text, differ by exactly 10 ** place, or only in the sign of zero."""
     if not (re.fullmatch(_NUMBER, stored) and re.fullmatch(_NUMBER, fresh)):
         return False
     old, new = _value(stored), _value(fresh)
@@ -39,7 +39,7 @@ def _one_step_apart(stored: str, fresh: str, place: int) -> bool:
 
 
 def _changed(stored: str, fresh: str) -> str:
-    """Both texts, from a little before the point where they part."""
+    """Quote both texts, from a little before their first difference."""
     alike = 0
     for old, new in zip(stored, fresh, strict=False):
         if old != new:
@@ -85,7 +85,7 @@ def html_table_difference(stored: str, fresh: str, places: str) -> str | None:
 
 
 def plain_table_difference(stored: str, fresh: str, fresh_html: str, places: str) -> str | None:
-    """Plain text has no marks between cells, so go word by word, and take the cells from its HTML twin."""
+    """Compare two plain-text tables word by word. They do not delimit their cells, so take those from the HTML."""
     cells = _CELL.findall(fresh_html)
     body = []  # a last place for each word
     for cell, place in zip(cells, places.split(), strict=True):
@@ -95,7 +95,7 @@ def plain_table_difference(stored: str, fresh: str, fresh_html: str, places: str
 
 
 def _last_place(text: str) -> int:
-    """The power of ten of the last digit shown. Zeros that pad a whole number are not digits."""
+    """Give the power of ten of a number's last digit shown. Zeros that pad a whole number are not digits."""
     value = _value(text)
     if not re.fullmatch(r"[-\d,]+", text):
         return int(value.as_tuple().exponent)
@@ -106,7 +106,10 @@ def _last_place(text: str) -> int:
 
 
 def sentence_difference(stored: str, fresh: str, source: str = "") -> str | None:
-    """A number that stands in `source`, the code that made the sentence, was typed and not computed."""
+    """Compare two sentences, in which a computed number may move by one in its last digit.
+
+    A number that appears in `source`, the code that made the sentence, was typed and must not move.
+    """
     # Splitting on a group leaves the words at even positions, and the numbers at odd ones.
     # Padding is dropped, because a number that moves can change its width.
     old = _NUMBER_IN_TEXT.split(re.sub(" +", " ", stored))

@@ -13,13 +13,13 @@ _MOST_FAINT_PIXELS = 100  # fewer than in the shortest grid line
 
 
 def _opened(png: bytes) -> tuple[np.ndarray, str | None]:
-    """The pixels, and the labels that `verhulst.figures` wrote into the file."""
+    """Decode a PNG into its pixels, and the labels that `verhulst.figures` wrote into the file."""
     image = Image.open(io.BytesIO(png))
     return np.asarray(image.convert("RGB"), dtype=np.int16), image.info.get("Labels")
 
 
 def _unmatched(picture: np.ndarray, other: np.ndarray) -> np.ndarray:
-    """How far each pixel's colour lies outside the range of the nine pixels about it in `other`."""
+    """Measure how far each pixel's colour lies outside the range of the nine pixels around it in `other`."""
     height, width, _ = other.shape
     padded = np.pad(other, [(1, 1), (1, 1), (0, 0)], mode="edge")
     around = [padded[y : y + height, x : x + width] for y in range(3) for x in range(3)]
