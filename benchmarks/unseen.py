@@ -39,7 +39,7 @@ def mpox(file: Path) -> list[pd.Series]:
 
 def outlook_scores(world_file: Path, influenza_file: Path, mpox_file: Path) -> pd.DataFrame:
     coefficients = np.array(learnt()["coefficients"])
-    yardstick = scoring.yardstick(calibrating.lessons(world_file))
+    baseline = scoring.baseline(calibrating.lessons(world_file))
     # The totals, the least peak of a wave, and the days between reports.
     groups = {
         "cases": (calibrating.split(world_file, "Confirmed")[1], 50, 1),
@@ -50,7 +50,7 @@ def outlook_scores(world_file: Path, influenza_file: Path, mpox_file: Path) -> p
     rows = {}
     for name, (places, least_peak, step) in groups.items():
         tested = [day for totals in places for day in scoring.origins(totals, least_peak, reports_every=step)]
-        on_finished = scoring.summary(scoring.scored(tested, coefficients, yardstick))
+        on_finished = scoring.summary(scoring.scored(tested, coefficients, baseline))
         weeks = [
             week for totals in places for week in scoring.all_weeks(totals, least_peak, coefficients, step)
         ]

@@ -6,7 +6,7 @@ from html import escape
 import pandas as pd
 
 from verhulst import _display, claims
-from verhulst.claims import STANDINGS, Key, Ledger, Value, verdict
+from verhulst.claims import STATUSES, Key, Ledger, Value, verdict
 from verhulst.conventions import CAUSE_TRIED, EXACT, NO_MATHJAX
 from verhulst.tables import as_text, last_places
 
@@ -28,9 +28,9 @@ def _is_reproduced(published: str, with_the_cause: str) -> str:
 
 def _show_tally(rows: pd.DataFrame) -> None:
     """Show how many of each item's results have each status, with the items in the paper's order."""
-    tally = pd.crosstab(rows["item"], claims.standings(rows), margins=True, margins_name="all")
+    tally = pd.crosstab(rows["item"], claims.statuses(rows), margins=True, margins_name="all")
     items = [*rows["item"].unique(), "all"]
-    tally = tally.reindex(index=items, columns=STANDINGS, fill_value=0)
+    tally = tally.reindex(index=items, columns=STATUSES, fill_value=0)
     places = {"text/html": last_places(tally, 4, None)}
     caption = "How many of the paper's results came back. The causes of the others follow."
     _display.table(as_text(tally, 4, None), places, in_print=caption)

@@ -36,11 +36,11 @@ COLUMNS = [
     "explained",
     "kind",
 ]
-STANDINGS = ("reproduced", "explained", "unexplained")
+STATUSES = ("reproduced", "explained", "unexplained")
 UNKNOWN = "unknown"
 RESULT = "result"  # the kind of a number that the authors computed
 INPUT = "input"  # the kind of a number that they chose, held fixed or counted
-_NOT_BACK = "A conjecture for this number, which does not come back."
+_NOT_REPRODUCED = "A conjecture for this number, which does not come back."
 _NOT_COMPUTED = "No computation shows it for this number, so the ledger counts it as a conjecture."
 
 Key = tuple[str, str]  # an item of the paper, such as a table, and a quantity in it
@@ -119,17 +119,17 @@ class Value:
         return cls(number(value, digits), place)
 
 
-def standing(published: str, recomputed: str, explained: str) -> str:
-    """Return a row's status, one of `STANDINGS`. It is explained if its cause reproduces the printed number."""
+def status(published: str, recomputed: str, explained: str) -> str:
+    """Return a row's status, one of `STATUSES`. It is explained if its cause reproduces the printed number."""
     if verdict(published, recomputed) == "reproduced":
         return "reproduced"
     return "explained" if verdict(published, explained) == "reproduced" else "unexplained"
 
 
-def standings(rows: pd.DataFrame) -> pd.Series:
+def statuses(rows: pd.DataFrame) -> pd.Series:
     """Return the status of each row of a ledger that was read as text. An input has none, and is marked `INPUT`."""
-    found = map(standing, rows["published"], rows["recomputed"], rows["explained"])
-    each = pd.Series(list(found), rows.index, dtype=object, name="standing")
+    found = map(status, rows["published"], rows["recomputed"], rows["explained"])
+    each = pd.Series(list(found), rows.index, dtype=object, name="status")
     return each.mask(rows["kind"] == INPUT, INPUT)
 
 
@@ -143,8 +143,10 @@ def causes(rows: pd.DataFrame) -> pd.DataFrame:
     """Tabulate each cause's reason and its rows by status. The one that explains most is first, the unknown last."""
     found: list[tuple[Any, ...]] = []
     for cause, group in rows[rows["verdict"] != "reproduced"].groupby("cause", sort=False):
-        counts = standings(group).value_counts().reindex(["explained", "unexplained", INPUT], fill_value=0)
-        reasons = group["reason"].str.removesuffix(f" {_NOT_BACK}").str.removesuffix(f" {_NOT_COMPUTED}")
+        counts = statuses(group).value_counts().reindex(["explained", "unexplained", INPUT], fill_value=0)
+        reasons = (
+            group["reason"].str.removesuffix(f" {_NOT_REPRODUCED}").str.removesuffix(f" {_NOT_COMPUTED}")
+        )
         found.append((cause, *counts, " ".join(reasons.unique())))
     found.sort(key=lambda row: (row[0] == UNKNOWN, -row[1]))
     return pd.DataFrame(found, columns=["cause", "explained", "unexplained", "inputs", "reason"])
@@ -219,12 +221,12 @@ class Ledger:
         """Record a row's cause and its value with that cause, unless it is reproduced or explained by another."""
         row = self._row(key)
         published = self.published[key]
-        so_far = standing(published, row["recomputed"].text, row["explained"].text)
+        so_far = status(published, row["recomputed"].text, row["explained"].text)
         explained_by_another = so_far == "explained" and row["cause"].text != cause
         if so_far == "reproduced" or explained_by_another:
             return
         if cause != UNKNOWN and self.kinds[key] == RESULT and verdict(published, value.text) != "reproduced":
-            reason = f"{reason} {_NOT_BACK if value.text else _NOT_COMPUTED}"
+            reason = f"{reason} {_NOT_REPRODUCED if value.text else _NOT_COMPUTED}"
         row.update(cause=Value(cause), reason=Value(reason), explained=value)
 
     def table(self, keys: Sequence[Key]) -> tuple[pd.DataFrame, pd.DataFrame]:

@@ -71,7 +71,7 @@ _KINDS: dict[str, tuple[Callable[[Any], Any], str]] = {
 
 
 def _given_to_papermill(parameters: Mapping[str, Any]) -> list[str]:
-    """papermill assigns them in a cell of its own, which IPython's history holds."""
+    """List the names that papermill was given. It assigns them in a cell, which IPython's history holds."""
     injected = [cell for cell in parameters.get("In", []) if cell.startswith("# Parameters\n")]
     return re.findall(r"^(\S+) = ", "".join(injected[-1:]), re.MULTILINE)
 
@@ -151,7 +151,7 @@ class Settings:
     def read_each(
         self, name: str, regions: Iterable[str], optional: bool = False, daily: bool = False
     ) -> dict[str, pd.Series]:
-        """As `read`, for several regions. A sentence names any that have too few cases to fit.
+        """Read several regions, as `read` does one. A sentence names any that have too few cases to fit.
 
         Parameters
         ----------
@@ -209,13 +209,13 @@ class Settings:
         return cases[cases.cummax() > 0]
 
     def _fall_back(self, fault: str, remedy: str, is_minor: bool = False) -> None:
-        """An experiment refuses, or its table would list these results under values that they are not for."""
+        """Say what is done instead. An experiment refuses, or its table would mislabel these results."""
         if self._is_experiment and not is_minor:
             raise InputError(f"{fault}.")
         say(f"{fault}{remedy}.")
 
     def _require_reach(self, cases: pd.Series, name: str, last: pd.Timestamp | None) -> None:
-        """By hand, a last day after the counts means all of them. In an experiment it would mislabel a row."""
+        """Refuse, in an experiment, a last day well after the counts. By hand it means all of them."""
         is_asked_for = self._is_experiment and not self._paper.unchanged(name)
         if is_asked_for and last and last > cases.index[-1] + pd.Timedelta(weeks=1):
             raise InputError(
@@ -226,7 +226,7 @@ class Settings:
         return self._paper.unchanged(name) and name not in _given_to_papermill(self._parameters)
 
     def _is_left_behind(self, name: str, leader: str) -> bool:
-        """Whether `name` still has the paper's value, which was chosen to suit a `leader` that has changed."""
+        """Say whether `name` still has the paper's value, which was chosen to suit a `leader` that has changed."""
         return self._is_left(name) and not self._paper.unchanged(leader)
 
     def between(self, cases: pd.Series, name: str, first: Any, last: Any, follows: str = "") -> pd.Series:

@@ -57,7 +57,7 @@ def test_the_last_step_may_grow_as_the_one_before_did(earlier, limit):
     assert excess([10] * 8 + [*earlier, limit + 1])[-1] > 0
 
 
-def test_the_oddities_are_described_with_their_dates():
+def test_the_anomalies_are_described_with_their_dates():
     new = np.full(80, 100)
     assert anomalies.describe(totals(new)) == []
     new[[5, 20]] = -1, 5000

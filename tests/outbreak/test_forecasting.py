@@ -99,11 +99,11 @@ def test_quantiles_are_ordered_finite_and_never_negative(new, gaps, step):
 
 
 # In a weekly report a backlog cannot be told from a surge, so that is not tried.
-@pytest.mark.parametrize(("oddity", "step"), [(0, 1), (-3000, 1), (20_000, 1), (0, 7), (-3000, 7)])
-def test_a_steady_series_goes_on(oddity, step):
+@pytest.mark.parametrize(("anomaly", "step"), [(0, 1), (-3000, 1), (20_000, 1), (0, 7), (-3000, 7)])
+def test_a_steady_series_goes_on(anomaly, step):
     """Not exactly: every logistic curve bends down, and their term takes up to 1.5 % off."""
     new = np.full(1093, 100)
-    new[-2] += oddity  # a correction or a backlog says nothing of next week
+    new[-2] += anomaly  # a correction or a backlog says nothing of next week
     assert quantiles(totals(new).iloc[::step])[:, 11] == pytest.approx(700, rel=0.02)
 
 

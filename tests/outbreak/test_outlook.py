@@ -82,8 +82,8 @@ def test_a_finished_wave_runs_from_a_tenth_of_its_peak_to_a_tenth():
     assert finished_waves(bell.cumsum(), 50) == [(above[0] - 1 - 7, above[-1] + 1)]
     assert finished_waves(bell.cumsum(), 1001) == []
     assert finished_waves(bell.cumsum()[:190], 50) == []
-    for oddity in (-1200, 7000):
-        assert finished_waves((bell + oddity * (days == 140)).cumsum(), 50) == []
+    for anomaly in (-1200, 7000):
+        assert finished_waves((bell + anomaly * (days == 140)).cumsum(), 50) == []
 
 
 def test_calibrated_on_simulated_waves_it_covers_others():
@@ -95,10 +95,10 @@ def test_calibrated_on_simulated_waves_it_covers_others():
 
     taught = [origin for wave in waves(0) for origin in remainder_calibration.lessons(wave, 50)]
     tested = [origin for wave in waves(100) for origin in remainder_calibration.origins(wave, 50)]
-    learnt_here = remainder_calibration.calibrate(taught), remainder_calibration.yardstick(taught)
+    learnt_here = remainder_calibration.calibrate(taught), remainder_calibration.baseline(taught)
     record = remainder_calibration.summary(remainder_calibration.scored(tested, *learnt_here))
     assert record["waves"] == 25
-    assert record["over yardstick"] < 0.65
+    assert record["over baseline"] < 0.65
     assert 0.4 < record["covered_50"] < 0.65 and 0.88 < record["covered_95"] < 1
 
 

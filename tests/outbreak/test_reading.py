@@ -301,7 +301,7 @@ SHORT = "date,cases\n01/02/2020,1\n02/02/2020,2\n03/02/2020,4\n"
 
 
 @pytest.mark.parametrize(
-    ("content", "message", "cure"),
+    ("content", "message", "fix"),
     [
         (SHORT, "line 2 is ambiguous.*--day-first", {"dayfirst": True}),
         (SHORT + "2020-02-04,5", "mixed: line 2.*line 5.*--day-first", {"dayfirst": True}),
@@ -336,10 +336,10 @@ SHORT = "date,cases\n01/02/2020,1\n02/02/2020,2\n03/02/2020,4\n"
     ],
 )
 @pytest.mark.filterwarnings("ignore:counts")
-def test_ambiguity_is_refused_and_its_flag_settles_it(read, content, message, cure):
+def test_ambiguity_is_refused_and_its_flag_settles_it(read, content, message, fix):
     with pytest.raises(InputError, match=message):
         read(content)
-    assert len(read(content, **cure)) >= 3
+    assert len(read(content, **fix)) >= 3
 
 
 @pytest.mark.parametrize(
@@ -386,7 +386,7 @@ def test_refusals(read, content, options, message):
         read(content, **options)
 
 
-def test_oddities_are_reported(read):
+def test_anomalies_are_reported(read):
     with pytest.warns(UserWarning, match="drops to zero from 2020-03-15"):
         assert_right(read(PLAIN + "2020-03-15,0\n2020-03-16,0\n"))
     assert "falls once by 65 on 2020-03-15" in read(PLAIN + "2020-03-15,6870").attrs["warnings"][0]

@@ -12,7 +12,7 @@ from conftest import CLASSES, NOTEBOOKS, PAPERS, ROOT, SUPPLEMENTS, tagged
 
 import verhulst
 from verhulst import InputError, plots
-from verhulst.claims import standings
+from verhulst.claims import statuses
 from verhulst.figures import save_unfinished
 from verhulst_workflow.editions.printing import articles, slides
 from verhulst_workflow.editions.printing.chapter import Chapter
@@ -43,7 +43,7 @@ def test_an_article_has_its_parts_and_nothing_that_needs_a_screen(editions, key)
     assert not any(words in text for words in ["out = None", "as_published", "given.", "suppress("])
 
     if key in PAPERS:
-        found = standings(ledger.read(ROOT / "figures" / key / "claims.csv"))
+        found = statuses(ledger.read(ROOT / "figures" / key / "claims.csv"))
         assert f"we reproduce {sum(found == 'reproduced')} and" in text
     kinds = [shape.type for page in pypdfium2.PdfDocument(file) for shape in page.get_objects(max_depth=1)]
     pictures = ["image/png" in o.get("data", {}) for cell in notebook.cells for o in cell.get("outputs", [])]

@@ -184,7 +184,7 @@ def _summary(
     lines = [f"Done in {seconds:.0f} s." if progress.finished else "Everything is up to date."]
     if ran:
         lines += changes.since(before) or ["Nothing in figures/ changed."]
-    lines += [*said, *changes.standing(keys)]
+    lines += [*said, *changes.reminders(keys)]
     if ran:
         lines.append("The results are in figures/, and the executed notebooks in build/notebooks/.")
     return lines + [where for rule, where in _WHERE.items() if rule in progress.finished] + meanwhile

@@ -5,7 +5,7 @@
 - uncertainty: `intervals`, from `noise`, `sandwich` and `profile`; and `bootstrap`;
 - what the user gets: `result`, which is a `curve` with its `diagnostics`, `summary` and `picture`.
 
-`least_squares` holds the results of a fit that a notebook has made for itself.
+`own_curve` holds the results of a fit that a notebook has made for itself.
 """
 
 from numbers import Integral
@@ -18,10 +18,10 @@ from verhulst.arrays import Array
 from verhulst.curves import MODELS
 from verhulst.fitting.coordinates import Coordinates
 from verhulst.fitting.curve import Estimate
-from verhulst.fitting.least_squares import Regression
 from verhulst.fitting.likelihood import NewCases
 from verhulst.fitting.maximum import maximum_likelihood
 from verhulst.fitting.optimise import polish
+from verhulst.fitting.own_curve import Regression
 from verhulst.fitting.rate import fit_rate
 from verhulst.fitting.result import Fit
 from verhulst.fitting.search import best_fits, total_residuals

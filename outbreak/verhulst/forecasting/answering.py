@@ -18,7 +18,7 @@ from verhulst.recent_trend import Trend, trend_of
 from verhulst.series import are_counts, case_size, checked, label
 from verhulst.subject import Subject, subject_of
 
-_NOTABLE_ODDITY = 0.05  # of a week's count
+_NOTABLE_ANOMALY = 0.05  # of a week's count
 
 
 def answer(cases: pd.Series) -> str:
@@ -125,7 +125,7 @@ class Answer:
         if np.isnan(reported_between(self.cases, trend.days * np.array([-2.0, -1, 0]))).any():
             return ["Those counts include an estimate for a gap in the reports."]
         if not np.allclose(
-            [before, last], usual, rtol=_NOTABLE_ODDITY, atol=case_size(self.cases.to_numpy())
+            [before, last], usual, rtol=_NOTABLE_ANOMALY, atol=case_size(self.cases.to_numpy())
         ):
             return ["A backlog or a correction is set aside for that, and for what follows."]
         if trend.direction == "rising" and self.outlook and self.outlook.is_over:

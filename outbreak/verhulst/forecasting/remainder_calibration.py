@@ -78,7 +78,7 @@ def calibrate(taught: list[Origin]) -> Array:
     return np.round(coefficients, _DECIMALS) + 0  # adding 0 turns -0.0 into 0.0
 
 
-def yardstick(taught: list[Origin]) -> Array:
+def baseline(taught: list[Origin]) -> Array:
     """Learn the baseline: quantiles of ln(cases to come / last week's cases), whatever the wave looks like."""
     return np.quantile([to_log(origin.to_come) - to_log(origin.last_week) for origin in taught], QUANTILES)
 
@@ -106,7 +106,7 @@ def scored(tested: Iterable[Origin], coefficients: Array, multiples: Array) -> p
         ours = _scored(origin, _outlook(origin.known, coefficients, origin.reports_every))
         theirs = _scored(origin, from_log(to_log(origin.last_week) + multiples))
         about = {"is_first": origin.day == origin.start + _FIRST_ORIGIN, "is_rising": origin.is_rising}
-        rows.append(about | ours | {"yardstick": theirs["score"]})
+        rows.append(about | ours | {"baseline": theirs["score"]})
     return pd.DataFrame(rows)
 
 
@@ -114,7 +114,7 @@ def summary(scores: pd.DataFrame) -> dict[str, float]:
     found = {
         "waves": int(scores["is_first"].sum()),
         "origins": len(scores),
-        "over yardstick": scores["score"].sum() / scores["yardstick"].sum(),
+        "over baseline": scores["score"].sum() / scores["baseline"].sum(),
     }
     rising = scores["is_rising"]
     for suffix, rows in {"": scores, ", rising": scores[rising], ", falling": scores[~rising]}.items():

@@ -116,8 +116,8 @@ class TestOnTheWorldFile:
         monkeypatch.chdir(ROOT)
         files = [downloads / "countries-aggregated.csv", downloads / "target-hospital-admissions.csv"]
         table = runpy.run_path("benchmarks/unseen.py")["outlook_scores"](*files, samples / "owid_mpox.csv")
-        assert table.loc["cases", "over yardstick"] <= 0.9
-        assert (table.loc[["deaths", "influenza"], "over yardstick"] < 1).all()
+        assert table.loc["cases", "over baseline"] <= 0.9
+        assert (table.loc[["deaths", "influenza"], "over baseline"] < 1).all()
         assert (table.filter(like="covered_95") >= 0.9).all(axis=None)
         assert table.loc["cases"].filter(like="covered_50").between(0.42, 0.58).all()
 

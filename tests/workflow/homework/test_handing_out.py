@@ -142,7 +142,7 @@ def test_a_changed_file_is_replaced_only_by_force():
         (("assert total ==", "assert 1 or total =="), "a blank notebook earns points for q2"),
         (("### BEGIN HIDDEN TESTS", "### Begin hidden tests"), "in capitals"),
         (('"nbgrader"', '"other"'), "not a sound homework"),
-        (('"metadata": {},\n "nbformat"', '"metadata": {"draws": {"days": 3}},\n "nbformat"'), "mend draws"),
+        (('"metadata": {},\n "nbformat"', '"metadata": {"draws": {"days": 3}},\n "nbformat"'), "fix draws"),
     ],
 )
 def test_an_unsound_homework_is_not_handed_out(change, cause):

@@ -35,8 +35,8 @@ _FIND_LIBRARY = 'import sys\n\nsys.path.insert(0, "..")  # where this edition ha
 
 def _requirements() -> str:
     project = tomllib.loads(Path("pyproject.toml").read_text("utf-8"))["project"]
-    declared = project["dependencies"] + project["optional-dependencies"]["lab"]
-    needed = [line for line in declared if re.split(r"[<>=]", line)[0] not in _NOT_FOR_STUDENTS]
+    listed = project["dependencies"] + project["optional-dependencies"]["lab"]
+    needed = [line for line in listed if re.split(r"[<>=]", line)[0] not in _NOT_FOR_STUDENTS]
     return "\n".join(needed) + "\n"
 
 

@@ -95,7 +95,7 @@ def for_the_outlook(file: Path) -> str:
     for totals in split(file, "Confirmed")[1]:
         tested += remainder_calibration.origins(totals, least_peak)
         weeks += remainder_calibration.all_weeks(totals, least_peak, coefficients)
-    yardstick = remainder_calibration.yardstick(taught)
-    scores = remainder_calibration.scored(tested, coefficients, yardstick)
+    baseline = remainder_calibration.baseline(taught)
+    scores = remainder_calibration.scored(tested, coefficients, baseline)
     record = remainder_calibration.summary(scores) | remainder_calibration.record_on_all_weeks(weeks)
     return _as_json({"coefficients": coefficients.tolist(), "record": record})

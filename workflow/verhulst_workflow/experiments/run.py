@@ -54,7 +54,7 @@ def _outcome(
         record["status"] = str(error)
     except job.CellError as error:
         record["status"] = " ".join(error.cause.split())
-        if error.may_pass:
+        if error.is_transient:
             receipt.wrote = None
     except DeadKernelError:
         record["status"] = "The kernel died, perhaps for lack of memory. The next ./run tries again."

@@ -44,7 +44,7 @@ def _student(spelt: str, students: Rows, file: Path) -> str:
     if spelt in students:
         return spelt
     if len(matches) != 1:
-        raise InputError(f"{file}: no student has the id {spelt!r}. Mend that row, or move the file away.")
+        raise InputError(f"{file}: no student has the id {spelt!r}. Fix that row, or move the file away.")
     return matches[0]
 
 

@@ -32,7 +32,7 @@ def _try_out(homework: source.Homework, issued: Rows) -> None:
             if result.marks[question.name].points != question.points:
                 raise InputError(
                     f"{homework.file}: the solution fails {question.name} on {issued[student]['draw']}. "
-                    f"{result.marks[question.name].reason} Mend it, or narrow the draws in its metadata."
+                    f"{result.marks[question.name].reason} Fix it, or narrow the draws in its metadata."
                 )
 
 

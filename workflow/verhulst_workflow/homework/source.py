@@ -57,7 +57,7 @@ class Homework:
             return draws.pool(**self.source.metadata.get("draws", {}))
         except (TypeError, ValueError) as error:
             raise InputError(
-                f"{self.file}: mend draws in its metadata, as docs/homework.md shows: {error}."
+                f"{self.file}: fix draws in its metadata, as docs/homework.md shows: {error}."
             ) from None
 
     def notebook_for(self, student: str, draw: str, stamp: str) -> str:

@@ -84,7 +84,7 @@ def meanwhile(finished: list[str]) -> list[str]:
     ]
 
 
-def standing(keys: list[str]) -> list[str]:
+def reminders(keys: list[str]) -> list[str]:
     """List the warnings that are repeated after every run: altered data, and sentences that no longer hold."""
     lines = checksums.differences()
     for key in keys:

@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from verhulst import plots
-from verhulst.claims import COLUMNS, INPUT, RESULT, STANDINGS, UNKNOWN, causes, inputs_left_out, standings
+from verhulst.claims import COLUMNS, INPUT, RESULT, STATUSES, UNKNOWN, causes, inputs_left_out, statuses
 from verhulst.figures import Drawing
 from verhulst.files import write_whole
 from verhulst.plots import house_style, literal
@@ -43,27 +43,27 @@ def tally(ledger: pd.DataFrame) -> pd.DataFrame:
     names = pd.read_csv(_NAMES, dtype=str, index_col="key")["name"] if _NAMES.exists() else {}
     found = {}
     for key, rows in ledger.groupby("paper", sort=False):
-        counts = standings(rows).value_counts().reindex(STANDINGS, fill_value=0)
+        counts = statuses(rows).value_counts().reindex(STATUSES, fill_value=0)
         causes_that_explain = (causes(rows)["explained"] > 0).sum()
         found[key] = [names.get(key, key), *counts, causes_that_explain, sum(rows["kind"] == INPUT)]
-    return pd.DataFrame.from_dict(found, orient="index", columns=["paper", *STANDINGS, "causes", "inputs"])
+    return pd.DataFrame.from_dict(found, orient="index", columns=["paper", *STATUSES, "causes", "inputs"])
 
 
 def _draw_stacked_bars(ax: Axes, papers: pd.DataFrame, totals: pd.Series) -> None:
     left = 0.0
-    for standing in STANDINGS:
-        counts = papers[standing]
+    for status in STATUSES:
+        counts = papers[status]
         shares = 100 * counts / totals
-        bars = ax.barh(range(len(papers)), shares, left=left, color=BAR_COLORS[standing], label=standing)
+        bars = ax.barh(range(len(papers)), shares, left=left, color=BAR_COLORS[status], label=status)
         labels = counts.astype(str).where(shares >= _NARROWEST_LABELLED, "")
-        ax.bar_label(bars, list(labels), label_type="center", color=_TEXT_COLORS[standing])
+        ax.bar_label(bars, list(labels), label_type="center", color=_TEXT_COLORS[status])
         left = left + shares
 
 
 @house_style()
 def _drawing(ledger: pd.DataFrame) -> Drawing:
     papers = tally(ledger)
-    totals = papers[list(STANDINGS)].sum(axis=1)
+    totals = papers[list(STATUSES)].sum(axis=1)
     fig, ax = plots.panels(height=_HEIGHT, xlabel="share of the printed results, %", xlim=(0, 100))
     _draw_stacked_bars(ax, papers, totals)
     for position, paper in enumerate(papers.itertuples()):
@@ -103,6 +103,6 @@ def write(table: Path, picture: Path, vector: Path, keys: list[str]) -> None:
         write_whole(picture, png)
     drawing.save_pdf(vector)
     write_whole(table, ledger.to_csv(index=False, lineterminator="\n"))
-    counts = standings(ledger).value_counts()
-    summary = ", ".join(f"{counts.get(standing, 0)} {standing}" for standing in STANDINGS)
+    counts = statuses(ledger).value_counts()
+    summary = ", ".join(f"{counts.get(status, 0)} {status}" for status in STATUSES)
     print(f"{table}: {summary}. {inputs_left_out(ledger)}")

@@ -67,10 +67,10 @@ def _like(value: Any, default: Any, where: str) -> Any:
     int_for_float = type(value) is int and type(default) is float  # isinstance would let True through
     if default is None or type(value) is type(default) or int_for_float:
         return value
-    cure = " Put it in quotes." if isinstance(default, str) and value is not None else ""
+    fix = " Put it in quotes." if isinstance(default, str) and value is not None else ""
     if isinstance(value, list) and not isinstance(default, list | dict):
-        cure = " To compare several values, vary it in an experiment: see docs/experiments.md."
-    raise InputError(f"{where} must be like {default!r}, not {value!r}.{cure}")
+        fix = " To compare several values, vary it in an experiment: see docs/experiments.md."
+    raise InputError(f"{where} must be like {default!r}, not {value!r}.{fix}")
 
 
 def _list_like(items: list[Any], default: list[Any], where: str) -> list[Any]:

@@ -156,8 +156,8 @@ class Receipt:
     def require_unchanged(self, job: str) -> None:
         """Stop if a file changed while the job was reading it, since nobody can say which bytes it used."""
         for name, touched in self._touched.items():
-            is_text = name.endswith(".ipynb")  # ./run store may be adding its outputs
-            if not is_text and (_last_touched(name) != touched or digest(Path(name)) != self.read[name]):
+            is_notebook = name.endswith(".ipynb")  # ./run store may be adding its outputs
+            if not is_notebook and (_last_touched(name) != touched or digest(Path(name)) != self.read[name]):
                 raise InputError(
                     f"{name} changed while {job} was running, so nothing was kept. Run it again."
                 )

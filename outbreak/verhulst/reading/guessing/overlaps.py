@@ -229,7 +229,7 @@ def require_one_breakdown(
     ):
         labels = [set(group[column]) for group in groups.values()]
         if (fewest := min(map(len, labels))) > 1 and len(set.intersection(*labels)) < fewest / 2:
-            cure = f'Choose one with --where "{title}={sizes.idxmax()}".'
+            fix = f'Choose one with --where "{title}={sizes.idxmax()}".'
             raise InputError(
-                f"{quoted_list(groups)} in {title!r} seem to be breakdowns of the same cases. {cure}"
+                f"{quoted_list(groups)} in {title!r} seem to be breakdowns of the same cases. {fix}"
             )

@@ -143,9 +143,9 @@ class _Splitter:
         title, notes = self.titles[column], self.notes
         groups = {str(name): group for name, group in records.groupby(column, sort=False)}
         if self.is_level and not self.request.adds_rows:
-            cure = f'Choose one with --where "{title}={next(iter(groups))}".'
+            fix = f'Choose one with --where "{title}={next(iter(groups))}".'
             raise InputError(
-                f"{title!r} holds {quoted_list(groups, 3)}, and measured levels are not added up. {cure}"
+                f"{title!r} holds {quoted_list(groups, 3)}, and measured levels are not added up. {fix}"
             )
         if (
             is_unnamed
@@ -183,16 +183,16 @@ class _Splitter:
         doubles them.
         """
         one, other = at_one_time.drop_duplicates("value").head(2).itertuples()
-        cure = "Remove one, or pass --duplicates last to keep the lower row."
+        fix = "Remove one, or pass --duplicates last to keep the lower row."
         if is_common:
-            cure = (
+            fix = (
                 "Most dates have several rows. If they are separate groups of people, pass --duplicates sum."
             )
         elif not self.is_cumulative:
-            cure += " If both are new cases, --duplicates sum adds them."
+            fix += " If both are new cases, --duplicates sum adds them."
         return InputError(
             f"{label(one.time)} appears twice with different {'totals' if self.is_cumulative else 'counts'}: "
-            f"{one.value:,.10g} on line {one.line} and {other.value:,.10g} on line {other.line}. {cure}"
+            f"{one.value:,.10g} on line {one.line} and {other.value:,.10g} on line {other.line}. {fix}"
         )
 
 

@@ -71,9 +71,9 @@ def _keeping(columns: Columns, reading: Reading, keep: Keep) -> Reading:
             continue
         reading = replace(reading, lookalikes=(*reading.lookalikes, other))
         if is_same or not shares_a_date:
-            cure = "If the two are one, give them one name in the file."
+            fix = "If the two are one, give them one name in the file."
             reading = reading.warned(
-                f"The rows of {other!r} look like those of {name!r}, and are left out. {cure}"
+                f"The rows of {other!r} look like those of {name!r}, and are left out. {fix}"
             )
     return replace(reading, keep=(*reading.keep, keep))
 
@@ -96,8 +96,8 @@ def _region_in_rows(columns: Columns, reading: Reading, matches: list[Keep], reg
             "small place" in columns.meanings(best.column)
             and len(parents := table.distinct(column, rows)) > 1
         ):
-            cure = f'Add --where "{table.title(column)}={parents[0]}".'
-            raise InputError(f"There is a {region!r} in each of {quoted_list(parents)}. {cure}")
+            fix = f'Add --where "{table.title(column)}={parents[0]}".'
+            raise InputError(f"There is a {region!r} in each of {quoted_list(parents)}. {fix}")
     return best
 
 
@@ -187,8 +187,8 @@ def _require_no_cases_elsewhere(columns: Columns, column: int, label: str) -> No
     if measure(label) in ("deaths", "other"):
         labels = columns.table.distinct(column, columns.table.rows())
         if len(labels) <= 50 and "cases" in map(measure, labels):
-            cure = f'To take those, pass --where "{columns.in_a_flag(column)}={label}".'
-            raise InputError(f"The rows asked for have no cases, but only {label!r}. {cure}")
+            fix = f'To take those, pass --where "{columns.in_a_flag(column)}={label}".'
+            raise InputError(f"The rows asked for have no cases, but only {label!r}. {fix}")
 
 
 def guess_measure(columns: Columns, request: Request, reading: Reading) -> tuple[Reading, list[str]]:
@@ -215,8 +215,8 @@ def guess_measure(columns: Columns, request: Request, reading: Reading) -> tuple
             if len(best) == 2 and len(totals) == 1 and any("new" in meanings(label) for label in best):
                 best = [label for label in best if (label in totals) != (request.kind == INCIDENT)]
             if len(best) > 1:
-                cure = f'Choose with --where "{title}={best[0]}".'
-                raise InputError(f"{title!r} holds several measures: {quoted_list(labels)}. {cure}")
+                fix = f'Choose with --where "{title}={best[0]}".'
+                raise InputError(f"{title!r} holds several measures: {quoted_list(labels)}. {fix}")
             reading = _keeping(columns, reading, Keep(column, tuple(best)))
             measures += best
             flags += ["--where", f"{columns.in_a_flag(column)}={best[0]}"]

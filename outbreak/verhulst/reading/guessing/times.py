@@ -192,10 +192,10 @@ def _of_dates(
         calendar, basis, reason = _calendar(set(weeks.values()), with_example, request.week_calendar, as_iso)
         if cell := next((cell for cell in weeks if not _has(calendar, [weeks[cell]])), ""):
             other = "mmwr" if calendar == "iso" else "iso"
-            cure = f"The {other.upper()} calendar has it: if that is meant, pass --week-calendar {other}."
+            fix = f"The {other.upper()} calendar has it: if that is meant, pass --week-calendar {other}."
             raise InputError(
                 f"Line {lines[cell]} has {cell!r}, which is no date in the calendar of {calendar.upper()} weeks. "
-                + (cure if _has(other, weeks.values()) else "Correct it.")
+                + (fix if _has(other, weeks.values()) else "Correct it.")
             )
         reading = reading.decided("calendar", Decision(basis, "", ("--week-calendar", calendar)))
         spelling, words = replace(spelling, calendar=calendar), f"{_CALENDARS[calendar]}: {reason}"

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from verhulst.claims import cause_lines, causes, standings
+from verhulst.claims import cause_lines, causes, statuses
 from verhulst.conventions import NO_MATHJAX
 from verhulst.tables import as_csv, as_html
 from verhulst_workflow.pipeline.ledger import tally
@@ -28,7 +28,7 @@ def _cause_sections(rows: pd.DataFrame, shown: dict[str, str]) -> list[str]:
     parts = []
     for cause, (lead, reason) in zip(causes(rows)["cause"], cause_lines(rows), strict=True):
         own = rows[rows["cause"] == cause].drop(columns=["paper", "reason", "cause"])
-        own = own.assign(standing=standings(own)).rename(columns={"explained": "with the cause"})
+        own = own.assign(standing=statuses(own)).rename(columns={"explained": "with the cause"})
         summary = "Show the number" if len(own) == 1 else f"Show the {len(own)} numbers"
         parts.append(f'<p class="cause {NO_MATHJAX}"><b>{escape(lead)}</b> {escape(reason)}</p>')
         if cause in shown:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from verhulst import InputError
-from verhulst.claims import STANDINGS
+from verhulst.claims import STATUSES
 from verhulst_workflow.pipeline import ledger
 from verhulst_workflow.pipeline.notebooks import has_other_settings
 from verhulst_workflow.pipeline.parameters import supplement_of
@@ -68,4 +68,4 @@ class Chapter:
         file = Path("figures", self.key, "claims.csv")
         if self.has_other_settings or not file.exists():
             return {}
-        return ledger.tally(ledger.read(file)).iloc[0][[*STANDINGS, "inputs"]].to_dict()
+        return ledger.tally(ledger.read(file)).iloc[0][[*STATUSES, "inputs"]].to_dict()
