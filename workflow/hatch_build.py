@@ -2,9 +2,12 @@
 
 import sys
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+
+_PACKAGES = ("verhulst", "verhulst_workflow")
 
 
 class ShipTheProject(BuildHookInterface):
@@ -13,8 +16,20 @@ class ShipTheProject(BuildHookInterface):
             return
         root = Path(self.root)
         sys.path[:0] = [str(root / "lib"), str(root / "workflow")]
-        from verhulst_workflow.pipeline.layout import project_files
+        from verhulst_workflow.pipeline.layout import copy_files, project_files
 
-        place = "verhulst/_shipped/" if self.target_name == "wheel" else ""
-        for file in project_files(root):
-            build_data["force_include"][str(root / file)] = place + file.as_posix()
+        files, places = project_files(root), build_data["force_include"]
+        if self.target_name == "sdist":
+            places.update({str(root / file): file.as_posix() for file in files})
+            return
+        for file in files:
+            if len(file.parts) > 1 and file.parts[1] in _PACKAGES:
+                places[str(root / file)] = "/".join(file.parts[1:])
+        # What `verhulst reproduce` lays out. It is a copy, since hatchling puts each file in only one place.
+        self._copy = TemporaryDirectory()
+        copy_files(files, root, Path(self._copy.name))
+        places[self._copy.name] = "verhulst/_shipped"
+
+    def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
+        if hasattr(self, "_copy"):
+            self._copy.cleanup()

@@ -2,9 +2,13 @@
 
 import json
 import os
+import signal
+import subprocess
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from functools import partial
 from hashlib import sha256
 
 import nbformat
@@ -123,6 +127,56 @@ def test_no_result_is_kept_of_counts_that_change_during_a_run(project, target, t
     assert not list(project.glob("build/**/provenance.json")) and not (project / "figures").exists()
     assert console(project, *target).returncode == 0
     assert result(project, target) == of(totals[-1])
+
+
+@TARGETS
+def test_a_private_file_and_a_module_of_ones_own_are_watched_too(project, target):
+    (project / "private").mkdir()
+    files = [project / name for name in ("private/more.txt", "more.csv", "helpers.py")]
+    for file in files:
+        file.write_text("1")
+    write_notebook(
+        project / "one.ipynb", *CELLS, "import helpers\nopen('private/more.txt'), open('more.csv')"
+    )
+    assert console(project, *target).returncode == 0
+    for file in files:
+        file.write_text("2")
+        assert "Nothing to be done" not in console(project, *target, "--dry-run").text
+        file.write_text("1")
+        assert UP_TO_DATE in console(project, *target).stdout
+
+
+def test_an_experiment_tries_again_after_a_missing_module_or_a_deleted_table(project):
+    write_notebook(project / "one.ipynb", *CELLS, "__import__('absent')")
+    assert console(project, "try", "one").returncode == 1
+    (project / "absent.py").touch()
+    assert console(project, "try", "one").returncode == 0
+    [table] = project.glob("build/experiments/try/*/total.csv")
+    table.unlink()
+    assert console(project, "try", "one").returncode == 0 and table.exists()
+
+
+def test_an_archive_never_has_another_configuration_than_its_results(project):
+    with in_mid_run(project, "archive") as run, (project / "config.yaml").open("a") as config:
+        config.write("\n# saved meanwhile\n")
+    assert "config.yaml changed during the run" in run.result().stderr
+    assert not (project / "build" / "archive.zip").exists()
+
+
+@pytest.mark.skipif(os.name == "nt", reason="it signals a group of processes")
+def test_ctrl_c_ends_a_run_with_one_line(project):
+    (project / "hold").touch()
+    command = [sys.executable, "-m", "verhulst_workflow", "one"]
+    output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    as_in_a_terminal = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(
+        command, cwd=project, process_group=0, preexec_fn=as_in_a_terminal, **output
+    ) as run:
+        while not (project / "waiting").exists() and run.poll() is None:
+            time.sleep(0.05)
+        os.killpg(run.pid, signal.SIGINT)
+        said = run.communicate()[0].splitlines()
+    assert (run.returncode, said[1:]) == (130, ["Interrupted. The next run goes on from here."])
 
 
 def test_a_summary_never_mixes_two_versions_of_a_notebook(project):

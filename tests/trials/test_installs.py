@@ -111,6 +111,8 @@ def test_run_sets_up_the_main_job_alone(installer, tmp_path):
     assert not debris.exists()
     assert differences_from_stored(project, [QUICKEST_PAPER]) == {}
 
+    succeeds(sys.executable, "run", "course", "archive", cwd=project)  # these need no extra
+
     frozen = "-m", "pip", "list", "--format", "freeze", "--exclude-editable"
     listed = succeeds(programs(project / ".venv") / "python", *frozen, cwd=project)
     installed = set(listed.lower().replace("_", "-").split())

@@ -26,6 +26,8 @@ LEFT = [
     "notebooks/.ipynb_checkpoints/ward-checkpoint.ipynb",
     "docs/ward.csv",
     "ward.html",
+    "lib/verhulst/ward.json",
+    "outbreak/verhulst/ward.xlsx",
 ]
 pytestmark = pytest.mark.xdist_group("privacy")  # the project is run once
 
@@ -104,6 +106,9 @@ def test_an_sdist_gives_the_same_wheel(tmp_path):
         zipfile.ZipFile(next(folder.glob("*.whl"))) for folder in (tmp_path, unpacked / "dist")
     )
     assert sorted(direct.namelist()) == sorted(indirect.namelist())
+    shipped = re.compile(r"verhulst/_shipped/(?:lib|outbreak|workflow)/(verhulst.*)")
+    code = {found[1] for found in map(shipped.fullmatch, direct.namelist()) if found}
+    assert code == {name for name in direct.namelist() if not re.search(r"_shipped/|\.dist-info/", name)}
 
 
 def test_the_report_says_what_made_each_result(project):
@@ -130,5 +135,5 @@ def test_the_student_edition_keeps_what_a_lecturer_adds_or_edits(project):
     (project / "LICENSE").write_text("changed again")
     for _ in range(2):
         done = console(project, "course")
-        assert done.returncode == 1 and "it may hold your work: README.md" in done.stderr
+        assert done.returncode == 1 and "these may hold your work: README.md" in done.stderr
     assert (course / "README.md").read_text() == "mine too"

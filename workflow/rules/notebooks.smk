@@ -1,6 +1,7 @@
 """A rule for each notebook in config.yaml, which also runs its supplement, and what is made of their results."""
 
 PAPERS = [key for key in JOBS if Path(f"data/published/{key}.csv").exists()]
+LEDGERS = [f"figures/{key}/claims.csv" for key in PAPERS]
 LONGEST = {"hindsight", "pelinovsky2020", "postnikov"}  # these start first, so that no core idles at the end
 NAMED = [key for key in JOBS if key in sys.argv]
 
@@ -34,7 +35,7 @@ for key, job in JOBS.items():
         params:
             notebook=lambda wildcards, job=job: job["file"].as_posix(),
             settings=lambda wildcards, key=key: settings_of(key),
-        script: "../scripts/notebook.py"
+        script: "../scripts/run_notebook.py"
 
 
 def of_the_ledger(file):
@@ -45,7 +46,7 @@ def of_the_ledger(file):
 rule ledger:
     localrule: True
     input:
-        unpack(lambda wildcards: by_content("ledger", ["data/papers.csv"], LIBRARY + WORKFLOW, PAPERS)),
+        unpack(lambda wildcards: by_content("ledger", ["data/papers.csv"], LEDGERS + LIBRARY + WORKFLOW, PAPERS)),
         runs=[EXECUTED[key] for key in PAPERS],
     output:
         table=of_the_ledger("figures/claims.csv"),

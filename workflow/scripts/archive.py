@@ -8,7 +8,7 @@ from verhulst_workflow.pipeline.receipts import signing
 
 snakemake: Any
 
-with signing(snakemake):
+with signing(snakemake) as receipt:
     archive.build(
-        Path(snakemake.output[0]), snakemake.params.executed, snakemake.params.data, snakemake.config
+        Path(snakemake.output[0]), snakemake.params.executed, snakemake.params.data, snakemake.config, receipt
     )

@@ -56,6 +56,7 @@ class _Progress(logging.Filter):
         super().__init__()
         self._mere_targets = mere_targets  # rules that only ask for others
         self.is_planned = False  # stays False if Snakemake only answers a query, or cannot start
+        self.is_interrupted = False
         self.finished: Counter[str] = Counter()
         self.errors: list[str] = []
         self.failed: list[Any] = []  # Snakemake's record of each job
@@ -75,6 +76,8 @@ class _Progress(logging.Filter):
             self.failed.append(record)
         elif record.levelno >= logging.ERROR:
             self.errors.append(str(record.msg))
+        elif str(record.msg).startswith("Terminating processes on user request"):
+            self.is_interrupted = True
         elif str(record.msg).startswith("Nothing to be done"):
             self.is_planned = True
         return True
@@ -213,6 +216,9 @@ def _quietly(parser: Any, args: Any, config: dict[str, Any]) -> int:
         except SystemExit as refusal:  # from the Snakefile, which has said why
             status = refusal.code if isinstance(refusal.code, int) else 1
 
+    if progress.is_interrupted:
+        _say(*changes.since(before), "Interrupted. The next run goes on from here.")
+        raise KeyboardInterrupt
     if status != 0:
         _say(*changes.since(before), *printed)
         print(*failures.causes(complaints, progress.failed, progress.errors), sep="\n", file=sys.stderr)

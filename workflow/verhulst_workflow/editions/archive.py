@@ -56,7 +56,13 @@ def _report(folder: Path, config: dict[str, Any]) -> Path:
     return page
 
 
-def build(target: Path, executed: dict[str, Path], data: list[Path], config: dict[str, Any]) -> None:
+def build(
+    target: Path,
+    executed: dict[str, Path],
+    data: list[Path],
+    config: dict[str, Any],
+    receipt: receipts.Receipt,
+) -> None:
     """Write the archive. Replace an earlier one only if this one is complete, and its data made its results."""
     records = {key: provenance_of(key) for key in executed}
     notebooks = [file for article in executed.values() for file in (article, supplement_of(article))]
@@ -72,6 +78,7 @@ def build(target: Path, executed: dict[str, Path], data: list[Path], config: dic
                 archive.write(file)
             for file in filter(Path.exists, notebooks):
                 archive.writestr(file.relative_to("build").as_posix(), nbformat.writes(for_readers(file)))
+        receipt.require_as_planned("config.yaml", "the archive")
         receipts.require_current(executed, "the archive")
         (folder / target.name).replace(target)
     if keys := [key for key, record in records.items() if record["uncommitted_changes"]]:

@@ -190,7 +190,7 @@ def without_results(experiment: str) -> list[str]:
         return []
     with summary.open(encoding="utf-8-sig", errors="replace", newline="") as file:
         statuses = [row.get("status") for row in csv.DictReader(file)]
-    if "ok" in statuses:
+    if "ok" in statuses or not any(statuses):
         return []
     return [
         f"No run of {experiment} is ok. {summary.as_posix()} has the causes, of which the first is: {statuses[0]}"

@@ -78,5 +78,7 @@ def run(
             plain = out / _without_places(file.name, places)
             if re.match(r"(fig|table)\d", file.name) and not plain.exists():
                 file.rename(plain)
-        folders.update(out, folder)
+        written = folders.update(out, folder)
+    if receipt.wrote is not None:
+        receipt.wrote = written
     write_json(folder / "provenance.json", record)

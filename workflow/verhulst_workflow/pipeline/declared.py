@@ -13,6 +13,7 @@ from verhulst_workflow.pipeline.parameters import cells_of, cells_tagged, defaul
 
 # The project's own files in data/, which belong to no notebook.
 _ABOUT_THE_DATA = ["README.md", "checksums.csv", "papers.csv", "hindsight_countries.txt", "hub_countries.txt"]
+_TABLES = (".csv", ".tsv", ".xls", ".xlsx", ".parquet")
 
 
 def _existing(names: Iterable[str]) -> list[str]:
@@ -54,14 +55,14 @@ def files_in(parameters: dict[str, Any]) -> list[str]:
 def files_in_code(notebook: Path) -> list[str]:
     """List the files that a notebook's code declares.
 
-    These are the paths in data/ that it quotes or lists in a cell's `counts`, and its paper's published numbers.
+    These are the paths in data/ or private/ that it quotes, those in a cell's `counts`, and its paper's numbers.
     """
     names = []
     for cell in _code_cells(notebook):
         code = "".join(cell["source"])
-        texts = [*_quoted(code), *_texts_in(cell["metadata"].get("counts"))]
-        paths = (re.sub(r"^(\.\.?/)+", "", text) for text in texts)
-        names += [path for path in paths if path.startswith("data/")]
+        paths = (re.sub(r"^(\.\.?/)+", "", text) for text in _quoted(code))
+        names += [path for path in paths if path.startswith(("data/", "private/"))]
+        names += _texts_in(cell["metadata"].get("counts"))
         names += [f"data/published/{key}.{kind}" for key in _papers(code) for kind in ("csv", "json")]
     return _existing(names)
 
@@ -78,21 +79,26 @@ def files_of_run(article: Path, supplements: list[Path], given: dict[str, Any]) 
 
 
 def guessed(notebook: Path) -> list[str]:
-    """List files that a notebook may read by a path that it builds. They are watched, and never published."""
+    """List other files that a notebook may read. They are watched, and never published.
+
+    These are the paths that it may build in data/, tables that it quotes elsewhere, and modules of the user's own.
+    """
     code = "\n".join("".join(cell["source"]) for cell in _code_cells(notebook))
     words = ["", *re.findall(r'"(\w+)"', code)]  # any might fill in f"data/counts/{name}.csv"
     paths = {re.sub(r"{\w+}", word, path) for path in re.findall(r"data/[\w/.{}-]+", code) for word in words}
     for key in _papers(code):
         paths.update(map(str, Path("data/counts").glob(f"{key}[._]*")))
+    paths.update(text for text in re.findall(r"""["']([^"'\n]+)["']""", code) if text.endswith(_TABLES))
+    for module in re.findall(r"^\s*(?:from|import) (\w+)", code, re.MULTILINE):
+        paths.update([f"{module}.py", *map(str, Path(module).glob("*.py"))])
     return _existing(sorted(paths))
 
 
 def public(declared: Iterable[str]) -> list[Path]:
     """Choose what may be published: those of these files that lie in data/, and the project's own there."""
-    data = Path("data").resolve()
+    data = Path("data").absolute()
     files = _existing([*(f"data/{name}" for name in _ABOUT_THE_DATA), *declared])
-    # Only the folder is resolved, so that a file which is a link keeps its name.
-    places = {Path(file).parent.resolve() / Path(file).name for file in files}
+    places = {Path(os.path.abspath(file)) for file in files}  # not resolved, so a link keeps its name
     return sorted("data" / place.relative_to(data) for place in places if place.is_relative_to(data))
 
 

@@ -37,8 +37,8 @@ def update(fresh: Path, target: Path) -> list[Path]:
     now = {name: digest(target / name) for name in old | new}
     if theirs := [name for name in new if now[name] not in (None, old.get(name), new[name])]:
         raise InputError(
-            f"{target.as_posix()}/ is left as it is, since it may hold your work: {_some(theirs)}. "
-            "Move what you want to keep, delete the folder, and run this again."
+            f"{target.as_posix()}/ is left as it is, since these may hold your work: {_some(theirs)}. "
+            "Move them away or delete them, and run this again."
         )
     (fresh / _LISTING).write_text("".join(f"{name}\t{new[name]}\n" for name in new), "utf-8")
     for name in old.keys() - new.keys():

@@ -33,7 +33,9 @@ class CellError(Exception):
         opening = error.source.strip().partition("\n")[0]
         self.cause = error.evalue if error.ename == "InputError" else f"{error.ename}: {error.evalue}"
         # Such an error comes from the machine rather than the notebook, so a retry may succeed.
-        self.is_transient = issubclass(getattr(builtins, error.ename, object), OSError | MemoryError)
+        self.is_transient = issubclass(
+            getattr(builtins, error.ename, object), OSError | MemoryError | ImportError
+        )
         super().__init__(f"failed in cell In [{self.cell}], which begins: {opening}\n{self.cause}")
 
 

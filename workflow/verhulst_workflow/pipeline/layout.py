@@ -1,5 +1,6 @@
 """Which files make up the project, and copies of them. A file that is not listed here is never shipped."""
 
+import re
 import shutil
 from collections.abc import Iterable
 from contextlib import chdir
@@ -14,14 +15,17 @@ from verhulst_workflow.pipeline.parameters import supplement_of
 
 PACKAGE = ("lib/verhulst", "outbreak/verhulst")
 WORKFLOW = ("workflow/verhulst_workflow", "workflow/scripts")
-_CODE = (".py", ".typed", ".json", ".yaml", ".typ", ".html", ".md", ".ipynb")
+# The code, with its learnt weights and its templates.
+_CODE = (
+    "*.py py.typed forecasting/*.json *.schema.yaml *.typ templates/*.html template/*.ipynb student/README.md"
+)
 _CLUTTER = {"__pycache__", ".ipynb_checkpoints"}
 _NOT_FOR_NOTEBOOKS = {"cli", "report.py"}  # of the package
 _RUN_NOTEBOOKS = {"findings.py", "job.py", "notebooks.py", "run.py"}  # of the workflow
-# Beside the code, the notebooks of config.yaml and their data.
+# Beside the code, the pages in the book's contents, the notebooks of config.yaml and their data.
 _PARTS = """
     .gitignore CHANGELOG.md CITATION.cff LICENSE README.md Snakefile config.yaml environment.yml pyproject.toml
-    requirements.lock run benchmarks/*.py docs/*.md docs/*.png docs/book/*.* docs/book/_static/* lib/README.md
+    requirements.lock run benchmarks/*.py docs/first_waves.png docs/book/*.* docs/book/_static/* lib/README.md
     notebooks/.ruff.toml notebooks/homework/0[1-6]_*.ipynb notebooks/homework/counts.csv tests/**/*.py
     tests/formats/**/* tests/outbreak/surveillance/* workflow/hatch_build.py workflow/profiles/*/config.yaml
     workflow/rules/*.smk
@@ -30,8 +34,10 @@ _PARTS = """
 
 def _code(root: Path, folders: Iterable[str]) -> list[Path]:
     """List the code in these folders, with its templates and its learnt weights, relative to `root`."""
-    found = [file.relative_to(root) for folder in folders for file in (root / folder).rglob("*")]
-    return sorted(file for file in found if file.suffix in _CODE and _CLUTTER.isdisjoint(file.parts))
+    found = [
+        file for folder in folders for pattern in _CODE.split() for file in (root / folder).rglob(pattern)
+    ]
+    return sorted(name for file in found if _CLUTTER.isdisjoint((name := file.relative_to(root)).parts))
 
 
 def sources(folders: Iterable[str]) -> list[Path]:
@@ -59,7 +65,13 @@ def project_files(root: Path) -> list[Path]:
         listed = [file for article in articles for file in (article, supplement_of(article))]
         notebooks = [file for file in listed if file.parts[0] == "notebooks" and file.is_file()]
         parts = [file for pattern in _PARTS for file in Path().glob(pattern) if file.is_file()]
-        found = {*code, *parts, *notebooks, *declared.public_with(notebooks)}
+        contents = "".join(file.read_text("utf-8") for file in Path("docs/book").glob("index.md"))
+        pages = [
+            page
+            for name in re.findall(r"^docs/\S+$", contents, re.MULTILINE)
+            for page in Path().glob(f"{name}.md")
+        ]
+        found = {*code, *parts, *pages, *notebooks, *declared.public_with(notebooks)}
     return sorted(file for file in found if _CLUTTER.isdisjoint(file.parts))
 
 

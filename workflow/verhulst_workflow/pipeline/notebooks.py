@@ -36,11 +36,12 @@ def publish(fresh: Path, target: Path, places: dict[str, str] | None = None) -> 
     Given the run's `last_places`, keep any stored file that agrees, so that git sees no change.
     """
     target.mkdir(parents=True, exist_ok=True)
-    files = sorted(fresh.iterdir())
-    for file in files:
-        if places is None or agreement.file_difference(target / file.name, file, places):
-            write_whole(target / file.name, file.read_bytes())
-    return [target / file.name for file in files]
+    names = sorted(file.relative_to(fresh) for file in fresh.rglob("*") if file.is_file())
+    for name in names:
+        if places is None or agreement.file_difference(target / name, fresh / name, places):
+            (target / name).parent.mkdir(parents=True, exist_ok=True)
+            write_whole(target / name, (fresh / name).read_bytes())
+    return [target / name for name in names]
 
 
 def execute_with_supplement(

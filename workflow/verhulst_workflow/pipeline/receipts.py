@@ -1,8 +1,8 @@
 """Decide by content whether a job is up to date.
 
 Snakemake goes by dates, and takes its checksums only after a job. So each job signs a receipt: its settings, a hash
-of each file as it read it, and what it wrote. The receipt is the one input whose date counts. Planning writes it
-anew, unsigned, when it no longer holds, and Snakemake then runs the job.
+of each file as it read it, and what it wrote. The receipt is the one input whose date counts. Planning marks it
+when it no longer holds, and Snakemake then runs the job.
 """
 
 import gc
@@ -25,6 +25,7 @@ _FOLDER = Path("build/receipts")
 _RESULTS = ("figures/", "build/notebooks/")
 # What running, viewing or storing a notebook writes into a cell's metadata.
 _TRACES = {"collapsed", "execution", "jupyter", "papermill", "raw_mimetype", "scrolled", "trusted"}
+_TRACES_AT_THE_TOP = {"kernelspec", "language_info", "papermill", "widgets"}  # and into its own
 
 
 def sha256(file: Path) -> str:
@@ -43,8 +44,12 @@ def digest(file: Path) -> str | None:
         return None
     if file.suffix == ".ipynb":
         with suppress(ValueError, LookupError, TypeError):  # it is damaged, which its job will say
-            cells = [_as_written(cell) for cell in json.loads(file.read_bytes())["cells"]]
-            return hashlib.sha256(json.dumps(cells, sort_keys=True).encode()).hexdigest()
+            notebook = json.loads(file.read_bytes())
+            about = {
+                name: value for name, value in notebook["metadata"].items() if name not in _TRACES_AT_THE_TOP
+            }
+            written = [about, *map(_as_written, notebook["cells"])]
+            return hashlib.sha256(json.dumps(written, sort_keys=True).encode()).hexdigest()
     return sha256(file)
 
 
@@ -95,8 +100,10 @@ def _save(file: Path, **receipt: Any) -> None:
 
 
 def plan(job: str, files: Iterable[str | Path], settings: Any, now: Digests) -> None:
-    """Leave a job's receipt alone if it still holds. Otherwise replace it, so that Snakemake runs the job."""
+    """Leave a job's receipt alone if it still holds. Otherwise mark it, so that Snakemake runs the job."""
     receipt = load(path(job))
+    was_marked = receipt.pop("planned", None)
+    receipt.pop("error", None)
     read = {name: now[name] for name in _names(files)}
     holds = (
         "wrote" in receipt
@@ -105,7 +112,10 @@ def plan(job: str, files: Iterable[str | Path], settings: Any, now: Digests) -> 
         and all(_state_of_output(name) == state for name, state in receipt["wrote"].items())
     )
     if not holds:
-        _save(path(job), read=read, planned=time.time())  # the time makes it differ from any earlier one
+        # The time makes the mark differ from any earlier one.
+        _save(path(job), **receipt, planned={"read": read, "at": time.time()})
+    elif was_marked:  # by a dry run, and the edit has been undone
+        _save(path(job), **receipt)
 
 
 def changed(jobs: Iterable[str]) -> list[str]:
@@ -133,16 +143,17 @@ class Receipt:
 
     def __init__(self, file: Path) -> None:
         self.wrote: list[Path] | None = []
-        self.read: dict[str, str | None] = {}
+        receipt = load(file)
+        self._planned = receipt.get("planned", receipt).get("read", {})
+        self.read = {name: digest(Path(name)) for name in self._planned}
         self._touched: dict[str, tuple[int, ...] | None] = {}
-        self.watch(load(file).get("read", {}))
+        self.watch(name for name in self.read if name.endswith(".py"))
 
     def watch(self, files: Iterable[str | Path]) -> None:
-        """Note these files as they are, before the job reads them."""
+        """Note files that must not change while the job runs. A change to any other only makes it out of date."""
         for name in _names(files):
-            if name not in self.read:
-                self._touched[name] = _last_touched(name)
-                self.read[name] = digest(Path(name))
+            self._touched[name] = _last_touched(name)
+            self.read[name] = digest(Path(name))
 
     def copy(self, notebook: Path, target: Path) -> Path:
         """Copy a notebook for the job to run. Its author may then go on saving it."""
@@ -150,17 +161,20 @@ class Receipt:
         target.write_bytes(notebook.read_bytes())
         [name] = _names([notebook])
         self.read[name] = digest(target)
-        self._touched.pop(name, None)
         return target
 
     def require_unchanged(self, job: str) -> None:
         """Stop if a file changed while the job was reading it, since nobody can say which bytes it used."""
         for name, touched in self._touched.items():
-            is_notebook = name.endswith(".ipynb")  # ./run store may be adding its outputs
-            if not is_notebook and (_last_touched(name) != touched or digest(Path(name)) != self.read[name]):
+            if _last_touched(name) != touched or digest(Path(name)) != self.read[name]:
                 raise InputError(
                     f"{name} changed while {job} was running, so nothing was kept. Run it again."
                 )
+
+    def require_as_planned(self, name: str, product: str) -> None:
+        """Stop if a file has changed since the whole run began."""
+        if digest(Path(name)) != self._planned[name]:
+            raise InputError(f"{name} changed during the run, so {product} was not made. Run it again.")
 
 
 @contextmanager
@@ -179,6 +193,8 @@ def signing(job: Any) -> Iterator[Receipt]:
         if receipt.wrote is not None:
             wrote = {name: _state_of_output(name) for name in _names(receipt.wrote)}
             _save(file, read=read, settings=repr(job.params.get("settings")), wrote=wrote)
+    except KeyboardInterrupt:
+        sys.exit(1)  # the console says so
     except (InputError, OSError) as error:
         cause = in_words(error) if isinstance(error, OSError) else str(error)
         with suppress(OSError):
