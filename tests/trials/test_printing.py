@@ -4,6 +4,7 @@ import re
 import shutil
 from contextlib import chdir
 
+import made_up_notebook
 import nbformat
 import numpy as np
 import pypdfium2
@@ -13,7 +14,6 @@ from conftest import CLASSES, NOTEBOOKS, PAPERS, ROOT, SUPPLEMENTS, tagged
 import verhulst
 from verhulst import InputError, plots
 from verhulst.claims import statuses
-from verhulst.figures import save_unfinished
 from verhulst_workflow.editions.printing import articles, slides
 from verhulst_workflow.editions.printing.chapter import Chapter
 from verhulst_workflow.pipeline import ledger
@@ -186,12 +186,16 @@ def test_a_slide_shows_the_panels_that_it_names_and_their_place(editions, tmp_pa
     assert "South Korea, 2020" in text and "China" not in text and "doubling time, days" in text
 
 
-def test_a_figure_that_cannot_be_pickled_is_shown_as_it_is(editions, tmp_path):
+def test_a_figure_that_cannot_be_pickled_is_shown_as_it_is(editions, tmp_path, monkeypatch):
     project = tmp_path / "project"
     shutil.copytree(editions / "build", project / "build", ignore=shutil.ignore_patterns("book", "pdf"))
-    fig, ax = plots.panels()
-    ax.xaxis.set_major_formatter(lambda x, _: "")
-    save_unfinished(fig, "", project / "build" / "runs" / "batista" / "figures" / "opening.pickle")
+    monkeypatch.setenv("VERHULST_RECORDS", str(tmp_path))
+    (tmp_path / "pickles").mkdir()
+    with made_up_notebook.notebook(tmp_path) as (paper, _):
+        fig, ax = plots.panels()
+        ax.xaxis.set_major_formatter(lambda x, _: "")
+        paper.figure("opening", fig, "A figure.")
+    shutil.copy(tmp_path / "pickles" / "opening.pickle", project / "build" / "runs" / "batista" / "figures")
     assert "it looks settled" in slide_of("@figure opening", project, tmp_path)
 
 

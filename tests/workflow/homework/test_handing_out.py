@@ -161,5 +161,5 @@ def test_the_command_takes_paths_from_where_it_was_typed(project, tmp_path_facto
     done = python(*command, "class.csv", VERHULST_CALLED_FROM=str(elsewhere))
     assert done.returncode == 0, done.text
     nbformat.validate(nbformat.read(project / "build/homework/3/007/03_straight_lines.ipynb", 4))
-    done = python(*command, "absent.csv", VERHULST_CALLED_FROM=".")
+    done = python(*command, "absent.csv")
     assert (done.returncode, done.stderr) == (2, "absent.csv: No such file or directory.\n")
