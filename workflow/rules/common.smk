@@ -8,10 +8,10 @@ from pathlib import Path
 
 import verhulst
 from verhulst.files import in_words
-from verhulst_workflow.pipeline import declared, layout, receipts
 from verhulst_workflow.editions import report_pages
-from verhulst_workflow.pipeline.config import COMMANDS, validated
 from verhulst_workflow.experiments import plan
+from verhulst_workflow.pipeline import declared, layout, receipts
+from verhulst_workflow.pipeline.config import COMMANDS, validated
 
 
 def refuse(message):
@@ -38,7 +38,7 @@ if IS_REPORT:
 
 
 def by_content(job, files, code, settings=None):
-    """Give a job the inputs that make it run when the content of its files, or its settings, have changed."""
+    """Give a job the inputs that make it run when its settings, or the content of its files or code, have changed."""
     if IS_REPORT:  # it describes the last run
         return {}
     if workflow.is_main_process:  # and not a node of a cluster, which reads these rules too

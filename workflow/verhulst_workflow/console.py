@@ -7,7 +7,6 @@ import os
 import sys
 import tempfile
 import time
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from itertools import takewhile
@@ -26,12 +25,11 @@ from verhulst_workflow.pipeline import changes
 from verhulst_workflow.pipeline.config import TRY, validated
 from verhulst_workflow.pipeline.notebooks import of_week
 from verhulst_workflow.pipeline.records import write_json
+from verhulst_workflow.progress import Progress, say
 
 _LOG = Path("build/logs/snakemake.log")
 _TO_TRY = Path("build/try.json")  # a file, since jobs on a cluster read the configuration again
-_RUN_OF_EXPERIMENT = "experiment_run"
 _BAD_INPUT = 2
-_PAUSE = 5  # seconds between two lines about an experiment's runs
 _WHERE = {
     "book": "The book is build/book/index.html.",
     "pdf": "The articles are in build/pdf/.",
@@ -44,76 +42,9 @@ _WHERE = {
 }
 
 
-def _say(*lines: str) -> None:
-    for line in lines:
-        print(line, flush=True)
-
-
-class _Progress(logging.Filter):
-    """A log filter that follows Snakemake's events, to print progress and collect errors."""
-
-    def __init__(self, mere_targets: set[str]) -> None:
-        super().__init__()
-        self._mere_targets = mere_targets  # rules that only ask for others
-        self.is_planned = False  # stays False if Snakemake only answers a query, or cannot start
-        self.is_interrupted = False
-        self.finished: Counter[str] = Counter()
-        self.errors: list[str] = []
-        self.failed: list[Any] = []  # Snakemake's record of each job
-        self._planned: dict[str, int] = {}
-        self._started: dict[int, tuple[str, float]] = {}
-        self._last_line = 0.0
-
-    def filter(self, record: Any) -> bool:
-        event = str(getattr(record, "event", ""))
-        if event == "run_info" and not self.is_planned:
-            self._plan(record.stats)
-        elif event == "job_info":
-            self._started[record.jobid] = record.rule_name, time.monotonic()
-        elif event == "job_finished" and record.job_id in self._started:
-            self._finish(*self._started[record.job_id])
-        elif event == "job_error":
-            self.failed.append(record)
-        elif record.levelno >= logging.ERROR:
-            self.errors.append(str(record.msg))
-        elif str(record.msg).startswith("Terminating processes on user request"):
-            self.is_interrupted = True
-        elif str(record.msg).startswith("Nothing to be done"):
-            self.is_planned = True
-        return True
-
-    def _plan(self, stats: dict[str, int]) -> None:
-        self.is_planned = True
-        self._planned = {
-            rule: count for rule, count in stats.items() if rule not in {*self._mere_targets, "total"}
-        }
-        names = [_counted(rule, count) for rule, count in self._planned.items()]
-        _say(f"To do: {', '.join(names)}.")
-
-    def _finish(self, rule: str, started: float) -> None:
-        if rule not in self._planned:
-            return
-        self.finished[rule] += 1
-        now, is_last = time.monotonic(), self.finished[rule] == self._planned[rule]
-        if is_last or now - self._last_line > _PAUSE:
-            self._last_line = now
-            what = f"{_counted(rule, 1)}, {now - started:.0f} s"
-            if self._planned[rule] > 1 or rule == _RUN_OF_EXPERIMENT:
-                what = _counted(rule, self.finished[rule])
-            _say(f"  [{self.finished.total()}/{sum(self._planned.values())}] {what}")
-
-
 def _is_no_banner(record: logging.LogRecord) -> bool:
     is_banner = str(getattr(record, "event", "")) == "workflow_started"
     return not (is_banner or str(record.msg).startswith("Assuming unrestricted"))
-
-
-def _counted(rule: str, count: int) -> str:
-    if rule == _RUN_OF_EXPERIMENT:
-        return f"{count:,} run{'s' * (count > 1)}"
-    if rule == "experiment_summary":
-        return "the summary"
-    return rule if count == 1 else f"{rule} ({count} jobs)"
 
 
 @contextmanager
@@ -180,7 +111,7 @@ def _parsed(argv: list[str]) -> tuple[Any, Any]:
 
 
 def _summary(
-    progress: _Progress, before: changes.Snapshot, seconds: float, said: list[str], keys: list[str]
+    progress: Progress, before: changes.Snapshot, seconds: float, said: list[str], keys: list[str]
 ) -> list[str]:
     ran = [rule for rule in (*keys, "ledger") if rule in progress.finished]
     meanwhile = changes.meanwhile(list(progress.finished))
@@ -199,7 +130,7 @@ def _quietly(parser: Any, args: Any, config: dict[str, Any]) -> int:
     before, start = changes.Snapshot.taken(), time.monotonic()
     listed = config.get("experiments")  # the Snakefile refuses any but a mapping
     experiments = {TRY, *(listed if isinstance(listed, dict) else ())}
-    progress = _Progress({"all", *experiments})
+    progress = Progress({"all", *experiments})
     logger.addFilter(progress)
     printed: list[str] = []
     complaints: list[str] = []
@@ -217,21 +148,21 @@ def _quietly(parser: Any, args: Any, config: dict[str, Any]) -> int:
             status = refusal.code if isinstance(refusal.code, int) else 1
 
     if progress.is_interrupted:
-        _say(*changes.since(before), "Interrupted. The next run goes on from here.")
+        say(*changes.since(before), "Interrupted. The next run goes on from here.")
         raise KeyboardInterrupt
     if status != 0:
-        _say(*changes.since(before), *printed)
+        say(*changes.since(before), *printed)
         print(*failures.causes(complaints, progress.failed, progress.errors), sep="\n", file=sys.stderr)
         if progress.is_planned and not any(job.log for job in progress.failed):
             print(f"The log is {_LOG.as_posix()}.", file=sys.stderr)
         return status if progress.is_planned else _BAD_INPUT
     if not progress.is_planned:
-        _say(*printed, *_LOG.read_text("utf-8").splitlines(), *complaints)
+        say(*printed, *_LOG.read_text("utf-8").splitlines(), *complaints)
         return 0
     fruitless = [line for name in args.targets if name in experiments for line in without_results(name)]
     if progress.finished or not fruitless:
         seconds = time.monotonic() - start
-        _say(*_summary(progress, before, seconds, [*printed, *complaints], list(config["notebooks"])))
+        say(*_summary(progress, before, seconds, [*printed, *complaints], list(config["notebooks"])))
     for line in fruitless:
         print(line, file=sys.stderr)
     return 1 if fruitless else 0
