@@ -18,7 +18,7 @@ import yaml
 
 from verhulst import InputError
 from verhulst_workflow.pipeline import declared
-from verhulst_workflow.pipeline.config import TRY, require_files
+from verhulst_workflow.pipeline.config import TRY, require_file
 from verhulst_workflow.pipeline.parameters import checked
 
 FOLDER = Path("build/experiments")
@@ -131,7 +131,7 @@ class Experiment:
     def require_files(self, place: str) -> None:
         for name, values in ({name: [value] for name, value in self.fixed.items()} | self.vary).items():
             for value in values:
-                require_files(place, {name: self.job["defaults"][name]}, {name: value})
+                require_file(f"{place}.{name}", value, self.job["defaults"][name])
 
 
 def _value(place: str, name: str, value: Any, job: dict[str, Any]) -> Any:

@@ -16,12 +16,10 @@ COMMANDS = {"homework", "lab", "mark", "new", "test", "trials"}  # commands of .
 _SCHEMA = Path(__file__).with_name("config.schema.yaml")
 
 
-def require_files(key: str, known: dict[str, Any], given: dict[str, Any]) -> None:
-    """Refuse a parameter that should name a file, and does not."""
-    for name, default in known.items():
-        value = given.get(name, default)
-        if str(default).startswith("data/") and not os.path.isfile(os.path.expanduser(str(value))):
-            raise InputError(f"{key}.{name}: the file {value} does not exist.")
+def require_file(place: str, value: Any, default: Any) -> None:
+    """Refuse the value of a parameter whose default is a file in data/, unless it names a file too."""
+    if str(default).startswith("data/") and not os.path.isfile(os.path.expanduser(str(value))):
+        raise InputError(f"{place}: the file {value} does not exist.")
 
 
 def _job(key: str, entry: dict[str, Any]) -> dict[str, Any]:
@@ -33,7 +31,8 @@ def _job(key: str, entry: dict[str, Any]) -> dict[str, Any]:
     known.pop("out", None)  # the pipeline chooses it
     given = checked(key, entry.get("parameters") or {}, known)
     supplement = list(filter(Path.exists, [supplement_of(notebook)]))
-    require_files(key, known, given)
+    for name, default in known.items():
+        require_file(f"{key}.{name}", given.get(name, default), default)
     return {
         "file": notebook,
         "supplement": supplement,

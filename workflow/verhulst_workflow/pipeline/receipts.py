@@ -130,12 +130,15 @@ def is_current(job: str) -> bool:
     return "wrote" in load(path(job)) and not changed([job])
 
 
+def _not_made(product: str, changed_files: list[str]) -> InputError:
+    names = ", ".join(changed_files)
+    return InputError(f"{names} changed during the run, so {product} was not made. Run it again.")
+
+
 def require_current(jobs: Iterable[str], product: str) -> None:
     """Refuse to combine results that were made from different versions of a file."""
     if files := changed(jobs):
-        raise InputError(
-            f"{', '.join(files)} changed during the run, so {product} was not made. Run it again."
-        )
+        raise _not_made(product, files)
 
 
 class Receipt:
@@ -145,9 +148,10 @@ class Receipt:
         self.wrote: list[Path] | None = []
         receipt = load(file)
         self._planned = receipt.get("planned", receipt).get("read", {})
-        self.read = {name: digest(Path(name)) for name in self._planned}
+        code = {name for name in self._planned if name.endswith(".py")}
+        self.read = {name: digest(Path(name)) for name in self._planned if name not in code}
         self._touched: dict[str, tuple[int, ...] | None] = {}
-        self.watch(name for name in self.read if name.endswith(".py"))
+        self.watch(sorted(code))
 
     def watch(self, files: Iterable[str | Path]) -> None:
         """Note files that must not change while the job runs. A change to any other only makes it out of date."""
@@ -174,7 +178,7 @@ class Receipt:
     def require_as_planned(self, name: str, product: str) -> None:
         """Stop if a file has changed since the whole run began."""
         if digest(Path(name)) != self._planned[name]:
-            raise InputError(f"{name} changed during the run, so {product} was not made. Run it again.")
+            raise _not_made(product, [name])
 
 
 @contextmanager
