@@ -21,6 +21,7 @@ if TYPE_CHECKING:
         regression,
         settings,
         sliders,
+        words,
     )
     from verhulst.fitting import Fit, fit
     from verhulst.forecasting import Outlook, forecast, outlook
@@ -44,6 +45,7 @@ _MODULES = {
     "regression": (),
     "settings": (),
     "sliders": (),
+    "words": (),
 }
 
 

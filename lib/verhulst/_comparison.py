@@ -6,8 +6,8 @@ from html import escape
 import pandas as pd
 
 from verhulst import _display, claims
-from verhulst.claims import STATUSES, Key, Ledger, Value, verdict
-from verhulst.conventions import CAUSE_TRIED, EXACT, NO_MATHJAX
+from verhulst.claims import STATUSES, Key, Ledger, Value
+from verhulst.conventions import CAUSE_TRIED, NO_MATHJAX
 from verhulst.tables import as_text, last_places
 
 # A longer table shows only its first rows, and folds the whole away. Set by eye.
@@ -20,10 +20,10 @@ def _joined(places: pd.DataFrame) -> str:
     return " ".join(places.to_numpy().ravel())
 
 
-def _is_reproduced(published: str, with_the_cause: str) -> str:
-    if verdict(published, with_the_cause) == "reproduced":
-        return "yes"
-    return "no" if with_the_cause else "not shown"
+def _with_status(text: pd.DataFrame, places: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Put each row's status in place of its verdict, and name the column ``explained`` for what it holds."""
+    names = {"verdict": "status", "explained": "with the cause"}
+    return text.assign(verdict=claims.statuses(text)).rename(columns=names), places.rename(columns=names)
 
 
 def _show_tally(rows: pd.DataFrame) -> None:
@@ -32,7 +32,7 @@ def _show_tally(rows: pd.DataFrame) -> None:
     items = [*rows["item"].unique(), "all"]
     tally = tally.reindex(index=items, columns=STATUSES, fill_value=0)
     places = {"text/html": last_places(tally, 4, None)}
-    caption = "How many of the paper's results came back. The causes of the others follow."
+    caption = "The paper's results, by status. The causes of the differences follow."
     _display.table(as_text(tally, 4, None), places, in_print=caption)
     _display.sentence(claims.inputs_left_out(rows))
 
@@ -47,22 +47,20 @@ def _show_causes(rows: pd.DataFrame) -> None:
 
 
 def show_headlines(ledger: Ledger, numbers: Mapping[str, Key]) -> None:
-    text, places = ledger.table(list(numbers.values()))
+    text, places = _with_status(*ledger.table(list(numbers.values())))
     text["quantity"] = list(numbers)
-    shown = ["quantity", "published", "recomputed", "verdict"]
+    shown = ["quantity", "published", "recomputed", "status"]
     _display.table(text[shown], {"text/html": _joined(places[shown])})
 
 
 def show_explained(ledger: Ledger, cause: str, found: Mapping[Key, Value]) -> None:
-    """Show these rows beside their values with a cause applied, and whether each is then reproduced."""
+    """Show these rows beside their values with a cause applied, and the status that those give them."""
     text, places = ledger.table(list(found))
-    text["with the cause"] = [value.text for value in found.values()]
-    places["with the cause"] = [value.place for value in found.values()]
-    answers = list(map(_is_reproduced, text["published"], text["with the cause"]))
-    text["comes back"] = answers
-    places["comes back"] = EXACT
+    text["explained"] = [value.text for value in found.values()]
+    places["explained"] = [value.place for value in found.values()]
+    text, places = _with_status(text, places)
 
-    shown = ["item", "quantity", "published", "recomputed", "with the cause", "comes back"]
+    shown = ["item", "quantity", "published", "recomputed", "with the cause", "status"]
     text = text[shown]
     places = places[shown]
     caption = CAUSE_TRIED.format(cause)
@@ -71,24 +69,26 @@ def show_explained(ledger: Ledger, cause: str, found: Mapping[Key, Value]) -> No
         return
     first_places = {"text/html": _joined(places.head(_ROWS_IN_PREVIEW))}
     _display.table(text.head(_ROWS_IN_PREVIEW), first_places, in_print=caption)
-    summary = f"All {len(text)} numbers, of which {answers.count('yes')} come back"
+    summary = f"All {len(text)} numbers, of which this explains {sum(text['status'] == 'explained')}"
     _display.folded_table(summary, text, {"text/html": _joined(places)})
 
 
-def show_verdicts(rows: pd.DataFrame) -> None:
-    """Show one sentence that counts the results with each verdict."""
-    found = list(rows["verdict"][rows["kind"] == claims.RESULT])
-    counts = ", ".join(f"{name} {found.count(name)}" for name in ["reproduced", "close", "differs"])
-    _display.sentence(f"The verdicts on all {len(found)} results: {counts}. {claims.inputs_left_out(rows)}")
+def show_counts(rows: pd.DataFrame) -> None:
+    """Show one sentence that counts the results with each status."""
+    tally = claims.tally(rows)
+    counts = ", ".join(f"{count} {name}" for name, count in tally.items())
+    _display.sentence(f"Of {sum(tally.values())} results: {counts}. {claims.inputs_left_out(rows)}")
 
 
 def show_whole(rows: pd.DataFrame, places: pd.DataFrame) -> None:
     """Show the tally and the causes, and beneath them every row in a collapsed table."""
     _show_tally(rows)
     _show_causes(rows)
+    in_file = _joined(places)
+    rows, places = _with_status(rows, places)
     shown = rows.columns.drop(["paper", "reason"])
     _display.folded_table(
         f"All {len(rows)} numbers, published beside recomputed",
         rows[shown],
-        {"text/html": _joined(places[shown]), "claims.csv": _joined(places)},
+        {"text/html": _joined(places[shown]), "claims.csv": in_file},
     )

@@ -4,6 +4,7 @@ import base64
 import re
 from html import escape
 from typing import Any
+from uuid import uuid4
 
 import pandas as pd
 from IPython.display import display
@@ -13,6 +14,25 @@ from verhulst.tables import as_html, as_plain
 
 _NUMBERED_NAME = re.compile(r"(?P<kind>fig|table)0?(?P<number>\d+[a-z]?)_")  # such as fig03a_rates
 _KINDS = {"fig": "Figure", "table": "Table"}
+_waiting: list[str] = []  # the ids of reserved displays, which the next outputs replace
+
+
+def reserve(count: int) -> list[str]:
+    """Display `count` outputs that can be replaced later, and return their ids."""
+    slots = [uuid4().hex for _ in range(count)]
+    for slot in slots:
+        text = "A later cell puts its result here." if slot == slots[0] else ""
+        display({"text/plain": text}, raw=True, display_id=slot)
+    return slots
+
+
+def redirect(slots: list[str]) -> None:
+    _waiting[:] = slots
+
+
+def _show(bundle: dict[str, Any], metadata: dict[str, Any]) -> None:
+    where = {"display_id": _waiting.pop(0), "update": True} if _waiting else {}
+    display(bundle, metadata=metadata, raw=True, **where)
 
 
 def html(markup: str, plain: str, places: dict[str, str] | None = None, in_print: str = "") -> None:
@@ -24,7 +44,7 @@ def html(markup: str, plain: str, places: dict[str, str] | None = None, in_print
     metadata: dict[str, Any] = {"last_places": places} if places else {}
     if in_print:
         metadata[PRINTED_CAPTION] = in_print
-    display({"text/html": markup, "text/plain": plain}, metadata=metadata, raw=True)
+    _show({"text/html": markup, "text/plain": plain}, metadata)
 
 
 def sentence(text: str) -> None:
@@ -51,4 +71,4 @@ def caption(name: str, text: str, in_print: str = "") -> None:
 def picture(name: str, png: bytes, alt: str, richer: dict[str, Any]) -> None:
     """Display a PNG. A viewer that supports one of the `richer` forms, keyed by MIME type, shows that instead."""
     bundle = {"image/png": base64.b64encode(png).decode(), "text/plain": f"{name}.png"}
-    display(richer | bundle, metadata={"image/png": {"alt": alt}}, raw=True)
+    _show(richer | bundle, {"image/png": {"alt": alt}})

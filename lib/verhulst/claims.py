@@ -40,7 +40,7 @@ STATUSES = ("reproduced", "explained", "unexplained")
 UNKNOWN = "unknown"
 RESULT = "result"  # the kind of a number that the authors computed
 INPUT = "input"  # the kind of a number that they chose, held fixed or counted
-_NOT_REPRODUCED = "A conjecture for this number, which does not come back."
+_NOT_REPRODUCED = "A conjecture for this number, which it does not give."
 _NOT_COMPUTED = "No computation shows it for this number, so the ledger counts it as a conjecture."
 
 Key = tuple[str, str]  # an item of the paper, such as a table, and a quantity in it
@@ -133,6 +133,12 @@ def statuses(rows: pd.DataFrame) -> pd.Series:
     return each.mask(rows["kind"] == INPUT, INPUT)
 
 
+def tally(rows: pd.DataFrame) -> dict[str, int]:
+    """Count the results with each status."""
+    found = list(statuses(rows))
+    return {name: found.count(name) for name in STATUSES}
+
+
 def inputs_left_out(rows: pd.DataFrame) -> str:
     """Return a sentence that says how many of these rows are inputs, to follow any total of their results."""
     inputs = sum(rows["kind"] == INPUT)
@@ -166,7 +172,7 @@ def cause_lines(rows: pd.DataFrame) -> list[tuple[str, str]]:
         if explained:
             counts.append(f"{explained} explained")
         if unexplained:
-            words = "unexplained" if cause == UNKNOWN else "not shown by a computation"
+            words = "unexplained" if cause == UNKNOWN else "unexplained: a conjecture"
             counts.append(f"{unexplained} {words}")
         if inputs:
             counts.append("1 input" if inputs == 1 else f"{inputs} inputs")
@@ -235,6 +241,9 @@ class Ledger:
         text = pd.DataFrame([[cell.text for cell in row] for row in rows], columns=COLUMNS)
         places = pd.DataFrame([[cell.place for cell in row] for row in rows], columns=COLUMNS)
         return text, places
+
+    def entered(self) -> list[Key]:
+        return list(self._rows)
 
     def missing(self) -> list[Key]:
         return [key for key in self.published if key not in self._rows]

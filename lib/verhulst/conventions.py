@@ -3,11 +3,8 @@
 # The environment variable that names a folder for what the workflow keeps of a run. It changes no result.
 RECORDS = "VERHULST_RECORDS"
 NOTES, VECTORS, PICKLES = "notes.jsonl", "vectors", "pickles"  # in that folder
-# The parameter that papermill is given when a notebook runs for one of these purposes.
-MODE = "verhulst_mode"
-REPORT = "report"  # its figures are narrow, to be read on a phone
-EXPERIMENT = "experiment"  # no other days or regions may stand in for those that are asked for
-BORROWING = "experiment that chose its counts"  # the regions that it leaves alone keep the paper's counts
+# The parameter that papermill is given, and its value, when a notebook's figures must be narrow, for a phone.
+MODE, REPORT = "verhulst_mode", "report"
 VEGA_LITE = "application/vnd.vegalite.v5+json"
 # How a notebook begins to say that its settings are not those of its paper, or of its example.
 CHANGED = "Changed from the"

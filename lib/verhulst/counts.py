@@ -8,7 +8,7 @@ import pandas as pd
 from verhulst import InputError
 from verhulst.series import ROUNDING, label, matching, span
 
-__all__ = ["first_wave", "window"]
+__all__ = ["first_wave", "first_wave_total", "window"]
 
 
 def window(cases: pd.Series, start: Any = None, end: Any = None, new_wave: bool = False) -> pd.Series:
@@ -116,3 +116,23 @@ def first_wave(cases: pd.Series, half_width: int = 28, least_peak: float = 100) 
         raise InputError(f"{cases.name} never reaches {least_peak:g} new cases a day. Ask for a lower peak.")
     troughs = cases.index[is_lowest & (cases.index > peaks[0])]
     return cases.loc[: troughs[0]] if len(troughs) else cases
+
+
+def first_wave_total(cases: pd.Series) -> float:
+    """Return the total at the end of the `first_wave` of dated totals, or NaN if later counts show no such end.
+
+    Examples
+    --------
+    >>> import numpy as np, pandas as pd
+    >>> from verhulst.counts import first_wave_total
+    >>> new = pd.Series(200 - 200 * np.cos(2 * np.pi * np.arange(160) / 80), pd.date_range("2020-01-01", periods=160))
+    >>> first_wave_total(new.cumsum()), first_wave_total(new.cumsum()[:70])
+    (16000.0, nan)
+    """
+    daily = cases.resample("D").last().interpolate()
+    try:
+        wave = first_wave(daily)
+    except InputError:
+        return np.nan
+    has_ended = len(daily) - len(wave) > 3  # the last weekly mean is three days from the end
+    return float(round(wave.iloc[-1])) if has_ended else np.nan

@@ -15,6 +15,7 @@ from matplotlib.font_manager import FontProperties
 from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
+from verhulst._fonts import add_fallbacks
 from verhulst.plots import TITLE_SIZE, house_style, is_narrow, literal
 from verhulst.ticks import format_panel_ticks
 
@@ -81,6 +82,7 @@ def finish_figure(fig: Figure) -> None:
         labels = list(entries)
         room = _NARROW_LEGEND_WIDTH if is_narrow() else _LEGEND_WIDTH
         fig.legend(entries.values(), labels, loc="outside upper center", ncols=_legend_columns(labels, room))
+    add_fallbacks(fig)
 
 
 def _labels(fig: Figure) -> list[str]:
@@ -119,6 +121,7 @@ class Drawing:
         finish_figure(fig)
         if place:
             _stamp(fig, literal(place))
+            add_fallbacks(fig)
         least_dpi = np.ceil(_LEAST_WIDTH / fig.get_figwidth())
         fig.set_dpi(max(_PRINT_DPI, least_dpi))
         canvas = FigureCanvasAgg(fig)

@@ -23,7 +23,7 @@ from verhulst.plots import use_house_style_for_good
 from verhulst.sliders import Frames, Panel, Slider
 from verhulst.tables import Decimals, as_csv, as_text, last_places, number
 
-__all__ = ["Paper", "Supplement", "say", "show"]
+__all__ = ["Paper", "Placeholder", "Supplement", "say", "show"]
 
 _KEYBOARD_HINT = "(The arrow keys move a slider too; in JupyterLab, hold Shift.)"
 _NOTHING_TO_COMPARE = "These are not the paper's settings, so there is nothing to compare."
@@ -74,6 +74,37 @@ def show(table: pd.DataFrame, digits: int = 4, decimals: Decimals = None) -> Non
     _display.table(as_text(table, digits, decimals), places)
 
 
+class Placeholder:
+    """Room for outputs that a later cell makes, so that an article can open with its answer.
+
+    What `say` and `Paper` display within ``with placeholder:`` appears where the placeholder was made. Give it
+    a cell that has no other output.
+
+    Parameters
+    ----------
+    outputs : int, optional
+        How many to leave room for. A sentence is one, and a figure with its caption two.
+
+    Examples
+    --------
+    >>> from verhulst.paper import Placeholder, say
+    >>> opening = Placeholder(outputs=1)  # doctest: +ELLIPSIS
+    {'text/plain': 'A later cell puts its result here.'}
+    >>> with opening:  # doctest: +ELLIPSIS
+    ...     say("The answer is 42.")
+    {...'The answer is 42.'}
+    """
+
+    def __init__(self, outputs: int = 3) -> None:
+        self._slots = _display.reserve(outputs)
+
+    def __enter__(self) -> None:
+        _display.redirect(self._slots)
+
+    def __exit__(self, *_: object) -> None:
+        _display.redirect([])
+
+
 class Paper:
     """One notebook's outputs: its figures, its tables and its part of the ledger.
 
@@ -97,7 +128,6 @@ class Paper:
     >>> from verhulst.paper import Paper
     >>> paper = Paper("batista", {"out": ".", "end": "2020-03-01"})
     Changed from the paper: end.
-    The outputs follow your settings. The prose still describes the paper's.
     >>> paper.as_published
     False
     """
@@ -113,7 +143,6 @@ class Paper:
         self._ledger = Ledger(key, self.case.published, self.case.kinds)
         if self.case.changed:
             print(f"{CHANGED} paper: {', '.join(self.case.changed)}.")
-            print("The outputs follow your settings. The prose still describes the paper's.")
 
     @property
     def as_published(self) -> bool:
@@ -125,14 +154,14 @@ class Paper:
 
         It is always False for a notebook that has no published numbers.
         """
-        return self.case.unchanged(*names)
+        return bool(self.case.published) and set(names).isdisjoint(self.case.changed)
 
     def path(self, file: str | Path) -> Path:
         """Find a file relative to the working folder, or failing that to the project's folder.
 
         ``~`` stands for the home folder. If the file is in neither place, return the path as given.
         """
-        return self.case.path(file)
+        return project.find(file, self.case.root)
 
     def figure(self, name: str, fig: Figure, caption: str, place: str = "") -> None:
         """Save a figure as ``<name>.png``, and show a smaller copy with its caption.
@@ -172,7 +201,7 @@ class Paper:
         caption: str,
         place: str = "",
     ) -> None:
-        """Show a figure that the reader can move, and save its starting position as ``<name>.png``.
+        """Show a figure that the reader can move, and save its starting position, with its note, as ``<name>.png``.
 
         Parameters
         ----------
@@ -336,9 +365,10 @@ class Paper:
             self._ledger.compare((item, quantity), Value.of(value, digits, decimals), window, reason)
 
     def headlines(self, numbers: Mapping[str, tuple[str, str]]) -> None:
-        """Show the paper's main numbers beside ours, with their verdicts.
+        """Show the paper's main numbers beside ours, each with its status: reproduced, explained or unexplained.
 
-        `numbers` maps each label to the item and quantity of a row that `compare` has entered.
+        `numbers` maps each label to the item and quantity of a row that `compare` has entered. Call this after
+        any `explain`.
         """
         if not self.as_published:
             say(_NOTHING_TO_COMPARE)
@@ -383,12 +413,17 @@ class Paper:
             self._ledger.explain(key, value, cause, reason)
         _comparison.show_explained(self._ledger, cause, found)
 
+    @property
+    def tally(self) -> dict[str, int]:
+        """How many of the paper's results are ``reproduced``, ``explained`` and ``unexplained``."""
+        rows, _ = self._ledger.table(list(self.case.published))
+        return claims.tally(rows)
+
     def ledger(self, brief: bool = False) -> None:
         """Save this paper's part of the ledger as ``claims.csv``, and show its tally and its causes.
 
-        With `brief`, show only a sentence that counts the verdicts, for an article whose `Supplement` has the
-        causes. Raise `RuntimeError` if a printed number was never passed to `compare`. With settings other than
-        the paper's, say so and save nothing.
+        With `brief`, show only a sentence with the tally. Raise `RuntimeError` if a printed number was never
+        passed to `compare`. With settings other than the paper's, say so and save nothing.
         """
         if not self.as_published:
             print(_NOTHING_TO_COMPARE)
@@ -398,16 +433,16 @@ class Paper:
         rows, places = self._ledger.table(list(self.case.published))
         write_whole(self._out / "claims.csv", as_csv(rows))
         if brief:
-            _comparison.show_verdicts(rows)
+            _comparison.show_counts(rows)
         else:
             _comparison.show_whole(rows, places)
 
 
 class Supplement(Paper):
-    """The outputs of an article's supplement, which reads the article's ``claims.csv`` and adds the causes.
+    """The outputs of an article's supplement, which compares the article's results with the paper's, and adds causes.
 
-    Only a run of the paper's own case writes that file. It is looked for in ``out``, in ``build/scratch/<key>``,
-    and then in ``figures/<key>``.
+    It continues from the article's `Paper`, if ``%run`` has left that among the `parameters` as ``paper``.
+    Otherwise it starts from the ``claims.csv`` in ``out``, in ``build/scratch/<key>`` or in ``figures/<key>``.
 
     Parameters
     ----------
@@ -419,7 +454,7 @@ class Supplement(Paper):
     Attributes
     ----------
     recomputed : pandas.Series
-        The article's results as the ledger spells them, by item and quantity.
+        The results that were in the ledger when it began, as that spells them, by item and quantity.
 
     Examples
     --------
@@ -432,9 +467,22 @@ class Supplement(Paper):
 
     def __init__(self, key: str, parameters: Mapping[str, Any]) -> None:
         super().__init__(key, {"out": parameters["out"]})
-        files = [
-            folder / "claims.csv" for folder in (self._out, self._scratch, self.case.root / "figures" / key)
-        ]
+        article = parameters.get("paper")
+        if not isinstance(article, Paper):
+            self._read_ledger()
+        elif article.case.changed:
+            changed = ", ".join(article.case.changed)
+            raise InputError(
+                f"A supplement is about the paper's own case, but the article has changed {changed}."
+            )
+        else:
+            self._ledger = article._ledger
+        rows, _ = self._ledger.table(self._ledger.entered())
+        self.recomputed = rows.set_index(["item", "quantity"])["recomputed"]
+
+    def _read_ledger(self) -> None:
+        folders = self._out, self._scratch, self.case.root / "figures" / self.case.key
+        files = [folder / "claims.csv" for folder in folders]
         file = next(filter(Path.exists, files), None)
         if file is None:
             raise InputError(f"There is no {files[0]}. Run the article first, with the paper's settings.")
@@ -442,4 +490,3 @@ class Supplement(Paper):
         for row in rows.itertuples():
             tried = row.reason if getattr(row, "cause", "") == claims.UNKNOWN else ""  # not an earlier run's
             self._ledger.compare(row.Index, Value(row.recomputed, AS_SPELT), row.window, tried)
-        self.recomputed = rows["recomputed"]

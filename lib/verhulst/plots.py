@@ -22,7 +22,7 @@ from verhulst.observed import reported_between
 from verhulst.series import elapsed
 from verhulst.subject import subject_of
 
-__all__ = ["COLORS", "SERIES", "fan", "mark", "panels", "place", "points"]
+__all__ = ["COLORS", "SERIES", "fan", "fitted", "mark", "panels", "place", "points"]
 
 _FALLBACK_COLOR = "#56B4E9"  # Okabe and Ito's sky blue, which no model has
 
@@ -72,6 +72,7 @@ _RC_PARAMS: dict[Any, Any] = {
     "lines.linewidth": 1.6,
     "lines.markersize": MARKER_SIZE,
     "legend.frameon": False,
+    "pdf.fonttype": 42,  # TrueType. Journals refuse the default, Type 3
 }
 
 # The sizes of a figure, in inches. Set by eye.
@@ -293,6 +294,26 @@ def points(ax: Axes, *data: Any, later: bool = False, **style: Any) -> None:
         look.update(color=COLORS["guide"], markerfacecolor="none", label="reported later")
     look.update(style)
     ax.plot(*data, "o", **look)
+
+
+@house_style()
+def fitted(ax: Axes, curve: pd.Series, last: Any, model: str) -> None:
+    """Draw a model's curve in its colour: a line as far as the `last` time that was fitted, and dashed beyond.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import pandas as pd
+    >>> from verhulst import plots
+    >>> fig, ax = plots.panels()
+    >>> plots.fitted(ax, pd.Series([10, 20, 40, 70]), last=2, model="logistic")
+    >>> [line.get_label() for line in ax.lines]
+    ['logistic', 'projection']
+    >>> plt.close(fig)
+    """
+    ax.plot(curve.loc[:last], color=COLORS[model], label=model)
+    if curve.index[-1] > last:
+        ax.plot(curve.loc[last:], "--", color=COLORS[model], label="projection")
 
 
 @house_style()

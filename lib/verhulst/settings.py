@@ -1,73 +1,28 @@
-"""Check a notebook's parameters at its top, so that a mistake is named before any work is done."""
+"""Check a notebook's parameters and read the counts that they name. A mistake is an error that names its parameter."""
 
-import datetime
-import math
-import os
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
-from numbers import Integral, Real
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from verhulst import InputError
-from verhulst.conventions import BORROWING, EXPERIMENT, MODE
+from verhulst import InputError, _kinds
+from verhulst.conventions import MODE
 from verhulst.paper import Paper, say
 from verhulst.reading import read_counts
 from verhulst.series import span
+from verhulst.subject import subject_of
 
 __all__ = ["Settings"]
 
-# Round years within 1677 to 2262, which is what pandas can hold in nanoseconds.
-_FIRST_YEAR = 1700
-_LAST_YEAR = 2200
-
-# What a curve with three parameters needs, and the length of a window that we choose. Our rules of thumb.
+# What a curve with three parameters needs. Our rules of thumb.
 _FEWEST_COUNTS = 7
 _FEWEST_DIFFERENT = 4
-_OWN_WINDOW = 30
-_START_AT = 100  # cases. A customary start, once imported cases no longer set the pace
-_ENOUGH = f"{_FEWEST_COUNTS} counts from its first case on, and {_FEWEST_DIFFERENT} different totals"
-_TOO_EARLY = f"leaves too few days of counts: a fit needs {_FEWEST_COUNTS}"
-
-
-def _day(value: Any) -> datetime.date | None:
-    with suppress(TypeError, ValueError):
-        return value if isinstance(value, datetime.date) else datetime.date.fromisoformat(value)
-    return None
-
-
-def _is_number(value: Any, kind: Any = Real) -> bool:
-    return isinstance(value, kind) and not isinstance(value, bool) and math.isfinite(value)
-
-
-def _is_list(value: Any, of: Callable[[Any], Any]) -> bool:
-    return isinstance(value, list | tuple) and all(map(of, value))
-
-
-def _is_text(value: Any) -> bool:
-    return isinstance(value, str) and value != ""
-
-
-def _is_window(value: Any) -> bool:
-    return _is_list(value, _day) and len(value) == 2 and pd.Timestamp(value[0]) <= pd.Timestamp(value[1])
-
-
-# Each kind's test, and how an error describes it.
-_KINDS: dict[str, tuple[Callable[[Any], Any], str]] = {
-    "file": (lambda value: _is_text(value) or isinstance(value, os.PathLike), "the path of a file"),
-    "text": (_is_text, "a name or other text"),
-    "names": (lambda value: _is_list(value, _is_text), "a list of names"),
-    "date": (_day, "a date, written like '2020-03-31'"),
-    "window": (_is_window, "a list of two dates like '2020-03-31', with the earlier first"),
-    "number": (_is_number, "a number"),
-    "count": (lambda value: _is_number(value, Integral) and value >= 0, "a whole number of at least 0"),
-    "list": (lambda value: isinstance(value, list | tuple), "a list"),
-    "dict": (lambda value: isinstance(value, dict), "a dictionary"),
-    "anything": (lambda value: True, "anything"),
-    "None": (lambda value: value is None, "None"),
-}
+_ENOUGH = f"a fit needs {_FEWEST_COUNTS} counts above zero, and {_FEWEST_DIFFERENT} different totals"
+_START_AT = 100  # A customary start, once imported cases no longer set the pace
+_LONGEST_OVERRUN = pd.Timedelta(weeks=1)  # of a last day past the last count, since reports may be weekly
 
 
 def _given_to_papermill(parameters: Mapping[str, Any]) -> list[str]:
@@ -94,10 +49,16 @@ class Settings:
     parameters : mapping
         The notebook's ``globals()``.
     paper : Paper, optional
-        The notebook's, for reading counts.
+        The notebook's, for reading counts. Each of the paper's settings must keep the kind of its value in
+        ``data/published/<key>.json``, unless `kinds` gives it another.
     **kinds : str
-        Every parameter but ``out``, with its kind: file, text, names, date, window, number, count, list, dict,
-        anything or None, or several joined by "or". Any other name that papermill was given is refused.
+        The kind of any other parameter but ``out``: file, text, region, names, date, window, number, whole, count,
+        list, dict, anything or None, or several joined by "or". Any other name that papermill was given is refused.
+
+    Attributes
+    ----------
+    noun : str
+        What the counts that were last read are of: "cases", "deaths", or else their column's name.
 
     Examples
     --------
@@ -108,50 +69,47 @@ class Settings:
     def __init__(self, parameters: Mapping[str, Any], paper: Paper | None = None, **kinds: str) -> None:
         self._parameters = parameters
         self._paper: Any = paper
-        self._is_experiment = parameters.get(MODE) in (EXPERIMENT, BORROWING)
-        self.sources: dict[str, tuple[Any, str]] = {}  # the file and region last read for each parameter
-        self._optional: set[str] = set()  # regions that the analysis could do without
-        self._has_borrowed = False  # a user's dates need not suit counts that were taken from the paper
-        self._earliest = pd.Timestamp.max  # the first day by which any region that was read has enough counts
-        for name in _given_to_papermill(parameters):
+        self._named = _given_to_papermill(parameters)
+        self._other_places: set[Any] = set()  # those that were read in place of the paper's
+        self.noun = "cases"
+        if paper and paper.case.settings:
+            examples = paper.case.settings | {"seed": 0}
+            kinds = {
+                name: _kinds.like(name, examples[name]) for name in examples if name in parameters
+            } | kinds
+        for name in self._named:
             if kinds and name not in (*kinds, "out", MODE):
                 raise InputError(f"This notebook has no parameter {name!r}. It has: {', '.join(kinds)}, out.")
         for name, kind in kinds.items():
-            tests, descriptions = zip(*(_KINDS[one] for one in kind.split(" or ")), strict=True)
-            is_of_kind = any(test(parameters[name]) for test in tests)
-            self.require(name, is_of_kind, f"needs {', or '.join(descriptions)}")
+            self._require_kind(name, parameters[name], *kind.split(" or "))
 
-    def read(self, name: str, optional: bool = False, follows: str = "", stand_in: str = "") -> pd.Series:
-        """Read the region that a parameter names, from the file that ``counts`` names.
+    def _require_kind(self, name: str, value: Any, *kinds: str) -> None:
+        is_of_kind = any(_kinds.is_of(kind, value) for kind in kinds)
+        self.require(name, is_of_kind, f"needs {', or '.join(map(_kinds.described, kinds))}")
+
+    def read(self, name: str, follows: str = "", column: str | None = None) -> pd.Series:
+        """Read the region that a parameter names, as the parameters ``counts``, ``column`` and ``kind`` say.
 
         Parameters
         ----------
         name : str
             The parameter.
-        optional : bool, optional
-            If it is left as the paper has it, and the file lacks that region, take the paper's own counts.
         follows : str, optional
-            Take the region of this parameter instead, if that was changed and this one was not.
-        stand_in : str, optional
-            A region of the paper's counts, which serves if this one has too few cases to fit.
+            Take the region of this parameter instead, if that was changed and this one was left alone.
+        column : str, optional
+            Read this column instead, for a paper that needs two.
 
         Returns
         -------
         pandas.Series
-            Its dated totals, from its first case on. There are enough of them to fit.
+            Its dated totals, from the first above zero on. There are enough of them to fit.
         """
-        cases = self._read(name, self._parameters[name], optional, follows)
-        if stand_in and not _can_be_fitted(cases):
-            remedy = f", so the paper's {stand_in} stands in for it"
-            self._fall_back(f"{cases.name} has too few cases to fit", remedy)
-            return self._read(name, stand_in, of_the_paper=True)
-        self.require(name, _can_be_fitted(cases), f"needs {_ENOUGH}")
-        return cases
+        if self._is_left_behind(name, follows):
+            name = follows
+        return self._read(name, self._parameters[name], column)
 
-    def read_each(
-        self, name: str, regions: Iterable[str], optional: bool = False, daily: bool = False
-    ) -> dict[str, pd.Series]:
-        """Read several regions, as `read` does one. A sentence names any that have too few cases to fit.
+    def read_each(self, name: str, regions: Iterable[str], daily: bool = False) -> dict[str, pd.Series]:
+        """Read several regions, as `read` does one.
 
         Parameters
         ----------
@@ -159,78 +117,59 @@ class Settings:
             The parameter that lists them.
         regions : iterable of str
             Their names.
-        optional : bool, optional
-            As in `read`. Otherwise at least one must have enough cases.
         daily : bool, optional
-            Fill in the days without a report, by straight lines.
+            Fill in the days without a report, by straight lines, and say so.
 
         Returns
         -------
         dict
-            The totals of those that can be fitted, by name.
+            Their totals, by name.
         """
         found = {}
         for region in regions:
-            cases = self._read(name, region, optional).rename(region)
-            if not _can_be_fitted(cases):
-                if self._is_experiment:
-                    self.require(name, self._is_left(name), f"names {region}, but a fit needs {_ENOUGH}")
-                say(f"{region} is left out: a fit needs {_ENOUGH}.")
-                continue
+            cases = self._read(name, region).rename(region)
             found[region] = cases.resample("D").last().interpolate() if daily else cases
             if len(found[region]) > len(cases):
                 say(f"{region}: days without a report are filled in, which hides scatter.")
-        self.require(name, found or optional, f"needs a region with {_ENOUGH}")
-        if optional:
-            self._optional |= set(found)
         return found
 
-    def _read(
-        self, name: str, region: str, optional: bool = False, follows: str = "", of_the_paper: bool = False
-    ) -> pd.Series:
-        if follows and self._is_left_behind(name, follows):
-            return self.read(follows)
-        if self._parameters.get(MODE) == BORROWING and self._is_left(name):
-            of_the_paper = True
-        file = f"data/counts/{self._paper.case.key}.csv" if of_the_paper else self._parameters["counts"]
-        try:
-            with self.blame("counts", name):
-                cases = read_counts(self._paper.path(file), region).dropna()
-        except InputError:
-            if not (optional and self._paper.unchanged(name)):
-                raise
-            say(f"{region}, of {name}, is not in your counts, so it comes from the paper's.")
-            return self._read(name, region, of_the_paper=True)
+    def _read(self, name: str, region: str | None, column: str | None = None) -> pd.Series:
+        given = self._parameters
+        how: dict[str, Any] = {"column": column or given.get("column"), "kind": given.get("kind")}
+        with self.blame("counts", name, *(key for key in how if given.get(key) is not None)):
+            cases = read_counts(self._paper.path(given["counts"]), region or None, **how).dropna()
         self.require("counts", isinstance(cases.index, pd.DatetimeIndex), "must have a column of dates")
-        self._has_borrowed |= of_the_paper
-        self.sources[name] = self._paper.path(file), region
+        if not column:
+            self.noun = subject_of(cases).name
         cases.attrs = {}  # pandas would copy the account of the reading at every step
-        self._earliest = min([self._earliest, *cases.index[_FEWEST_COUNTS - 1 : _FEWEST_COUNTS]])
-        return cases[cases.cummax() > 0]
-
-    def _fall_back(self, fault: str, remedy: str, is_minor: bool = False) -> None:
-        """Say what is done instead. An experiment refuses, or its table would mislabel these results."""
-        if self._is_experiment and not is_minor:
-            raise InputError(f"{fault}.")
-        say(f"{fault}{remedy}.")
-
-    def _require_reach(self, cases: pd.Series, name: str, last: pd.Timestamp | None) -> None:
-        """Refuse, in an experiment, a last day well after the counts. By hand it means all of them."""
-        is_asked_for = self._is_experiment and not self._paper.unchanged(name)
-        if is_asked_for and last and last > cases.index[-1] + pd.Timedelta(weeks=1):
-            raise InputError(
-                f"The counts of {cases.name} stop on {cases.index[-1]:%Y-%m-%d}, well before {name}."
-            )
+        cases = cases[cases.cummax() > 0].rename(cases.name if region else Path(given["counts"]).stem)
+        self.require(name, _can_be_fitted(cases), f"names {cases.name}, which has too few counts: {_ENOUGH}")
+        if not self._paper.unchanged(name):
+            self._other_places.add(cases.name)
+        return cases
 
     def _is_left(self, name: str) -> bool:
-        return self._paper.unchanged(name) and name not in _given_to_papermill(self._parameters)
+        return self._paper.unchanged(name) and name not in self._named
 
     def _is_left_behind(self, name: str, leader: str) -> bool:
         """Say whether `name` still has the paper's value, which was chosen to suit a `leader` that has changed."""
-        return self._is_left(name) and not self._paper.unchanged(leader)
+        return bool(leader) and self._is_left(name) and not self._paper.unchanged(leader)
+
+    def _require_counts(
+        self, name: str, cases: pd.Series, are_enough: bool, last: pd.Timestamp | None
+    ) -> None:
+        held = f"The counts of {cases.name} run from {span(cases.index)}"
+        if not are_enough:
+            raise InputError(
+                f"{name} is {self._parameters[name]!r}, which leaves too few counts: {_ENOUGH}. {held}."
+            )
+        if last and last > cases.index[-1] + _LONGEST_OVERRUN and not self._is_left(name):
+            raise InputError(
+                f"{name} is {self._parameters[name]!r}, over a week past the last count. {held}."
+            )
 
     def between(self, cases: pd.Series, name: str, first: Any, last: Any, follows: str = "") -> pd.Series:
-        """Cut totals to a window. If that leaves too few to fit, widen it, and say so.
+        """Cut totals to a window, which must leave enough of them to fit.
 
         Parameters
         ----------
@@ -241,31 +180,23 @@ class Settings:
         first, last : str, date or None
             Its first and last day.
         follows : str, optional
-            The parameter of the region. If that was changed and the window was not, or `first` is None, the
-            window starts on the day of the hundredth case.
+            The parameter of the region. If that was changed and the window was left alone, or `first` is None,
+            the window starts on the day that the total reaches 100.
 
         Returns
         -------
         pandas.Series
-            Enough totals to fit.
+            The totals in the window.
         """
         start, stop = (None if day is None else self.date(name, day) for day in (first, last))
         if follows and (start is None or self._is_left_behind(name, follows)):
-            under_way = cases[:stop][cases.cummax().round() >= _START_AT]
-            start = under_way.index[0] if _can_be_fitted(under_way) else None
-        self.require(name, not (start and stop and start >= stop), "must leave a first day before the last")
-        is_outside = (stop and stop < self._earliest) or (start and start > cases.index[-1])
-        is_excused = self._has_borrowed or self._paper.unchanged(name)
-        self.require(name, not is_outside or is_excused, _TOO_EARLY)
-        self._require_reach(cases, name, stop)
-        chosen = cases[start:stop]
-        if not _can_be_fitted(chosen):
-            later = cases[start:] if _can_be_fitted(cases[start:]) else cases
-            chosen = later[: _days_to_fit(later)[:_OWN_WINDOW][-1]]
-            is_minor = self._paper.unchanged(name) and cases.name in self._optional
-            self._fall_back(
-                f"{name} leaves {cases.name} too few cases to fit", f". We use {span(chosen.index)}", is_minor
+            under_way = cases.index[cases.round() >= _START_AT]
+            self.require(
+                name, len(under_way), f"needs a first day, since {cases.name} never reaches {_START_AT}"
             )
+            start = under_way[0]
+        chosen = cases[start:stop]
+        self._require_counts(name, cases, _can_be_fitted(chosen), stop)
         return chosen
 
     def days(
@@ -278,43 +209,36 @@ class Settings:
         cases : pandas.Series
             Totals from `read`.
         name : str
-            The parameter. If it leaves no such day, the last days of the totals serve, and a sentence says so.
+            The parameter, which must leave at least one such day.
         until : pandas.Timestamp, optional
-            A window stops here, unless the user has set one that lies wholly after it.
+            No later day is listed.
         follows : str, optional
-            The parameter of a last day. If that was changed and this one was not, a window moves so as to end
-            on that day, and a date moves by as many days as it did.
+            The parameter of a last day. If that or the region was changed, and this one was left alone, a window
+            moves so as to end on that day. A date moves as far as that day did, but not before the first fit.
 
         Returns
         -------
         pandas.DatetimeIndex
-            At least one day.
+            The days.
         """
-        value = self._parameters[name]
-        is_window = _is_window(value)
-        first = self.date(name, value[0]) if is_window else pd.Timestamp.min
+        value, days = self._parameters[name], _days_to_fit(cases)
+        is_window = _kinds.is_of("window", value)
+        first = self.date(name, value[0]) if is_window else days[0]
         last = self.date(name, value[1] if is_window else value)
-        if follows and self._is_left_behind(name, follows):
-            shift = self.date(follows) - (
-                last if is_window else pd.Timestamp(self._paper.case.settings[follows])
-            )
-            first = first + shift if is_window else first
-            last += shift
-        is_own = not self._paper.unchanged(name)
-        self.require(name, last >= self._earliest or not is_own, _TOO_EARLY)
-
-        self._require_reach(cases, name, last)
-
-        days = _days_to_fit(cases)
-        if not (is_own and first > until):
-            days = days[days <= until]
-        chosen = days[(days >= first) & (days <= last)]
-        if len(chosen):
-            return chosen
-        chosen = days[-_OWN_WINDOW:] if is_window else days
-        is_minor = bool(follows) and not is_own
-        self._fall_back(f"{name} leaves {cases.name} no day to fit", f". We use {span(chosen)}", is_minor)
+        is_elsewhere = cases.name in self._other_places
+        if follows and self._is_left(name) and (is_elsewhere or not self._paper.unchanged(follows)):
+            if is_window:
+                first, last = self.date(follows) - (last - first), self.date(follows)
+            else:
+                shift = self.date(follows) - pd.Timestamp(self._paper.case.settings[follows])
+                last = max(last + shift, first)
+        chosen = days[(days >= first) & (days <= min(last, until))]
+        self._require_counts(name, cases, len(chosen) > 0, last)
         return chosen
+
+    def until(self, cases: pd.Series, name: str, follows: str = "") -> pd.Series:
+        """Cut totals from `read` at the last of their `days`."""
+        return cases[: self.days(cases, name, follows=follows)[-1]]
 
     def require(self, name: str, holds: Any, rule: str) -> None:
         """Raise an `InputError` that names a parameter, unless the condition `holds`.
@@ -329,12 +253,9 @@ class Settings:
 
         Pass `value` to read one part of the parameter instead of all of it.
         """
-        day = _day(self._parameters[name] if value is ... else value)
-        self.require(name, day is not None, "needs a date, written like '2020-03-31'")
-        timestamp = pd.Timestamp(day)
-        in_range = _FIRST_YEAR <= timestamp.year <= _LAST_YEAR
-        self.require(name, in_range, f"needs a year from {_FIRST_YEAR} to {_LAST_YEAR}")
-        return timestamp
+        given = self._parameters[name] if value is ... else value
+        self._require_kind(name, given, "date")
+        return pd.Timestamp(_kinds.as_day(given))
 
     def number(
         self,
@@ -352,8 +273,9 @@ class Settings:
         check one part of the parameter instead of all of it.
         """
         given = self._parameters[name] if value is ... else value
-        noun = "a whole number" if whole else "a number"
-        self.require(name, _is_number(given, Integral if whole else Real), f"needs {noun}")
+        kind = "whole" if whole else "number"
+        noun = _kinds.described(kind)
+        self._require_kind(name, given, kind)
         self.require(name, least is None or given >= least, f"needs {noun} of at least {least}")
         self.require(name, above is None or given > above, f"needs {noun} above {above}")
         self.require(name, most is None or given <= most, f"needs {noun} of at most {most}")

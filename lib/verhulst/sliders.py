@@ -1,6 +1,7 @@
 """Figures that the reader can move. Every position is computed beforehand, so they need no kernel."""
 
 import itertools
+import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -24,6 +25,7 @@ _SECONDS_A_DAY = 86_400
 _LINEAR_MARGIN = 0.037  # a share of the values' span
 _LOG_MARGIN = 1.37  # a factor
 _EMPTY_LIMITS = (1.0, 10.0)  # these suit a logarithmic axis too
+_NOTE_WIDTH = 76  # letters that fit across a slide
 _LONE_MARKER_SIZE = 7  # points. A single point marks the slider's position, so it must stand out
 
 
@@ -260,7 +262,7 @@ class Frames:
 
     @house_style()
     def still(self) -> Figure:
-        """Draw the starting frame with Matplotlib, for a viewer that cannot show sliders."""
+        """Draw the starting frame and its note with Matplotlib, for a viewer that cannot show sliders."""
         panels = self.panels[self.first]
         titles = [panel.title for panel in panels]
         fig, _ = plots.panels(titles if len(titles) > 1 else titles[0])
@@ -271,4 +273,6 @@ class Frames:
                 ax.set_xscale("log")
             ax.set(xlabel=panel.xlabel, ylabel=panel.ylabel, yscale=panel.yscale)
             ax.set(xlim=self.limits(number, "x"), ylim=self.limits(number, "y"))
+        note = " · ".join(self.notes[self.first].splitlines())
+        fig.supxlabel(plots.literal(textwrap.fill(note, _NOTE_WIDTH)), size=plots.FONT_SIZE)
         return fig

@@ -48,7 +48,8 @@ class _Manager(AsyncKernelManager):
 class Kernel:
     """A kernel that runs notebooks in turn. `variables` are added to its environment, and its stderr goes to `log`.
 
-    Each notebook starts with no names defined, but a second one need not wait for the libraries to load again.
+    A second notebook need not wait for the libraries to load again. It starts with no names defined, unless it
+    `continues` from the first.
     """
 
     def __init__(self, log: Path, variables: dict[str, str] | None = None) -> None:
@@ -72,14 +73,15 @@ class Kernel:
         paths = [str(path).replace("{", "{{").replace("}", "}}") for path in (source, executed)]
         return retrying_kernel_start(lambda: self._attempt(*paths, parameters, **options))
 
-    def _attempt(self, *args: Any, **options: Any) -> Any:
+    def _attempt(self, *args: Any, continues: bool = False, **options: Any) -> Any:
         manager = self._running or _Manager(kernel_name="python3")  # a new one has ports of its own
         manager.log_file, manager.variables = self._log, self._variables
 
         async def prepare(notebook: Any) -> None:
             preparation = _BETWEEN_NOTEBOOKS if self._running else _AT_THE_START
             self._running = manager
-            await manager.last_client.execute(preparation, silent=True, reply=True)
+            if not continues:
+                await manager.last_client.execute(preparation, silent=True, reply=True)
 
         try:
             return papermill.execute_notebook(
