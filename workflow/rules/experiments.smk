@@ -10,8 +10,7 @@ def records_of(name):
 
 
 def settings_of_run(wildcards):
-    experiment = experiment_of(wildcards)
-    return {"given": experiment.parameters(wildcards.run), "borrowed": experiment.is_borrowed(wildcards.run)}
+    return experiment_of(wildcards).parameters(wildcards.run)
 
 
 def inputs_of_run(wildcards):

@@ -10,4 +10,4 @@ snakemake: Any
 
 with signing(snakemake) as receipt:
     source, record, log = Path(snakemake.params.notebook), Path(snakemake.output[0]), Path(snakemake.log[0])
-    run(source, record.parent, log, **snakemake.params.settings, receipt=receipt)
+    run(source, record.parent, log, snakemake.params.settings, receipt)

@@ -5,11 +5,9 @@ import hashlib
 import json
 import math
 import re
-import unicodedata
 from collections.abc import Collection
 from dataclasses import dataclass
-from difflib import get_close_matches
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -17,6 +15,7 @@ from typing import Any
 import yaml
 
 from verhulst import InputError
+from verhulst_workflow.experiments import sources
 from verhulst_workflow.pipeline import declared
 from verhulst_workflow.pipeline.config import TRY, require_file
 from verhulst_workflow.pipeline.parameters import checked
@@ -27,64 +26,9 @@ _LONGEST_NAME = 60  # letters of a run's folder, before its hash
 _USAGE = "Name a notebook and its values, as in: ./run try batista region=Italy region=Spain end=2020-04-15"
 
 
-def _plain(text: str) -> str:
-    return unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower()
-
-
-def _words(name: str) -> frozenset[str]:
-    """Reduce a name to its set of words, so that "Korea, South" matches "South Korea"."""
-    return frozenset(re.findall(r"\w+", _plain(name)))
-
-
-@cache
-def _last_days(file: Path) -> dict[frozenset[str], str]:
-    """Map each region in one of the project's files of counts to its last date."""
-    rows = csv.DictReader(file.read_text("utf-8", errors="replace").splitlines(), restval="")
-    return {_words(row["region"]): row.get("date", "") for row in rows if row.get("region")}
-
-
-@cache
-def _papers_counts() -> list[Path]:
-    """List the papers' files of counts, starting with the one that has the most regions."""
-    files = [
-        Path("data/counts", f"{file.stem}.csv") for file in sorted(Path("data/published").glob("*.json"))
-    ]
-    return sorted(filter(Path.is_file, files), key=lambda file: -len(_last_days(file)))
-
-
-def _file_with_a_name_like(regions: set[frozenset[str]], files: list[Path]) -> str | None:
-    for file in files:
-        names = [" ".join(sorted(words)) for words in _last_days(file)]
-        if all(get_close_matches(" ".join(sorted(words)), names, cutoff=0.8) for words in regions):
-            return file.as_posix()
-    return None
-
-
-def _counts_for(given: dict[str, Any], days: set[str], own: str) -> str:
-    """Choose a run's counts: the notebook's own, unless another paper's cover its regions on more of the `days`.
-
-    The `days` are the whole experiment's, so all the runs of one region share a file and differ only as it says.
-    """
-    named = [value for name, value in given.items() if re.search("(^|_)regions?$", name) and value]
-    regions = {
-        _words(str(name)) for value in named for name in (value if isinstance(value, list) else [value])
-    }
-    if not regions:
-        return own
-    candidates = list(filter(Path.is_file, [Path(own), *_papers_counts()]))
-    files = [file for file in candidates if regions <= _last_days(file).keys()]
-    if not files:  # perhaps misspelt, so let the error come from the file with a name like it
-        return _file_with_a_name_like(regions, candidates) or own
-
-    def days_reached(file: Path) -> int:
-        return sum(all(day <= _last_days(file)[region] for region in regions) for day in days)
-
-    return max(files, key=days_reached).as_posix()  # the first, if several tie
-
-
 def _folder_name(values: dict[str, Any], key: str) -> str:
     """Make a name for a run's folder that is readable, safe on any file system, and unique to its values."""
-    words = _plain(" ".join(map(str, values.values())))
+    words = sources.plain(" ".join(map(str, values.values())))
     readable = re.sub(r"[^a-z0-9-]+", "_", words)[:_LONGEST_NAME].strip("_-")
     digest = hashlib.sha256(json.dumps([key, values], sort_keys=True, default=str).encode()).hexdigest()
     return f"{readable or 'run'}_{digest[:10]}"
@@ -105,20 +49,20 @@ class Experiment:
         return {_folder_name(values, self.key): values for values in grid}
 
     @cached_property
-    def _days(self) -> set[str]:
-        return set(re.findall(r"\d{4}-\d\d-\d\d", repr([self.fixed, self.vary])))
+    def _counts(self) -> dict[str, str]:
+        """The one file of counts for all the runs, if the experiment names none and needs another than its own."""
+        own = self.job["defaults"].get("counts")
+        if not isinstance(own, str) or "counts" in self._values:
+            return {}
+        chosen = sources.best_file(self._values, own)
+        return {"counts": chosen} if chosen != own else {}
+
+    @property
+    def _values(self) -> dict[str, list[Any]]:
+        return {name: [value] for name, value in self.fixed.items()} | self.vary
 
     def parameters(self, run: str) -> dict[str, Any]:
-        given = self.fixed | self.runs[run]
-        own = self.job["defaults"].get("counts")
-        if isinstance(own, str) and "counts" not in given:
-            counts = _counts_for(given, self._days, own)
-            given |= {"counts": counts} if counts != own else {}
-        return given
-
-    def is_borrowed(self, run: str) -> bool:
-        """Say whether a run uses another paper's counts that were chosen here, and not by the user."""
-        return "counts" in self.parameters(run).keys() - {*self.fixed, *self.vary}
+        return self.fixed | self.runs[run] | self._counts
 
     @cached_property
     def _files_in_code(self) -> list[str]:
@@ -129,7 +73,7 @@ class Experiment:
         return declared.files_in(self.job["defaults"] | self.parameters(run)) + self._files_in_code
 
     def require_files(self, place: str) -> None:
-        for name, values in ({name: [value] for name, value in self.fixed.items()} | self.vary).items():
+        for name, values in self._values.items():
             for value in values:
                 require_file(f"{place}.{name}", value, self.job["defaults"][name])
 

@@ -26,10 +26,12 @@ def table(folder: Path, runs: dict[str, dict[str, Any]]) -> tuple[pd.DataFrame, 
     results: dict[str, str] = {}
     for name, values in runs.items():
         record = json.loads((folder / name / "provenance.json").read_text("utf-8"))
-        # A result may share its name with a parameter.
-        own = {
-            f"{key}_result" if key in values else key: text for key, text in record.get("results", {}).items()
-        }
+        own = {}
+        for key, text in record.get("results", {}).items():
+            if key not in values:
+                own[key] = text
+            elif not key.endswith("region"):  # which would only repeat its parameter
+                own[f"{key}_result"] = text
         results |= own
         row = {key: _as_text(value) for key, value in values.items()} | {"status": record["status"]} | own
         rows.append(row | {"counts": _as_text(record["parameters"].get("counts")), "folder": name})

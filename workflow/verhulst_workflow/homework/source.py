@@ -13,7 +13,7 @@ from nbgrader.nbgraderformat import MetadataValidator
 
 from verhulst import InputError
 from verhulst_workflow.homework import draws
-from verhulst_workflow.pipeline.storing import tags_of
+from verhulst_workflow.pipeline.parameters import tags_of
 
 SHIPPED = Path("notebooks/homework")
 STAMP = re.compile(r"verhulst-[0-9a-f]{16}")  # says to whom a notebook was handed out

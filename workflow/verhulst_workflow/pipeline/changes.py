@@ -1,6 +1,7 @@
 """A short report of what a run changed in figures/, and of which findings no longer hold."""
 
 import csv
+from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -36,6 +37,12 @@ def _listed(heading: str, items: list[str], most: int | None = _MOST_LISTED) -> 
     return [heading, *(f"  {item}" for item in shown + rest)] if items else []
 
 
+def _status(row: Row) -> str:
+    from verhulst.claims import status  # here, since it loads pandas and most runs change no row
+
+    return status(row["published"], row["recomputed"], row.get("explained", ""))
+
+
 def _moved(key: str, before: Snapshot, after: Snapshot) -> list[str]:
     old, new = before.claims.get(key, {}), after.claims.get(key, {})
 
@@ -50,12 +57,14 @@ def _moved(key: str, before: Snapshot, after: Snapshot) -> list[str]:
         if (moved := move(place, "recomputed"))
     ]
     headlines_first = sorted(new, key=lambda place: place not in headlines.values())
-    verdicts = [
-        f"{', '.join(place)}: {moved}" for place in headlines_first if (moved := move(place, "verdict"))
+    statuses = [
+        f"{', '.join(place)}: {_status(old[place])} -> {_status(new[place])}"
+        for place in headlines_first
+        if old.get(place, new[place]) != new[place] and _status(old[place]) != _status(new[place])
     ]
     return [
         *_listed("Headline numbers that moved:", numbers, most=None),
-        *_listed(f"Verdicts that moved, {len(verdicts)} of {len(new)}:", verdicts),
+        *_listed(f"Numbers whose status moved, {len(statuses)} of {len(new)}:", statuses),
     ]
 
 
@@ -72,6 +81,8 @@ def since(before: Snapshot) -> list[str]:
         total = sum(file.parent == folder for file in after.hashes)
         lines.append(f"{folder.as_posix()}/: {len(own)} of {total} files are {verb(own)}.")
         lines += [f"  {line}" for line in _moved(folder.name, before, after)]
+    for folder, count in sorted(Counter(file.parent for file in before.hashes.keys() - after.hashes).items()):
+        lines.append(f"{folder.as_posix()}/: files that this run does not make are deleted: {count}.")
     return lines + [f"{file.as_posix()} is {verb([file])}." for file in changed if file.parent == _FIGURES]
 
 

@@ -9,7 +9,7 @@ from io import StringIO
 from pathlib import Path
 from typing import Any
 
-from verhulst_workflow.pipeline.parameters import cells_of, cells_tagged, defaults
+from verhulst_workflow.pipeline.parameters import cells_of, cells_tagged, defaults, tags_of
 
 # The project's own files in data/, which belong to no notebook.
 _ABOUT_THE_DATA = ["README.md", "checksums.csv", "papers.csv", "hindsight_countries.txt", "hub_countries.txt"]
@@ -32,7 +32,7 @@ def _texts_in(value: Any) -> Iterator[str]:
 def _code_cells(notebook: Path) -> list[dict[str, Any]]:
     """List a notebook's code cells, except the parameters cell, whose values a run may replace."""
     cells = [cell for cell in cells_of(notebook) if cell["cell_type"] == "code"]
-    return [cell for cell in cells if "parameters" not in cell["metadata"].get("tags", [])]
+    return [cell for cell in cells if "parameters" not in tags_of(cell)]
 
 
 def _quoted(code: str) -> Iterator[str]:
@@ -45,6 +45,11 @@ def _quoted(code: str) -> Iterator[str]:
 
 def _papers(code: str) -> list[str]:
     return re.findall(r"""(?:Paper|Supplement)\(\s*["'](\w+)""", code)
+
+
+def paper_of(notebook: Path) -> str:
+    """Give the key that a notebook's code passes to `Paper`, or nothing if it makes none."""
+    return next((key for cell in _code_cells(notebook) for key in _papers("".join(cell["source"]))), "")
 
 
 def files_in(parameters: dict[str, Any]) -> list[str]:

@@ -1,6 +1,7 @@
-"""Cells tagged ``finding`` assert what the prose says. In the pipeline, one that fails names its sentence.
+"""Cells tagged ``finding`` assert what the prose of an article and its supplement says.
 
-The cell is rewritten only on its way to the kernel, so by hand and under nbval it still raises.
+In the pipeline, one that fails names its sentence. The cell is rewritten only on its way to the kernel, so by hand
+and under nbval it still raises.
 """
 
 import ast
@@ -53,9 +54,9 @@ def lenient(source: str, prose: list[str]) -> str:
     return ast.unparse(ast.Module([_guarded(statement, prose) for statement in tree.body], []))
 
 
-def hooks(notebook: Any) -> dict[str, Any]:
+def hooks(prose: list[str]) -> dict[str, Any]:
     """Make nbclient hooks that rewrite a ``finding`` cell just before it is sent, and restore it just after."""
-    prose, sources = sentences(notebook), {}
+    sources = {}
 
     def rewrite(cell: Any, cell_index: int) -> None:
         sources[cell_index] = cell.source

@@ -5,6 +5,7 @@ import json
 import logging
 import os
 import re
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,7 @@ from verhulst import InputError
 from verhulst.conventions import NOTES, PICKLES, RECORDS, VECTORS
 from verhulst.files import NO_ROOM, WriteError, drafts
 from verhulst.kernel import Kernel
-from verhulst_workflow.pipeline import checksums, declared, findings, notebooks, provenance
+from verhulst_workflow.pipeline import checksums, declared, findings, notebooks, provenance, tailoring
 from verhulst_workflow.pipeline.parameters import defaults, supplement_of
 from verhulst_workflow.pipeline.receipts import Receipt
 from verhulst_workflow.pipeline.records import RUNS, write_json
@@ -54,11 +55,22 @@ def _raise_if_unable_to_write(error: Any) -> None:
         raise OSError(int(number[1]), os.strerror(int(number[1])))
 
 
-def execute(source: Path, executed: Path, parameters: dict[str, Any], kernel: Kernel) -> Any:
-    """Execute a notebook, in which a failed finding is reported and does not stop the run."""
-    hooks = findings.hooks(nbformat.reader.reads(source.read_text("utf-8")))
+def _sentences(notebook: Path) -> list[str]:
+    return findings.sentences(nbformat.reader.reads(notebook.read_text("utf-8")))
+
+
+def execute(
+    source: Path,
+    executed: Path,
+    parameters: dict[str, Any],
+    kernel: Kernel,
+    quoted: Iterable[Path] = (),
+    **options: Any,
+) -> Any:
+    """Execute a notebook. A failed finding only names its sentence, which is there or in a `quoted` one."""
+    hooks = findings.hooks([sentence for file in (source, *quoted) for sentence in _sentences(file)])
     try:
-        return kernel.execute(source, executed, parameters, log_output=True, **hooks)
+        return kernel.execute(source, executed, parameters, log_output=True, **hooks, **options)
     except PapermillExecutionError as error:
         logging.error("%s\n%s", error.source, error)
         _raise_if_unable_to_write(error)
@@ -87,11 +99,13 @@ def run(key: str, source: Path, executed: Path, log: Path, given: dict[str, Any]
     start_log(log)
     supplement_of(executed).unlink(missing_ok=True)  # this run may skip it
 
-    def run_one(copy: Path, executed: Path, parameters: dict[str, Any]) -> Any:
+    def run_one(copy: Path, executed: Path, parameters: dict[str, Any], **options: Any) -> Any:
         name = originals[copy].as_posix()
         try:
-            done = execute(copy, executed, parameters, kernel)
-            broken[name] = findings.broken(done)
+            done = execute(copy, executed, parameters, kernel, [article], **options)
+            for sentence in findings.broken(done):
+                owner = source.as_posix() if sentence in _sentences(article) else name
+                broken.setdefault(owner, []).append(sentence)
         except CellError as error:
             receipt.require_unchanged(key)  # which would be the real cause
             failed = executed.replace(log.with_suffix(".ipynb"))
@@ -111,6 +125,11 @@ def run(key: str, source: Path, executed: Path, log: Path, given: dict[str, Any]
     with drafts(executed.parent) as folder:
         originals = _copies(source, folder / "source", receipt)
         article, *supplement = originals
+        try:
+            if tailoring.tailor(article, given):
+                supplement = []
+        except InputError as error:
+            raise InputError(f"{key}: {error}") from None
         data = declared.files_of_run(article, supplement, given)
         receipt.watch(data)
         checksums.refuse_truncated(data)

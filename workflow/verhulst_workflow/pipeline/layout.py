@@ -21,7 +21,7 @@ _CODE = (
 )
 _CLUTTER = {"__pycache__", ".ipynb_checkpoints"}
 _NOT_FOR_NOTEBOOKS = {"cli", "report.py"}  # of the package
-_RUN_NOTEBOOKS = {"findings.py", "job.py", "notebooks.py", "run.py"}  # of the workflow
+_RUN_NOTEBOOKS = {"findings.py", "job.py", "notebooks.py", "run.py", "tailoring.py"}  # of the workflow
 # Beside the code, the pages in the book's contents, the notebooks of config.yaml and their data.
 _PARTS = """
     .gitignore CHANGELOG.md CITATION.cff LICENSE README.md Snakefile config.yaml environment.yml pyproject.toml

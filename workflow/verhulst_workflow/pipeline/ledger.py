@@ -5,8 +5,8 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.axes import Axes
 
-from verhulst import plots
-from verhulst.claims import COLUMNS, INPUT, RESULT, STATUSES, UNKNOWN, causes, inputs_left_out, statuses
+from verhulst import claims, plots
+from verhulst.claims import COLUMNS, INPUT, RESULT, STATUSES, UNKNOWN, causes, inputs_left_out
 from verhulst.figures import Drawing
 from verhulst.files import write_whole
 from verhulst.plots import house_style, literal
@@ -43,7 +43,7 @@ def tally(ledger: pd.DataFrame) -> pd.DataFrame:
     names = pd.read_csv(_NAMES, dtype=str, index_col="key")["name"] if _NAMES.exists() else {}
     found = {}
     for key, rows in ledger.groupby("paper", sort=False):
-        counts = statuses(rows).value_counts().reindex(STATUSES, fill_value=0)
+        counts = claims.tally(rows).values()
         causes_that_explain = (causes(rows)["explained"] > 0).sum()
         found[key] = [names.get(key, key), *counts, causes_that_explain, sum(rows["kind"] == INPUT)]
     return pd.DataFrame.from_dict(found, orient="index", columns=["paper", *STATUSES, "causes", "inputs"])
@@ -103,6 +103,5 @@ def write(table: Path, picture: Path, vector: Path, keys: list[str]) -> None:
         write_whole(picture, png)
     drawing.save_pdf(vector)
     write_whole(table, ledger.to_csv(index=False, lineterminator="\n"))
-    counts = statuses(ledger).value_counts()
-    summary = ", ".join(f"{counts.get(status, 0)} {status}" for status in STATUSES)
+    summary = ", ".join(f"{count} {status}" for status, count in claims.tally(ledger).items())
     print(f"{table}: {summary}. {inputs_left_out(ledger)}")

@@ -39,12 +39,16 @@ def _contents(key: str, notebook: Path) -> dict[Path, str]:
     article, supplement = (_TEMPLATE / f"{name}.ipynb" for name in ("article", "supplement"))
     settings = {name: value for name, value in defaults(article).items() if name not in ("out", "seed")}
     counts = pd.read_csv("data/counts/batista.csv", dtype=str).query("region == 'China'")
+
+    def filled(text: str) -> str:
+        return text.replace("KEY", key).replace("FILE", notebook.name)
+
     return {
-        notebook: article.read_text("utf-8").replace("KEY", key),
-        supplement_of(notebook): supplement.read_text("utf-8").replace("KEY", key),
+        notebook: filled(article.read_text("utf-8")),
+        supplement_of(notebook): filled(supplement.read_text("utf-8")),
         Path(f"data/counts/{key}.csv"): counts.to_csv(index=False, lineterminator="\n"),
         Path(f"data/published/{key}.csv"): _PUBLISHED,
-        Path(f"data/published/{key}.json"): json.dumps(settings, indent=2).replace("KEY", key) + "\n",
+        Path(f"data/published/{key}.json"): filled(json.dumps(settings, indent=2)) + "\n",
     }
 
 

@@ -41,8 +41,12 @@ def cells_of(notebook: Path) -> list[dict[str, Any]]:
         raise InputError(f"{notebook} is truncated or damaged: it cannot be read as a notebook.") from None
 
 
+def tags_of(cell: Any) -> list[str]:
+    return cell["metadata"].get("tags", [])
+
+
 def cells_tagged(notebook: Path, tag: str) -> list[dict[str, Any]]:
-    return [cell for cell in cells_of(notebook) if tag in cell["metadata"].get("tags", [])]
+    return [cell for cell in cells_of(notebook) if tag in tags_of(cell)]
 
 
 def defaults(notebook: Path) -> dict[str, Any]:

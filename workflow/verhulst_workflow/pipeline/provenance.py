@@ -31,6 +31,10 @@ def _packages() -> dict[str, str]:
     return dict(sorted((about["Name"], about["Version"]) for about in described if about and "Name" in about))
 
 
+def hashes(data: Iterable[str]) -> dict[str, str]:
+    return {Path(file).as_posix(): sha256(Path(file)) for file in data}
+
+
 def record(
     notebook: Path, defaults: dict[str, Any], given: dict[str, Any], data: Iterable[str]
 ) -> dict[str, Any]:
@@ -47,7 +51,7 @@ def record(
         "started": datetime.now(UTC).isoformat(timespec="seconds"),
         "commit": commit or None,
         "uncommitted_changes": bool(edits or is_new) if commit else None,
-        "data": {Path(file).as_posix(): sha256(Path(file)) for file in data},
+        "data": hashes(data),
         "parameters": parameters,
         "given": list(given),
         "seed": parameters.get("seed"),

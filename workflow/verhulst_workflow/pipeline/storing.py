@@ -7,14 +7,16 @@ from typing import Any
 import nbformat
 
 from verhulst import InputError
-from verhulst.conventions import MODE, PRINTED_CAPTION
+from verhulst.conventions import PRINTED_CAPTION
 from verhulst.files import write_whole
 from verhulst_workflow.pipeline import agreement
 from verhulst_workflow.pipeline.notebooks import has_other_settings
-from verhulst_workflow.pipeline.parameters import supplement_of
+from verhulst_workflow.pipeline.parameters import supplement_of, tags_of
+from verhulst_workflow.pipeline.tailoring import is_tailored
 
 # The tags of cells whose code is folded away, in JupyterLab and in the book, and what to call that code.
 FOLDED = {
+    "runs-article": "code that runs the article",
     "settings": "settings",
     "plot": "plotting code",
     "ledger": "bookkeeping",
@@ -22,9 +24,10 @@ FOLDED = {
     "self-check": "self-check",
     "answer": "code",
 }
-_FOLDED_IN_JUPYTERLAB = FOLDED.keys() - {"self-check"}  # a student must see a self-check to run it
 # The tags of raw cells, whose words are for ./run pdf and ./run slides alone.
 SCRIPTS = {"abstract", "slides"}
+# A student must see a self-check to run it.
+_FOLDED_IN_JUPYTERLAB = FOLDED.keys() - {"self-check"}
 # nbconvert shows a raw cell unless it is of a type that it does not know.
 _SCRIPT_TYPE = "text/x-verhulst"
 _METADATA_OF_A_RUN = ("papermill", "execution")
@@ -32,10 +35,6 @@ _PAPERMILLS = {
     "injected-parameters",
     "papermill-error-cell-tag",
 }  # the tags of cells that it adds and removes
-
-
-def tags_of(cell: Any) -> list[str]:
-    return cell.metadata.get("tags", [])
 
 
 def _code_cells(notebook: Any) -> list[Any]:
@@ -53,7 +52,7 @@ def _keep_users_settings(notebook: Any) -> None:
     """Keep only the user's values in the cell that papermill injects, or readers would assume the defaults."""
     for cell in [cell for cell in notebook.cells if "injected-parameters" in tags_of(cell)]:
         lines = cell.source.rstrip().split("\n")
-        settings = [line for line in lines if not line.startswith(("# Parameters", "out = ", f"{MODE} = "))]
+        settings = [line for line in lines if not line.startswith(("# Parameters", "out = "))]
         if settings:
             cell.source = "\n".join(["# This run's settings, in place of those above", *settings])
         else:
@@ -74,8 +73,11 @@ def _tidy(notebook: Any) -> None:
             cell.metadata.pop("tags", None)
         if not SCRIPTS.isdisjoint(tags_of(cell)):
             cell.metadata["raw_mimetype"] = _SCRIPT_TYPE
-        if cell.cell_type == "code" and not _FOLDED_IN_JUPYTERLAB.isdisjoint(tags_of(cell)):
+        is_code = cell.cell_type == "code"
+        if {*tags_of(cell)} & {"solution", *SCRIPTS, *(_FOLDED_IN_JUPYTERLAB if is_code else ())}:
             cell.metadata.setdefault("jupyter", {})["source_hidden"] = True
+        if is_code and "solution" in tags_of(cell):
+            cell.metadata["jupyter"]["outputs_hidden"] = cell.metadata["collapsed"] = True
     _renumber(notebook)
 
 
@@ -144,6 +146,10 @@ def store_all(runs: list[tuple[Path, Path, dict[str, Any]]]) -> None:
     for executed, source, parameters in runs:
         if parameters:
             print(f"{source.as_posix()} is not stored from a run whose parameters config.yaml changes.")
+        elif is_tailored(nbformat.read(executed, as_version=4)):
+            refusals.append(
+                f"{source.as_posix()} is not stored: its parameters are not those in data/published/."
+            )
         else:
             pairs += [(executed, source), (supplement_of(executed), supplement_of(source))]
     stored = []

@@ -9,12 +9,11 @@ import nbformat
 
 from verhulst_workflow.editions.book.exhibits import Exhibits
 from verhulst_workflow.editions.book.signposts import Signposts
-from verhulst_workflow.pipeline.parameters import supplement_of
+from verhulst_workflow.pipeline.parameters import supplement_of, tags_of
 from verhulst_workflow.pipeline.storing import (
     FOLDED,
     SCRIPTS,
     for_readers,
-    tags_of,
     tidied,
     without_links_to_notebooks,
 )

@@ -11,10 +11,10 @@ from verhulst.tables import as_csv, as_html
 from verhulst_workflow.pipeline.ledger import tally
 
 _SUMMARY = "downloads/claims_by_paper.csv"
-_OPENING = """# Why numbers did not come back
+_OPENING = """# Why numbers differ
 
-A printed number is **reproduced** if our own computation gives it. Otherwise it is **explained** if it
-comes back once a cause, such as a slip or another release of the counts, is put into the computation. The
+A printed number is **reproduced** if our own computation gives it. Otherwise it is **explained** if we
+get it once a cause, such as a slip or another release of the counts, is put into the computation. The
 rest are **unexplained**: their cause is unknown, or only a conjecture. These totals count results alone, and leave
 out the **inputs**: numbers that the authors chose, held or counted. Every number is in
 {download}`one CSV file <figures/claims.csv>`, and [the pipeline's page](docs/pipeline.md#the-ledger) has the rules."""
@@ -28,7 +28,9 @@ def _cause_sections(rows: pd.DataFrame, shown: dict[str, str]) -> list[str]:
     parts = []
     for cause, (lead, reason) in zip(causes(rows)["cause"], cause_lines(rows), strict=True):
         own = rows[rows["cause"] == cause].drop(columns=["paper", "reason", "cause"])
-        own = own.assign(standing=statuses(own)).rename(columns={"explained": "with the cause"})
+        own = own.assign(verdict=statuses(own)).rename(
+            columns={"verdict": "status", "explained": "with the cause"}
+        )
         summary = "Show the number" if len(own) == 1 else f"Show the {len(own)} numbers"
         parts.append(f'<p class="cause {NO_MATHJAX}"><b>{escape(lead)}</b> {escape(reason)}</p>')
         if cause in shown:

@@ -8,7 +8,7 @@ from string import ascii_uppercase
 from typing import Any
 
 from verhulst_workflow.editions.printing import copyfitting, listings, outputs
-from verhulst_workflow.editions.printing.chapter import OTHER_SETTINGS, Chapter, reworded
+from verhulst_workflow.editions.printing.chapter import Chapter, reworded
 from verhulst_workflow.editions.printing.typesetting import (
     Press,
     call,
@@ -18,7 +18,8 @@ from verhulst_workflow.editions.printing.typesetting import (
     with_curly_quotes,
     with_equations,
 )
-from verhulst_workflow.pipeline.storing import FOLDED, tags_of, without_links_to_notebooks
+from verhulst_workflow.pipeline.parameters import tags_of
+from verhulst_workflow.pipeline.storing import FOLDED, without_links_to_notebooks
 
 _LEFT_OUT = {"solution", "self-check", "not-in-print"}
 _TALLY = (
@@ -90,8 +91,8 @@ def _tally(chapter: Chapter) -> str:
 def _article(name: str, chapter: Chapter, at: Press, made_by: str) -> str:
     title, source, introduction = chapter.opening
     parts, letters = [], _Letters()
-    if chapter.has_other_settings:
-        parts.append(enclosed("abstract", OTHER_SETTINGS))
+    if chapter.notice:
+        parts.append(enclosed("abstract", chapter.notice))
     elif abstract := chapter.script("abstract"):
         parts.append(enclosed("abstract", f"{abstract} {_tally(chapter)}"))
 

@@ -9,11 +9,12 @@ from verhulst import InputError
 from verhulst.claims import STATUSES
 from verhulst_workflow.pipeline import ledger
 from verhulst_workflow.pipeline.notebooks import has_other_settings
-from verhulst_workflow.pipeline.parameters import supplement_of
+from verhulst_workflow.pipeline.parameters import supplement_of, tags_of
 from verhulst_workflow.pipeline.records import RUNS
-from verhulst_workflow.pipeline.storing import for_readers, tags_of
+from verhulst_workflow.pipeline.storing import for_readers
+from verhulst_workflow.pipeline.tailoring import is_tailored
 
-OTHER_SETTINGS = "This run has other settings than the text describes. Its figures and tables follow them."
+_OTHER_SETTINGS = "This run has other settings than the text describes. Its figures and tables follow them."
 
 
 def reworded(text: str, cell: Any) -> str:
@@ -42,6 +43,11 @@ class Chapter:
     @property
     def has_other_settings(self) -> bool:
         return has_other_settings(self.notebook)
+
+    @property
+    def notice(self) -> str:
+        """A warning, if the run has other settings and its text was not cut down to suit them."""
+        return _OTHER_SETTINGS if self.has_other_settings and not is_tailored(self.notebook) else ""
 
     @property
     def opening(self) -> tuple[str, str, str]:

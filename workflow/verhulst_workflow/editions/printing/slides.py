@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from verhulst import InputError
 from verhulst_workflow.editions.printing import outputs, slide_pictures
-from verhulst_workflow.editions.printing.chapter import OTHER_SETTINGS, Chapter, reworded
+from verhulst_workflow.editions.printing.chapter import Chapter, reworded
 from verhulst_workflow.editions.printing.typesetting import (
     DISPLAY_MATH,
     TAG,
@@ -21,10 +21,10 @@ from verhulst_workflow.editions.printing.typesetting import (
     with_curly_quotes,
     with_equations,
 )
-from verhulst_workflow.pipeline.storing import tags_of
+from verhulst_workflow.pipeline.parameters import tags_of
 
 _PREDICTION = "What do you predict?"
-_EXPLAINED = "explained: it comes back once a cause is put into the computation"
+_EXPLAINED = "explained: we get it once a cause is put into the computation"
 _PICTURES = ("@figure", "@bars", "@scatter", "@tally")
 
 
@@ -144,11 +144,23 @@ def _slide(script: str, deck: _Deck) -> str:
     return enclosed("slide", body, with_curly_quotes(title), has_picture, title == _PREDICTION)
 
 
+def _every_figure(chapter: Chapter) -> str:
+    """Write a script for a run on other data, which has none: each figure, under the heading of its section."""
+    heading, slides = chapter.opening[0], []
+    for cell in chapter.notebook.cells:
+        if cell.cell_type == "markdown":
+            heading = [heading, *re.findall(r"^##+ (.+)", cell.source, re.MULTILINE)][-1]
+        figures = [output for output in outputs.outputs_of(cell) if isinstance(output, outputs.Figure)]
+        slides += [f"## {heading}\n@figure {figure.name}" for figure in figures]
+    return "\n".join(slides)
+
+
 def _markdown(chapter: Chapter, deck: _Deck, made_by: str) -> str:
     title, source, _ = chapter.opening
-    notice = OTHER_SETTINGS if chapter.has_other_settings else ""
-    parts = [titled(title), call("opening", title, with_curly_quotes(source), made_by, notice)]
-    for script in re.split(r"^## ", chapter.script("slides"), flags=re.MULTILINE)[1:]:
+    parts = [titled(title), call("opening", title, with_curly_quotes(source), made_by, chapter.notice)]
+    for script in re.split(r"^## ", chapter.script("slides") or _every_figure(chapter), flags=re.MULTILINE)[
+        1:
+    ]:
         try:
             parts.append(_slide(script, deck))
         except NotInThisRun as error:
