@@ -27,6 +27,7 @@ QUICKEST_PAPER = "pelinovsky2022"
 # A notebook is held to the course's standards once it has its own file of settings to try.
 CHAPTERS = [key for key in NOTEBOOKS if (ROOT / "tests" / "notebooks" / "chapters" / f"{key}.py").exists()]
 CLASSES = [key for key in CHAPTERS if key != "your_outbreak"]
+OWN_PAPERS = [key for key in PAPERS if key in CHAPTERS]
 PACKAGES = ["lib", "outbreak", "workflow"]
 WORKFLOW = [*PACKAGES, "Snakefile", "requirements.lock"]
 FOR_STUDENTS = ["pyproject.toml", "LICENSE"]

@@ -5,7 +5,6 @@ nbval's own comparison is exact for text and skips pictures. pyproject.toml load
 
 import shutil
 import tempfile
-from functools import partial
 from itertools import dropwhile
 from pathlib import Path
 
@@ -14,21 +13,24 @@ import yaml
 from nbval.plugin import IPyNbCell, IPyNbFile
 
 from verhulst import kernel
-from verhulst_workflow.pipeline import agreement, notebooks
+from verhulst_workflow.pipeline import agreement, notebooks, tailoring
 from verhulst_workflow.pipeline.config import validated
-from verhulst_workflow.pipeline.parameters import supplement_of
-from verhulst_workflow.pipeline.storing import tags_of
+from verhulst_workflow.pipeline.parameters import supplement_of, tags_of
 
 ARTICLES = {}  # those that have run, by key. Their folders last until pytest ends
 
 
 class Cell(IPyNbCell):
     def compare_outputs(self, test, ref, skip_compare=None):
+        if len(self.parent.reserved) > self.reserved_before:  # a later cell makes its outputs
+            self.parent.placeholders.append((ref, list(self.parent.reserved)[self.reserved_before :]))
+            return True
         difference = agreement.outputs_difference(ref, test, self.cell.source)
         self.comparison_traceback = [difference]
         return difference is None
 
     def runtest(self):
+        self.reserved_before = len(self.parent.reserved)
         try:
             super().runtest()
         finally:
@@ -46,6 +48,16 @@ class Check(pytest.Item):
         return self.path, 0, self.name
 
 
+class Placeholders(Check):
+    """What later cells put into each `Placeholder` is what is stored there."""
+
+    def runtest(self):
+        for stored, slots in self.parent.placeholders:
+            fresh = [self.parent.reserved[slot] for slot in slots]
+            if difference := agreement.outputs_difference(stored, fresh, ""):
+                pytest.fail(difference, pytrace=False)
+
+
 class Files(Check):
     """With its supplement, it wrote what figures/<key> holds, no more and no less."""
 
@@ -53,14 +65,21 @@ class Files(Check):
         root, notebook = self.config.rootpath, self.parent
         with pytest.MonkeyPatch.context() as patch, tempfile.TemporaryDirectory() as folder:
             patch.chdir(root)
-            run = partial(kernel.execute, log=Path(folder, "log"))
-            executed = Path(folder, "run.ipynb")
+            executed, log = Path(folder, "run.ipynb"), Path(folder, "log")
             job = validated(configuration(root))[notebook.key]
             if job["parameters"]:
                 # figures/ follows config.yaml, and nbval has run the notebook's own values.
                 fresh = Path(folder, "out")
                 parameters = job["parameters"] | {"out": str(fresh)}
-                places = notebooks.execute_with_supplement(job["file"], executed, parameters, run)
+                copy = Path(folder, "source", job["file"].name)
+                supplement_of(copy).parent.mkdir(parents=True)
+                for file, target in zip(
+                    [job["file"], *job["supplement"]], [copy, supplement_of(copy)], strict=False
+                ):
+                    shutil.copy(file, target)
+                tailoring.tailor(copy, job["parameters"])
+                with kernel.Kernel(log) as running:
+                    places = notebooks.execute_with_supplement(copy, executed, parameters, running.execute)
             elif notebook.is_supplement:  # its article has just run, in this process
                 article = ARTICLES[notebook.key]
                 fresh, places = Path(article.out.name), article.places | notebook.places
@@ -68,10 +87,10 @@ class Files(Check):
             else:
                 fresh, places = Path(notebook.out.name), notebook.places
                 for supplement in job["supplement"]:
-                    places |= notebooks.last_places(run(supplement, executed, {"out": str(fresh)}))
+                    source = supplement.absolute()
+                    done = kernel.execute(source, executed, {"out": str(fresh)}, log, cwd=source.parent)
+                    places |= notebooks.last_places(done)
             differences = agreement.folder_differences(root / "figures" / notebook.key, fresh, places)
-            if job["parameters"]:  # what belongs to the paper's case stays
-                differences = {name: why for name, why in differences.items() if (fresh / name).exists()}
         if differences:
             lines = [f"figures/{notebook.key}/{name}: {reason}" for name, reason in differences.items()]
             pytest.fail("\n".join(lines), pytrace=False)
@@ -98,13 +117,20 @@ class Notebook(IPyNbFile):
 
     def setup(self):
         self.out, self.places = tempfile.TemporaryDirectory(), {}
-        if self.is_supplement:  # it must start from the stored results, and not from any in build/scratch
+        self.reserved, self.placeholders = {}, []  # outputs by their display id, and the cells that hold them
+        if self.is_supplement:  # one that does not run its article must start from the stored results
             for ledger in (self.config.rootpath / "figures" / self.key).glob("claims.csv"):
                 shutil.copy(ledger, self.out.name)
         else:
             ARTICLES[self.key] = self
         self.config.add_cleanup(self.out.cleanup)
         kernel.retrying_kernel_start(super().setup)
+
+    def get_kernel_message(self, *args, **kwargs):
+        message = super().get_kernel_message(*args, **kwargs)
+        if slot := (message["content"].get("transient") or {}).get("display_id"):
+            self.reserved[slot] = message["content"] | {"output_type": "display_data"}
+        return message
 
     def collect(self):
         # Its cells share a kernel, and a supplement must follow its article.
@@ -113,6 +139,8 @@ class Notebook(IPyNbFile):
             yield Cell.from_parent(
                 self, name=item.name, cell_num=item.cell_num, cell=item.cell, options=item.options
             )
+        if any("Placeholder(" in cell.source for cell in self.nb.cells):
+            yield Placeholders.from_parent(self, name="placeholders")
         root = self.config.rootpath
         for key, entry in configuration(root)["notebooks"].items():
             article = root / entry["file"]

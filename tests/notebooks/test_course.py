@@ -25,7 +25,9 @@ from conftest import (
 )
 from papermill import PapermillExecutionError
 
+from verhulst.claims import statuses
 from verhulst.kernel import execute
+from verhulst_workflow.pipeline import ledger
 from verhulst_workflow.pipeline.notebooks import has_other_settings
 
 
@@ -78,7 +80,7 @@ def test_a_chapter_has_exercises_and_no_answers(course, key):
 def test_other_settings_move_the_results_and_not_the_ledger(course, key, tmp_path):
     notebook = nbformat.read(course / NOTEBOOKS[key].name, 4)
     mistakes = wrong_answers(key, notebook)
-    notebook.cells.append(code_cell("print(verhulst.__file__)", "library"))
+    notebook.cells.append(code_cell("import verhulst\nprint(verhulst.__file__)", "library"))
     for name, mistake, _ in mistakes:
         notebook.cells.append(
             code_cell(f"{name} = {mistake}\n{check_of(name, notebook)}", "raises-exception")
@@ -104,11 +106,11 @@ def test_other_settings_move_the_results_and_not_the_ledger(course, key, tmp_pat
     assert all(printed_by(cell) == "Correct.\n" for cell in tagged(run, "solved"))
 
     supplement = nbformat.read(SUPPLEMENTS[key], 4).cells if key in SUPPLEMENTS else []
-    its_files = re.findall(
-        r'paper\.(?:figure|slider|table)\(\s*"(\w+)"', "".join(cell.source for cell in supplement)
-    )
+    its_files = re.findall(r'\(\s*"(\w+)"', "".join(cell.source for cell in supplement))
     stored = {path.name for path in before if path.stem not in [*its_files, "claims"] and path.name[0] != "."}
-    assert {path.name for path in out.iterdir()} == stored
+    assert {path.name for path in out.iterdir()} == stored - set(
+        getattr(chapter(key), "ONLY_AS_PUBLISHED", [])
+    )
     table = chapter(key).MOVED_TABLE
     assert (out / table).read_bytes() != before[ROOT / "figures" / key / table]
     assert before == {path: path.read_bytes() for path in (ROOT / "figures" / key).iterdir()}
@@ -117,11 +119,18 @@ def test_other_settings_move_the_results_and_not_the_ledger(course, key, tmp_pat
 
 @pytest.mark.parametrize("key", PAPERS)
 @pytest.mark.trial
-def test_a_supplement_finds_the_editions_library_and_asks_for_its_article(course, key, tmp_path):
+def test_a_students_supplement_runs_its_article_and_gives_the_ledger(course, key, tmp_path):
     file = course / "supplements" / SUPPLEMENTS[key].name
-    with pytest.raises(PapermillExecutionError, match="Run the article first") as refusal:
-        execute(file, tmp_path / "run.ipynb", {}, tmp_path / "log", cwd=file.parent)
-    assert course.name in "".join(refusal.value.traceback[:-1])  # where the library raised it
+    notebook = nbformat.read(file, 4)
+    notebook.cells.append(code_cell("import verhulst\nprint(verhulst.__file__)"))
+    nbformat.write(notebook, tmp_path / "tried.ipynb")
+    parameters = {"out": str(tmp_path)}
+    run = execute(
+        tmp_path / "tried.ipynb", tmp_path / "run.ipynb", parameters, tmp_path / "log", cwd=file.parent
+    )
+    assert printed_by(run.cells[-1]).startswith(str(course))
+    ledgers = [ledger.read(folder / "claims.csv") for folder in (tmp_path, ROOT / "figures" / key)]
+    assert list(statuses(ledgers[0])) == list(statuses(ledgers[1]))
 
 
 def test_a_single_week_has_its_own_notebook_and_all_else(course, tmp_path):

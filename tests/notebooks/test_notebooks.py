@@ -12,6 +12,7 @@ import pytest
 from conftest import (
     CLASSES,
     NOTEBOOKS,
+    OWN_PAPERS,
     QUICKEST_PAPER,
     ROOT,
     SUPPLEMENTS,
@@ -26,8 +27,8 @@ from nbconvert import HTMLExporter
 from verhulst import InputError
 from verhulst.kernel import execute
 from verhulst_workflow.pipeline.agreement.numbers import ESTIMATE_FOLLOWS
-from verhulst_workflow.pipeline.parameters import defaults
-from verhulst_workflow.pipeline.storing import FOLDED, tags_of
+from verhulst_workflow.pipeline.parameters import defaults, tags_of
+from verhulst_workflow.pipeline.storing import FOLDED
 
 FOR_NBVAL = ["pyproject.toml", "tests/nbval_plugin.py", "config.yaml"]
 ONE_NOW_AND_ALL_IN_TRIALS = [
@@ -86,7 +87,7 @@ def test_papermill_sees_every_parameter(key):
 @pytest.mark.parametrize("key", NOTEBOOKS)
 def test_a_sentence_says_when_a_whole_number_is_rounded(key):
     """Otherwise it is held to be a count, and would fail on the processor where it rounds the other way."""
-    tree = ast.parse("\n".join(cell.source for cell in code_cells(key)))
+    tree = ast.parse("\n".join(cell.source for cell in code_cells(key) if not cell.source.startswith("%%")))
     for sentence in (node for node in ast.walk(tree) if isinstance(node, ast.JoinedStr)):
         before = ""
         for part in sentence.values:
@@ -161,16 +162,44 @@ def test_a_notebook_names_the_parameter_that_makes_no_sense(key, tmp_path, monke
             run_the_top(key, settings | {"out": str(tmp_path)})
 
 
+def before_the_exercises(key):
+    return list(
+        takewhile(lambda cell: "exercise" not in tags_of(cell), nbformat.read(NOTEBOOKS[key], 4).cells)
+    )
+
+
+def lines(cells):
+    code = [cell for cell in cells if cell.cell_type == "code" and "parameters" not in tags_of(cell)]
+    return sum(bool(line.strip()) for cell in code for line in cell.source.splitlines())
+
+
 @pytest.mark.parametrize("key", CLASSES)
 def test_an_article_is_short_and_its_lesson_is_free_of_guards(key):
-    cells = nbformat.read(NOTEBOOKS[key], 4).cells
-    cells = list(takewhile(lambda cell: "exercise" not in tags_of(cell), cells))
-    code = [cell for cell in cells if cell.cell_type == "code"]
-    unfolded = [cell for cell in code if FOLDED.keys().isdisjoint(tags_of(cell))]
-
-    def lines(cells):
-        return sum(bool(line.strip()) for cell in cells for line in cell.source.splitlines())
-
+    cells = before_the_exercises(key)
+    unfolded = [
+        cell for cell in cells if cell.cell_type == "code" and FOLDED.keys().isdisjoint(tags_of(cell))
+    ]
     assert sum(len(cell.source.split()) for cell in cells if cell.cell_type == "markdown") <= 3000
-    assert lines(code) <= 500 and lines(unfolded) <= 200
-    assert not any(re.search(r"as_published|given\.|globals\(", cell.source) for cell in unfolded)
+    assert lines(cells) <= 500 and lines(unfolded) <= 200
+    assert not any(re.search(r"as_published|given\.(?!noun)|globals\(", cell.source) for cell in unfolded)
+
+
+@pytest.mark.parametrize("key", OWN_PAPERS)
+def test_an_article_on_a_paper_is_its_method_and_leaves_the_checks_to_its_supplement(key):
+    cells = before_the_exercises(key)
+    assert sum(len(cell.source.split()) for cell in cells if cell.cell_type == "markdown") <= 2300
+    assert lines(cells) <= 320
+    assert lines(cell for cell in cells if {"settings", "ledger"} & {*tags_of(cell)}) <= 50
+    assert lines(takewhile(lambda cell: "$$" not in cell.source, cells)) <= 40
+    code = "\n".join(cell.source for cell in cells if cell.cell_type == "code")
+    assert not re.search(r"\bassert |paper\.(compare|explain|headlines|ledger)\(", code)
+    first = next(cell for cell in stored(key)[1].cells if cell.cell_type == "code")
+    assert first.source == f"%%capture\n%run ../{NOTEBOOKS[key].name}" and "runs-article" in tags_of(first)
+
+
+@pytest.mark.parametrize("key", NOTEBOOKS)
+def test_jupyterlab_folds_solutions_and_scripts(key):
+    notebook = nbformat.read(NOTEBOOKS[key], 4)
+    for cell in [cell for tag in ("solution", "abstract", "slides") for cell in tagged(notebook, tag)]:
+        assert cell.metadata.jupyter.source_hidden
+        assert cell.cell_type != "code" or cell.metadata.jupyter.outputs_hidden

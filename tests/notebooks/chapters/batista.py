@@ -3,7 +3,33 @@
 from datetime import date, timedelta
 
 OTHER_SETTINGS = {"region": "Outside China", "end": "2020-03-15"}
-MOVED_TABLE = "table1_china_regression.csv"
+MOVED_TABLE = "table1_regression.csv"
+
+# Words that belong to the paper's case, and to no run on other data.
+OWN_WORDS = ["China", "Hubei", "Korea", "COVID", "fitVirus", "Worldometer", "Wikipedia", "world", "2020"]
+# Runs on other outbreaks: a public sample, the parameters, and words that the result must have.
+ELSEWHERE = {
+    "mpox": (
+        "owid_mpox.csv",
+        {"region": "Spain", "end": "2022-10-01"},
+        ["Spain, cases to 1 October 2022", "the curve is in phase"],
+    ),
+    "deaths from Ebola": (
+        "ebola_country_timeseries.csv",
+        {"region": "Guinea", "column": "Deaths_Guinea", "end": "2014-12-01"},
+        ["Guinea, deaths to", "deaths a day"],
+    ),
+    "the other two cases": (
+        "owid_mpox.csv",
+        {
+            "second_region": "Germany",
+            "second_end": "2022-09-01",
+            "third_region": "Peru",
+            "figures_end": "2022-09-10",
+        },
+        ["Germany, cases to 1 September 2022", "Peru: on 10 September 2022"],
+    ),
+}
 
 _SLOPE = "(new2 / C2 - new1 / C1) / (C2 - C1)"
 _SIZE = f"lambda C1, new1, C2, new2: (C1 - new1 / C1 / ({_SLOPE}))"
@@ -17,7 +43,13 @@ MISTAKES = [
 
 NONSENSE = [
     ({"counts": "no_such_file.csv"}, "counts"),
+    ({"column": "recovered"}, "column"),
+    ({"kind": "weekly"}, "kind"),
     ({"region": "Atlantis"}, "region"),
+    ({"end": "2020-06-01"}, "end"),
+    ({"refit_window": ["2020-01-16", "2020-01-20"]}, "refit_window"),
+    ({"departure": "2020-03-19"}, "departure"),
+    ({"counts": "data/counts/pelinovsky2022.csv"}, "second_region"),
     ({"end": "soon"}, "end"),
     ({"end": "2020-01-18"}, "end"),
     ({"refit_window": ["2020-03-02", "2020-01-31"]}, "refit_window"),
@@ -39,31 +71,9 @@ _TOO_FEW_CASES = {"Kiribati", "MS Zaandam", "Marshall Islands", "Micronesia", "P
 
 
 def draw(rng, countries):
-    """Random countries and dates. Any setting but the first region may be left as the paper has it."""
+    """Random countries and dates, for one case or for all three."""
     countries = [name for name in countries if name not in _TOO_FEW_CASES]
-    horizon = int(rng.choice([60, 150, 600]))
-
-    def country():
-        return str(rng.choice(countries))
-
-    def day():
-        return str(date(2020, 2, 1) + timedelta(int(rng.integers(horizon))))
-
-    def window():
-        start = day()
-        return [start, str(date.fromisoformat(start) + timedelta(int(rng.integers(45))))]
-
-    draws = {
-        "end": day,
-        "refit_window": window,
-        "second_region": country,
-        "second_end": day,
-        "second_refit_region": country,
-        "second_refit_window": window,
-        "third_region": country,
-        "third_ends": window,
-        "doubling_end": day,
-        "figures_end": day,
-        "departure": day,
-    }
-    return {"region": country()} | {name: one() for name, one in draws.items() if rng.random() < 0.8}
+    first, second, third = map(str, rng.choice(countries, 3))
+    end = str(date(2020, 5, 1) + timedelta(int(rng.integers(rng.choice([60, 150, 600])))))
+    others = {"second_region": second, "second_end": end, "third_region": third, "figures_end": end}
+    return {"region": first, "end": end} | (others if rng.random() < 0.5 else {})

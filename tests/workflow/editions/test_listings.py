@@ -7,7 +7,8 @@ import pytest
 from conftest import NOTEBOOKS
 
 from verhulst_workflow.editions.printing.listings import for_print
-from verhulst_workflow.pipeline.storing import FOLDED, tags_of
+from verhulst_workflow.pipeline.parameters import tags_of
+from verhulst_workflow.pipeline.storing import FOLDED
 
 
 def test_an_entry_in_the_ledger_goes_and_its_computation_stays():
