@@ -71,6 +71,7 @@ def test_the_library_leans_on_the_other_folder_only_where_its_readme_says():
     }
     assert found == {
         ("verhulst.settings", "verhulst.reading"),
+        ("verhulst.settings", "verhulst.subject"),
         ("verhulst.plots", "verhulst.observed"),
         ("verhulst.plots", "verhulst.subject"),
         ("verhulst.regression", "verhulst.fitting"),

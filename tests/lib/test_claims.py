@@ -69,7 +69,7 @@ def paper(tmp_path, monkeypatch):
     return paper
 
 
-def test_a_cause_explains_only_what_it_brings_back(paper, tmp_path):
+def test_a_cause_explains_only_the_numbers_that_it_gives(paper, tmp_path):
     paper.explain("slip", "A slip.", {"table1": {"a": 9.0, "b": 2.01, "c": 3.1, "d": None}})
     paper.explain("later", "Comes too late.", {"table1": {"b": 2.0}})
     paper.ledger()
@@ -108,6 +108,19 @@ def test_a_supplement_adds_its_causes_to_the_articles_verdicts(paper, tmp_path):
     assert list(after["reason"][2:]) == ["Tried all."] * 3
 
 
+def test_a_supplement_continues_from_its_article_and_only_on_the_papers_case(paper, tmp_path):
+    supplement = Supplement("smith", {"out": tmp_path, "paper": paper})
+    supplement.explain("slip", "A slip.", {"table1": {"b": 2.0}})
+    assert supplement.tally == {"reproduced": 1, "explained": 1, "unexplained": 3}
+    with pytest.raises(InputError, match="the article has changed end"):
+        Supplement("smith", {"out": tmp_path, "paper": Paper("smith", {"out": tmp_path, "end": 4})})
+
+
+def test_another_column_is_not_the_papers_case_though_its_settings_list_none(paper, tmp_path):
+    assert Paper("smith", {"out": tmp_path, "column": None}).as_published
+    assert not Paper("smith", {"out": tmp_path, "column": "deaths"}).as_published
+
+
 def test_totals_count_results_alone_and_say_how_many_inputs_they_leave_out(paper, tmp_path, capsys):
     file = tmp_path / "data" / "published" / "smith.csv"
     file.write_text("item,quantity,published,kind\nt,a,1.0,input\nt,b,2.0,input\nt,c,3.0,\nt,d,1.0,result")
@@ -116,7 +129,7 @@ def test_totals_count_results_alone_and_say_how_many_inputs_they_leave_out(paper
     paper.explain("held", "It was held.", {"t": {"b": None}})
     paper.ledger(brief=True)
     assert re.search(
-        r"all 2 results: reproduced 1, close 0, differs 1\..* left out: 2", capsys.readouterr().out
+        r"Of 2 results: 1 reproduced, 0 explained, 1 unexplained\..* left out: 2", capsys.readouterr().out
     )
     rows = joined.read(tmp_path / "claims.csv")
     assert list(rows["verdict"]) == ["reproduced", "differs", "differs", "reproduced"]

@@ -4,9 +4,14 @@ import re
 
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from made_up_notebook import notebook
+from matplotlib.font_manager import findfont, get_font
 
 from verhulst import plots
+from verhulst.figures import Drawing
+from verhulst.words import about
 
 
 def page_and_file(folder, columns):
@@ -64,6 +69,29 @@ def test_a_vector_figure_holds_no_picture_and_is_the_same_every_time(tmp_path, m
     pdf = (tmp_path / "vectors/first.pdf").read_bytes()
     assert pdf.startswith(b"%PDF") and b"/Subtype /Image" not in pdf and b"CreationDate" not in pdf
     assert pdf == (tmp_path / "vectors/second.pdf").read_bytes()
+
+
+def test_a_vector_figure_has_truetype_fonts(tmp_path):
+    fig, _ = plots.panels("A title")
+    Drawing(fig).save_pdf(tmp_path / "figure.pdf")
+    pdf = (tmp_path / "figure.pdf").read_bytes()
+    assert b"/FontFile2" in pdf and b"/Type3" not in pdf
+
+
+@pytest.mark.filterwarnings("error")  # Matplotlib warns of a letter that it cannot draw
+def test_a_letter_that_the_house_font_lacks_comes_from_another(tmp_path):
+    letter = "\N{SCRIPT SMALL G}"  # which Matplotlib's own STIX fonts have
+    assert not get_font(findfont("DejaVu Sans")).get_char_index(ord(letter))
+    fig, ax = plots.panels(letter, ylabel=letter)
+    ax.plot([0, 1], label=letter)
+    ax.set_xticks([0], [letter])
+    Drawing(fig, place=letter).save_pdf(tmp_path / "figure.pdf")
+
+
+@given(st.floats(-1e13, 1e13), st.integers(1, 6))
+def test_a_number_in_words_is_within_half_its_last_digit(value, digits):
+    said = float(about(value, digits).removeprefix("about ").replace(",", ""))
+    assert said == pytest.approx(value, rel=0.5001 * 10 ** (1 - digits))
 
 
 def counts(name, first="2020-12-01", days=20):

@@ -74,27 +74,72 @@ def settings_for_batista(tmp_path, **changed):
         return Settings(chosen, Paper("batista", chosen))
 
 
-def test_a_region_that_was_left_set_comes_from_the_papers_counts(tmp_path):
+def test_a_region_that_was_left_alone_follows_another_or_is_missed_by_name(tmp_path):
     given = settings_for_batista(tmp_path, second_region="Chad")
-    assert given.read("third_region", optional=True).name == "Outside China"
-    assert given.read("second_refit_region", optional=True, follows="second_region").name == "Chad"
-    with pytest.raises(InputError, match="third_region"):
+    assert given.read("second_refit_region", follows="second_region").name == "Chad"
+    with pytest.raises(InputError, match="^Check counts and third_region.*'Outside China'"):
         given.read("third_region")
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [("end", "June"), ("region", 7), ("counts", None), ("third_ends", "2020-06-01"), ("seed", 0.5)],
+)
+def test_a_setting_keeps_the_kind_of_the_papers(tmp_path, name, value):
+    with pytest.raises(InputError, match=f"^{name} needs"):
+        settings_for_batista(tmp_path, **{name: value})
 
 
 @pytest.mark.parametrize(
     ("changed", "first", "last"),
     [
         ({"refit_window": ["2020-06-01", "2020-06-15"]}, "06-09", "06-15"),  # from the seventh count
-        ({"refit_window": ["2020-07-01", "2020-07-20"]}, "07-01", "07-10"),
         ({"refit_window": ["2020-07-15", "2020-07-20"]}, "07-15", "07-20"),
-        ({}, "06-11", "07-10"),  # the paper's window is long past
+        ({"end": "2020-07-20"}, "06-19", "07-20"),  # as long as the paper's
+        ({"end": "2020-06-12"}, "06-09", "06-12"),
     ],
 )
-def test_a_window_follows_the_counts_and_the_last_day(tmp_path, changed, first, last):
+def test_a_window_is_as_given_or_follows_the_last_day(tmp_path, changed, first, last):
     given = settings_for_batista(tmp_path, **changed)
-    days = given.days(given.read("region"), "refit_window", until=pd.Timestamp("2020-07-10"))
+    days = given.days(given.read("region"), "refit_window", follows="end")
     assert list(days) == list(pd.date_range(f"2020-{first}", f"2020-{last}"))
+
+
+def test_a_date_that_follows_stays_within_the_counts(tmp_path):
+    given = settings_for_batista(tmp_path, end="2020-06-12")
+    assert f"{given.days(given.read('region'), 'departure', follows='end')[-1]:%m-%d}" == "06-09"
+    given = settings_for_batista(tmp_path, end="2020-07-22")
+    assert f"{given.until(given.read('region'), 'figures_end', follows='end').index[-1]:%m-%d}" == "07-22"
+
+
+def test_the_papers_date_that_is_given_to_papermill_does_not_follow(tmp_path):
+    injected = ['# Parameters\nend = "2020-07-20"\ndeparture = "2020-02-25"\n']
+    given = settings_for_batista(tmp_path, end="2020-07-20", In=injected)
+    with pytest.raises(InputError, match="^departure is '2020-02-25', which leaves too few"):
+        given.days(given.read("region"), "departure", follows="end")
+
+
+@pytest.mark.parametrize(
+    ("table", "how", "name", "noun", "total"),
+    [
+        ({"region": "Chad", "cases": 100, "deaths": 3}, {"kind": "incident"}, "Chad", "cases", 1000),
+        (
+            {"region": "Chad", "cases": 100, "deaths": 3},
+            {"kind": "incident", "column": "deaths"},
+            "Chad",
+            "deaths",
+            30,
+        ),
+        ({"new_deaths": 2}, {"region": "", "column": "new_deaths"}, "ward", "deaths", 20),
+    ],
+)
+def test_column_and_kind_say_what_is_read(tmp_path, table, how, name, noun, total):
+    pd.DataFrame({"date": pd.date_range("2020-06-01", periods=10), **table}).to_csv(
+        tmp_path / "ward.csv", index=False
+    )
+    given = settings_for_batista(tmp_path, counts=tmp_path / "ward.csv", **how)
+    cases = given.read("region")
+    assert (cases.name, given.noun, cases.iloc[-1]) == (name, noun, total)
 
 
 @pytest.fixture
@@ -112,31 +157,27 @@ def given(tmp_path):
     return Settings(chosen, Paper("batista", chosen))
 
 
-def test_several_regions_are_read_and_what_is_done_to_them_is_said(given, capsys):
-    found = given.read_each("region", ["Weekly", "Flat"], daily=True)
-    assert list(found) == ["Weekly"] and list(found["Weekly"]) == list(range(10, 650, 10))
-    said = capsys.readouterr().out
-    assert "Flat is left out" in said and "Weekly: days without a report are filled in" in said
-    with pytest.raises(InputError, match="^region needs a region with"):
-        given.read_each("region", ["Flat"])
+def test_days_without_a_report_are_filled_in_only_if_asked_and_aloud(given, capsys):
+    assert len(given.read_each("region", ["Weekly"])["Weekly"]) == 10
+    assert list(given.read_each("region", ["Weekly"], daily=True)["Weekly"]) == list(range(10, 650, 10))
+    assert capsys.readouterr().out.count("'text/plain': 'Weekly: days without a report are filled in") == 1
 
 
-def test_the_papers_region_stands_in_only_if_asked_and_aloud(given, capsys):
-    with pytest.raises(InputError, match="^region needs 7 counts"):
-        given.read("region")
-    assert given.read("region", stand_in="China").name == "China"
-    assert "Flat has too few cases to fit" in capsys.readouterr().out
+def test_a_region_with_too_few_counts_is_refused_even_among_others(given):
+    with pytest.raises(InputError, match="^region names Flat, which has too few counts"):
+        given.read_each("region", ["Weekly", "Flat"])
 
 
-def test_a_window_is_kept_or_widened_aloud_or_refused(given, capsys):
+def test_a_window_is_kept_or_refused(given):
     [late] = given.read_each("region", ["Late"]).values()
-    capsys.readouterr()
     assert len(given.between(late, "end", "2020-04-05", "2020-04-14")) == 10
-    assert capsys.readouterr().out == ""
-    assert len(given.between(late, "end", None, "2020-04-02")) == 36
-    assert "We use 2020-04-01 to 2020-05-06" in capsys.readouterr().out
-    for window in [(None, "2019-01-01"), ("2021-01-01", None), ("2020-04-20", "2020-04-10")]:
-        with pytest.raises(InputError, match="^end "):
+    for window in [
+        (None, "2020-04-02"),
+        ("2021-01-01", None),
+        ("2020-04-20", "2020-04-10"),
+        (None, "2020-06-01"),
+    ]:
+        with pytest.raises(InputError, match="^end .* run from 2020-04-01 to 2020-05-09"):
             given.between(late, "end", *window)
 
 
@@ -166,11 +207,12 @@ def test_a_window_that_was_left_starts_at_the_new_regions_hundredth_case(tmp_pat
 
 @pytest.mark.parametrize(
     ("values", "message"),
-    [({"region": "Turkey"}, "no day to fit"), ({"end": "2021-01-01"}, "stop on 2020-07-31")],
+    [
+        ({"region": "Turkey"}, "leaves too few counts"),
+        ({"end": "2021-01-01"}, "past the last count.*2020-07-31"),
+    ],
 )
-def test_an_experiment_refuses_to_use_other_days_than_it_names(tmp_path, values, message):
+def test_no_other_days_stand_in_for_those_that_are_named(tmp_path, values, message):
     given = changed("batista", tmp_path, **values)
-    assert len(given.days(given.read("region"), "end"))
-    given = changed("batista", tmp_path, **values, verhulst_mode="experiment")
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(InputError, match=f"^end .*{message}"):
         given.days(given.read("region"), "end")

@@ -153,9 +153,9 @@ def typeset(edition, editions, folder, change):
     ("script", "message"),
     [
         ("- a line\n" * 30, "'A slide' overflows"),
-        ("@figure fig04_china_final_size\n" + "- a line\n" * 8, "'A slide' overflows"),
+        ("@figure fig04_final_size\n" + "- a line\n" * 8, "'A slide' overflows"),
         ("@table date; day; C; K; r; A; t_peak; dC_peak; date_peak | 2020-02-01", "too wide"),
-        ("@figure fig03_china_fit | c", "no such thing"),
+        ("@figure fig03_fit | c", "no such thing"),
         ("@figure gone", "no such thing"),
         ("@equation 99", "no such thing"),
         ("@table day; total if K = 10,000 | 15", "no such thing"),
@@ -182,8 +182,8 @@ def slide_of(script, editions, folder):
 
 
 def test_a_slide_shows_the_panels_that_it_names_and_their_place(editions, tmp_path):
-    text = slide_of("@figure fig01_doubling_time | b", editions, tmp_path)
-    assert "South Korea, 2020" in text and "China" not in text and "doubling time, days" in text
+    text = slide_of("@figure fig03_fit | b", editions, tmp_path)
+    assert "China, 2020" in text and "cases a day" in text and "total cases" not in text
 
 
 def test_a_figure_that_cannot_be_pickled_is_shown_as_it_is(editions, tmp_path, monkeypatch):
@@ -196,7 +196,7 @@ def test_a_figure_that_cannot_be_pickled_is_shown_as_it_is(editions, tmp_path, m
         ax.xaxis.set_major_formatter(lambda x, _: "")
         paper.figure("opening", fig, "A figure.")
     shutil.copy(tmp_path / "pickles" / "opening.pickle", project / "build" / "runs" / "batista" / "figures")
-    assert "it looks settled" in slide_of("@figure opening", project, tmp_path)
+    assert "total so far" in slide_of("@figure opening", project, tmp_path)
 
 
 def test_words_for_print_cannot_outlive_their_sentence(editions, tmp_path):
@@ -204,16 +204,18 @@ def test_words_for_print_cannot_outlive_their_sentence(editions, tmp_path):
         typeset("pdf", editions, tmp_path, lambda nb: nb.cells[0].metadata.update(in_print={"gone": ""}))
 
 
-def test_another_runs_text_stays_text_and_the_papers_findings_go(editions, tmp_path):
+def test_a_run_whose_text_was_not_cut_down_has_a_notice_and_its_text_stays_text(editions, tmp_path):
     def change(notebook):
         printed = f"Changed from the paper: {AWKWARD}"
-        notebook.cells[1].outputs = [nbformat.v4.new_output("stream", name="stdout", text=printed)]
+        tagged(notebook, "parameters")[0].outputs = [
+            nbformat.v4.new_output("stream", name="stdout", text=printed)
+        ]
 
     typeset("pdf", editions, tmp_path, change)
     text = text_of(tmp_path / "batista.pdf")
     assert AWKWARD in text and "other settings" in text
-    assert "we reproduce" not in text and "two slips" not in text
+    assert "we reproduce" not in text
 
     typeset("slides", editions, tmp_path, change)
     text = text_of(tmp_path / "batista.pdf")
-    assert "other settings" in text and "Did the paper come back?" not in text
+    assert "other settings" in text and "Is the paper reproduced?" not in text

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import zipfile
 from pathlib import Path
@@ -9,9 +10,11 @@ from pathlib import Path
 import nbformat
 import numpy as np
 import pandas as pd
+import pypdfium2
 import pytest
 import yaml
 from conftest import (
+    FOR_STUDENTS,
     NOTEBOOKS,
     QUICKEST_PAPER,
     ROOT,
@@ -22,6 +25,7 @@ from conftest import (
     write_notebook,
 )
 from conftest import console as run
+from PIL import Image
 from scipy.optimize import curve_fit
 
 from verhulst_workflow.pipeline.receipts import sha256
@@ -137,9 +141,50 @@ def test_a_region_and_a_last_day_are_enough_for_batista(real):
     assert float(rows["final_size"][0]) == pytest.approx(K, rel=1e-4)
     folder = real / "build/experiments/try" / rows["folder"][0]
     assert pd.read_csv(folder / "table2_daily_fits.csv")["date"].iloc[-1] == "2020-04-15"
-    korea = "table5_daily_fits.csv", "figures/batista/table5_korea_daily_fits.csv"  # which that file has too
-    pd.testing.assert_frame_equal(pd.read_csv(folder / korea[0]), pd.read_csv(ROOT / korea[1]), rtol=1e-3)
-    assert len(list(folder.glob("fig*.png"))) == 9 and not list(folder.glob("*china*"))
+    names = sorted(file.stem for file in folder.glob("fig*.png"))
+    assert [name[:5] for name in names] == ["fig01", "fig02", "fig03", "fig04", "fig08"]
+    assert names == sorted(file.stem for file in folder.glob("fig*.pdf"))
+    assert not any(name.startswith(("second", "third")) for name in rows)
+
+
+def test_an_entry_with_other_parameters_replaces_the_papers_results_whole_and_every_edition_builds(real):
+    copy_project(real, ["docs", *FOR_STUDENTS])
+    parameters = {"counts": "data/counts/pelinovsky2022.csv", "region": "Italy", "end": "2020-04-15"}
+    entry = {"file": NOTEBOOKS["batista"].relative_to(ROOT).as_posix(), "parameters": parameters}
+    (real / "config.yaml").write_text(json.dumps({"notebooks": {"batista": entry}}))
+    (real / "figures/batista/mine.txt").write_text("kept")
+    done = run(real, "book", "pdf", "slides", "course")
+    assert done.returncode == 0, done.text
+
+    files = list((real / "figures/batista").glob("[!.]*"))
+    assert {file.name for file in files if file.suffix != ".png"} == {
+        "mine.txt",
+        "table1_regression.csv",
+        "table2_daily_fits.csv",
+        "table3_forecast.csv",
+    }
+    labels = [Image.open(file).info["Labels"] for file in files if file.suffix == ".png"]
+    assert all("Italy" in text or "simulated" in text for text in labels)
+    assert "batista" not in (real / "figures/claims.csv").read_text()
+    for edition in ("pdf", "slides"):
+        pages = pypdfium2.PdfDocument(real / "build" / edition / "batista.pdf")
+        text = " ".join(page.get_textpage().get_text_range() for page in pages)
+        assert len(pages) > 4 and "Italy" in text and not re.search("China|Korea|other settings", text)
+
+
+def test_an_edit_of_the_method_reaches_every_figure_and_the_ledger(real):
+    keep_only(real, "batista")
+    notebook = real / NOTEBOOKS["batista"].relative_to(ROOT)
+    residuals = "C - logistic(t, *np.exp(logs))"
+    notebook.write_text(
+        notebook.read_text("utf-8").replace(residuals, f"({residuals}) / abs(C) ** 0.2"), "utf-8"
+    )
+    before = contents(real / "figures/batista")
+    done = run(real, "batista")
+    assert done.returncode == 0, done.text
+    after = contents(real / "figures/batista")
+    assert {file.name for file in before if before[file] == after[file]} - {".files"} == {"fig02_phases.png"}
+    assert "From his counts we get 80,772" in done.stdout
 
 
 @pytest.mark.parametrize(
@@ -158,7 +203,6 @@ def test_every_other_notebook_gives_results(real, words):
     assert run(real, "try", *words.split()).returncode == 0
     [row] = summary(real, "try").to_dict("records")
     assert row["status"] == "ok" and len(row) >= len(words.split()) + 7 and all(row.values())
-    assert row.get("second_gamma", "0.4") == "0.4"  # Cherniha's Austria, which nothing here changes
     files = " ".join(file.stem for file in (real / "build/experiments/try" / row["folder"]).iterdir())
     assert not any(place in files for place in ["china", "austria", "france", "poland", "spa", "russia"])
 
@@ -172,8 +216,8 @@ def test_a_changed_count_is_reported_and_the_run_finishes(real):
     for words in [
         "data/counts/batista.csv differs from the paper's.",
         "China: final size: 80772 -> 80760",
-        "table1, A estimate: reproduced -> close",
-        "From 21 February, when the estimates are converging, the limits are steady and arrive a few days",
+        "table1, A estimate: reproduced -> unexplained",
+        "From his counts we get 80,772 and 8,047.",
     ]:
         assert words in done.stdout
     assert "no longer hold" in run(real).stdout

@@ -5,10 +5,11 @@ import re
 import shutil
 import socket
 
+import nbformat
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import ROOT, WORKFLOW, copy_project, printed_by, python, snakemake, write_notebook
+from conftest import ROOT, WORKFLOW, console, copy_project, printed_by, python, snakemake, write_notebook
 from jupyter_client.connect import LocalPortCache
 
 from verhulst.kernel import execute
@@ -109,7 +110,28 @@ def test_a_supplement_runs_after_its_article_and_only_for_the_papers_case(projec
 
     configure(project, one={"scale": 2})
     snakemake(project, "one")
-    assert claims.read_text() == "verdicts and causes" and not executed.exists()
+    assert not claims.exists() and not executed.exists()
+
+
+def test_a_supplement_continues_in_its_articles_kernel_and_names_the_articles_sentences(project):
+    write_notebook(project / "one.ipynb", "out = None", "open('runs', 'a').write('x')\nsize = 7")
+    article = nbformat.read(project / "one.ipynb", 4)
+    article.cells.append(nbformat.v4.new_markdown_cell("The size is 7. It is even."))
+    nbformat.write(article, project / "one.ipynb")
+    supplement = project / "supplements" / "one.ipynb"
+    supplement.parent.mkdir()
+    write_notebook(supplement, "out = None")
+    notebook = nbformat.read(supplement, 4)
+    checks = "assert size == 7, 'size is 7'\nassert size % 2 == 0, 'is even'"
+    notebook.cells.insert(
+        0, nbformat.v4.new_code_cell("%run ../one.ipynb", metadata={"tags": ["runs-article"]})
+    )
+    notebook.cells.append(nbformat.v4.new_code_cell(checks, metadata={"tags": ["finding"]}))
+    nbformat.write(notebook, supplement)
+
+    done = console(project, "one")
+    assert "These sentences of one.ipynb no longer hold:\n  It is even.\n" in done.stdout
+    assert "size is 7" not in done.stdout and (project / "runs").read_text() == "x"
 
 
 def test_the_world_is_scored_in_parts(project):

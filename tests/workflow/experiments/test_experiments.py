@@ -80,11 +80,12 @@ def test_a_mistake_is_refused_before_any_run(jobs, words, message):
         tried(jobs, *words)
 
 
-def test_a_region_keeps_one_file_of_counts_and_the_papers_if_that_will_do(jobs):
+def test_all_runs_share_one_file_of_counts_and_the_papers_if_that_will_do(jobs):
     def files(*words):
         return [run.get("counts") for run in tried(jobs, "batista", *words)]
 
-    assert files("region=China", "region=Italy", "region=Atlantis") == [None, FIRST_WAVES, None]
+    assert files("region=China", "region=Italy", "region=Atlantis") == [FIRST_WAVES] * 3
+    assert files("region=China", "column=deaths") == ["data/counts/cherniha.csv"]
     assert files("region=Itly") == [FIRST_WAVES]  # whose error then suggests Italy
     assert files("region=Korea, South", "end=2020-03-05", "end=2020-04-15") == [FIRST_WAVES] * 2
     assert files("region=China", "end=2020-03-05", "end=2030-01-01") == [None, None]

@@ -103,7 +103,7 @@ def test_only_files_that_disagree_are_replaced(tmp_path):
         for name, text in files.items():
             (tmp_path / folder / name).write_text(text)
     notebooks.publish(tmp_path / "staging", tmp_path / "figures", dict.fromkeys(fresh, "-2"))
-    after = {file.name: file.read_text() for file in (tmp_path / "figures").iterdir()}
+    after = {file.name: file.read_text() for file in (tmp_path / "figures").glob("[!.]*")}
     assert after == stored | fresh | {"boundary.csv": stored["boundary.csv"]}
 
 
