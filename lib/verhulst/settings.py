@@ -142,7 +142,9 @@ class Settings:
         if not column:
             self.noun = subject_of(cases).name
         cases.attrs = {}  # pandas would copy the account of the reading at every step
-        cases = cases[cases.cummax() > 0].rename(cases.name if region else Path(given["counts"]).stem)
+        cases = cases[cases.cummax() > 0]
+        if not region:
+            cases.name = Path(given["counts"]).stem + (f" ({given['column']})" if given.get("column") else "")
         self.require(name, _can_be_fitted(cases), f"names {cases.name}, which has too few counts: {_ENOUGH}")
         if not self._paper.unchanged(name):
             self._other_places.add(cases.name)
@@ -214,7 +216,7 @@ class Settings:
             No later day is listed.
         follows : str, optional
             The parameter of a last day. If that or the region was changed, and this one was left alone, a window
-            moves so as to end on that day. A date moves as far as that day did, but not before the first fit.
+            becomes as many reports up to that day. A date moves as far as that day did, but not before the first fit.
 
         Returns
         -------
@@ -227,8 +229,9 @@ class Settings:
         last = self.date(name, value[1] if is_window else value)
         is_elsewhere = cases.name in self._other_places
         if follows and self._is_left(name) and (is_elsewhere or not self._paper.unchanged(follows)):
-            if is_window:
-                first, last = self.date(follows) - (last - first), self.date(follows)
+            if is_window:  # as many reports as the paper's has days, since these may be weekly
+                days = days[days <= self.date(follows)][-1 - (last - first).days :]
+                first, last = pd.Timestamp.min, self.date(follows)
             else:
                 shift = self.date(follows) - pd.Timestamp(self._paper.case.settings[follows])
                 last = max(last + shift, first)

@@ -130,7 +130,7 @@ def test_the_papers_date_that_is_given_to_papermill_does_not_follow(tmp_path):
             "deaths",
             30,
         ),
-        ({"new_deaths": 2}, {"region": "", "column": "new_deaths"}, "ward", "deaths", 20),
+        ({"new_deaths": 2}, {"region": "", "column": "new_deaths"}, "ward (new_deaths)", "deaths", 20),
     ],
 )
 def test_column_and_kind_say_what_is_read(tmp_path, table, how, name, noun, total):
