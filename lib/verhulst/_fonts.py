@@ -17,10 +17,15 @@ def _has(file: str, letter: str) -> bool:
         return False
 
 
+def _preference(font: font_manager.FontEntry) -> tuple[bool, bool, str]:
+    """Put TrueType first, since PDF readers warn of the way in which Matplotlib embeds OpenType. Then sans-serif."""
+    return not font.fname.lower().endswith(".ttf"), "Sans" not in font.name, font.name
+
+
 @cache
 def _family_with(letter: str) -> str:
-    """Name an installed family that has this letter, a sans-serif one if possible. Blank if there is none."""
-    fonts = sorted(font_manager.fontManager.ttflist, key=lambda font: ("Sans" not in font.name, font.name))
+    """Name an installed family that has this letter. Blank if there is none."""
+    fonts = sorted(font_manager.fontManager.ttflist, key=_preference)
     families = (font.name for font in fonts if _ONLY_BOXES not in font.name and _has(font.fname, letter))
     return next(families, "")
 
