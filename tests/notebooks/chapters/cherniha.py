@@ -3,7 +3,45 @@
 import pandas as pd
 
 OTHER_SETTINGS = {"third_region": "Austria", "forecast_window": ["2020-03-14", "2020-05-20"]}
-MOVED_TABLE = "extra_stability.csv"
+MOVED_TABLE = "extra_peaks.csv"
+
+# Words that belong to the paper's case, and to no run on other data.
+OWN_WORDS = ["China", "Austria", "France", "Poland", "Italy", "COVID", "Worldometer", "2020"]
+OWN_WORDS += ["set by eye, γ", "set by eye, k₀", "forecast set by eye"]  # the authors' curves
+QUOTED = ["10", "13800"]
+# Runs on other outbreaks: a public sample, the parameters, and words that the result must have.
+ELSEWHERE = {
+    "a forecast for mpox": (
+        "owid_mpox.csv",
+        {"forecast_region": "Spain", "forecast_window": [None, "2022-08-31"]},
+        ["the worst day was 1 August 2022. With γ = 0.3, the rule gives a limit of about 9,660"],
+    ),
+    "no window": (
+        "owid_mpox.csv",
+        {"forecast_region": "Germany"},
+        ["to 9 December 2022: 3,673 were counted", "a limit of about 3,650. That is already below the count"],
+    ),
+    "a forecast of deaths": (
+        "countries-aggregated.csv",
+        {"forecast_region": "Sweden", "column": "Deaths", "forecast_window": [None, "2020-05-15"]},
+        ["Sweden, deaths from", "With γ = 0.2, the rule gives a limit of about 4,390"],
+    ),
+    "a curve by eye": (
+        "owid_mpox.csv",
+        {"first_region": "United States", "deaths_column": "total_deaths"},
+        ["United States: least squares gives γ = 1, a = 0.08516, limit about 27,800"],
+    ),
+    "a finished wave": (
+        "countries-aggregated.csv",
+        {"second_region": "Switzerland", "second_window": [None, "2020-05-31"]},
+        ["Switzerland: Eq. 14 gives γ = 0.1, a = 1.12, limit about 30,900"],
+    ),
+    "the limit from the peak": (
+        "countries-aggregated.csv",
+        {"third_region": "Germany", "third_window": [None, "2020-05-31"]},
+        ["Germany: Eq. 14 gives γ = 0.1, a = 0.8849, limit about 132,000"],
+    ),
+}
 
 _REACHING = "lambda share, u0, a, limit, gamma: "
 _TOLL = "lambda V, T, limit, k0, alpha: "
@@ -27,10 +65,15 @@ MISTAKES = [
 _DEATHS = {"k0": 0.01, "alpha": 0.05, "v0": 0}
 NONSENSE = [
     ({"counts": "no such file.csv"}, "counts"),
+    ({"column": "recovered"}, "column"),
+    ({"kind": "weekly"}, "kind"),
+    ({"deaths_column": "fatal"}, "deaths_column"),
+    ({"column": "deaths"}, "deaths_column"),
     ({"first_region": "Atlantis"}, "first_region"),
     ({"first_window": ["2020-04-16", "2020-01-22"]}, "first_window"),
     ({"first_by_eye": {"a": 0.28}}, "first_by_eye"),
     ({"toll_days": [0, 45]}, "toll_days"),
+    ({"toll_days": [45, 500]}, "toll_days"),
     ({"second_region": 7}, "second_region"),
     ({"second_window": ["2020-03-08", "soon"]}, "second_window"),
     ({"second_by_eye": {"a": 0.3, "limit": -5, "gamma": 0.4} | _DEATHS}, "second_by_eye"),
@@ -40,18 +83,20 @@ NONSENSE = [
     ({"third_by_eye": {"a": 0.3, "t_star": 34, "gamma": 0} | _DEATHS}, "third_by_eye"),
     ({"forecast_region": "Atlantis"}, "forecast_region"),
     ({"forecast_window": "2020-03-14"}, "forecast_window"),
+    ({"forecast_window": ["2020-03-14"]}, "forecast_window"),
+    ({"forecast_window": ["2020-05-01", "2020-05-20"]}, "forecast_window"),
     ({"forecast_by_eye": {"a": 0.3, "t_star": 36_000, "gamma": 0.2}}, "forecast_by_eye"),
     ({"seed": -1}, "seed"),
 ]
 
 
 def draw(rng, countries):
-    """Four countries, each with a window of its own. Half of the windows start in the first wave."""
+    """One to four countries, each from its hundredth case. Half of the windows end in the first wave."""
     settings = {}
-    for case in ("first", "second", "third", "forecast"):
-        offset = rng.integers(70 if rng.random() < 0.5 else 560)
-        start = pd.Timestamp("2020-01-22") + pd.Timedelta(days=int(offset))
-        end = start + pd.Timedelta(days=int(rng.choice([7, 30, 60, 120, 400])))
+    cases = rng.choice(["first", "second", "third", "forecast"], rng.integers(1, 5), replace=False)
+    for case in cases:
+        days = rng.integers(90 if rng.random() < 0.5 else 500)
+        end = pd.Timestamp("2020-04-15") + pd.Timedelta(days=int(days))
         settings[f"{case}_region"] = str(rng.choice(countries))
-        settings[f"{case}_window"] = [f"{start:%Y-%m-%d}", f"{end:%Y-%m-%d}"]
+        settings[f"{case}_window"] = [None, f"{end:%Y-%m-%d}"]
     return settings
