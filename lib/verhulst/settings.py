@@ -150,12 +150,13 @@ class Settings:
             self._other_places.add(cases.name)
         return cases
 
-    def _is_left(self, name: str) -> bool:
+    def is_left(self, name: str) -> bool:
+        """Say whether a parameter was left alone: it has the paper's value, and papermill was not given it."""
         return self._paper.unchanged(name) and name not in self._named
 
     def _is_left_behind(self, name: str, leader: str) -> bool:
         """Say whether `name` still has the paper's value, which was chosen to suit a `leader` that has changed."""
-        return bool(leader) and self._is_left(name) and not self._paper.unchanged(leader)
+        return bool(leader) and self.is_left(name) and not self._paper.unchanged(leader)
 
     def _require_counts(
         self, name: str, cases: pd.Series, are_enough: bool, last: pd.Timestamp | None
@@ -165,7 +166,7 @@ class Settings:
             raise InputError(
                 f"{name} is {self._parameters[name]!r}, which leaves too few counts: {_ENOUGH}. {held}."
             )
-        if last and last > cases.index[-1] + _LONGEST_OVERRUN and not self._is_left(name):
+        if last and last > cases.index[-1] + _LONGEST_OVERRUN and not self.is_left(name):
             raise InputError(
                 f"{name} is {self._parameters[name]!r}, over a week past the last count. {held}."
             )
@@ -228,7 +229,7 @@ class Settings:
         first = self.date(name, value[0]) if is_window else days[0]
         last = self.date(name, value[1] if is_window else value)
         is_elsewhere = cases.name in self._other_places
-        if follows and self._is_left(name) and (is_elsewhere or not self._paper.unchanged(follows)):
+        if follows and self.is_left(name) and (is_elsewhere or not self._paper.unchanged(follows)):
             if is_window:  # as many reports as the paper's has days, since these may be weekly
                 days = days[days <= self.date(follows)][-1 - (last - first).days :]
                 first, last = pd.Timestamp.min, self.date(follows)
