@@ -8,7 +8,14 @@ import pandas as pd
 from verhulst import InputError
 from verhulst.series import ROUNDING, label, matching, span
 
-__all__ = ["first_wave", "first_wave_total", "window"]
+__all__ = ["first_wave", "first_wave_end", "first_wave_total", "weekly_mean", "window"]
+
+# Our rules of thumb for a wave. None is a number of cases, so none depends on the size of the counts.
+_NEIGHBOURS = 7  # reports on either side, so that a weekly rhythm is among them
+_ANOMALY = 3  # a report is this many times faster than the fastest of them, or slower than the slowest
+_FEWEST_RISES = 7  # in a wave. Fewer are scattered cases
+_FALSE_START = 10  # a wave is a false start if the total grows this many times as large
+_LOOK_AHEAD = 4  # within this many half-widths of its end
 
 
 def window(cases: pd.Series, start: Any = None, end: Any = None, new_wave: bool = False) -> pd.Series:
@@ -69,11 +76,117 @@ def window(cases: pd.Series, start: Any = None, end: Any = None, new_wave: bool 
     return kept
 
 
-def first_wave(cases: pd.Series, half_width: int = 28, least_peak: float = 100) -> pd.Series:
-    """Cut daily totals at the end of their first wave, judged by the weekly mean of the new cases.
+def _rounding(totals: pd.Series) -> pd.Series:
+    """Bound the rounding error of each total. Weeks often tie, and that error must not choose between them."""
+    return ROUNDING * totals.abs().cummax()
 
-    The wave peaks on the first day that is the highest within `half_width` days either side and has at least
-    `least_peak` cases. It ends on the first later day that is the lowest within as many, or with the data.
+
+def _turning_points(mean: pd.Series, slack: pd.Series, half_width: int) -> tuple[pd.Series, pd.Series]:
+    """Mark the days that are the highest, and those that are the lowest, within `half_width` days either side."""
+    around = mean.rolling(2 * half_width + 1, center=True, min_periods=1)
+    return mean + slack >= around.max(), mean - slack <= around.min()
+
+
+def weekly_mean(totals: pd.Series) -> pd.Series:
+    """Average the daily increase over the week around each day, without the anomalies of reporting.
+
+    A report that only repeats the last total counts as missed, so the next increase is spread over the gap.
+    An increase over three times the fastest of the seven on either side is a backlog. A fall is a revision, and so
+    is one under a third of the slowest, unless it lasts over a week. Each is replaced by the median around it.
+
+    Parameters
+    ----------
+    totals : Series
+        Running totals by date, at any intervals.
+
+    Returns
+    -------
+    Series
+        A value for every day, or NaN where the week reaches beyond the increases.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from verhulst.counts import weekly_mean
+    >>> new = pd.Series([10] * 10 + [-50] + [10] * 10, pd.date_range("2020-03-01", periods=21))
+    >>> weekly_mean(new.cumsum()).dropna().unique().tolist()
+    [10.0]
+    """
+    is_news = ~(totals.diff().abs() <= _rounding(totals))
+    reports = totals[is_news]
+    gap = reports.index.to_series().diff().dt.days
+    rate = reports.diff() / gap
+    rising = rate.where(rate > 0)
+    around = pd.concat([rising.shift(n) for n in range(-_NEIGHBOURS, _NEIGHBOURS + 1) if n], axis=1)
+    factor = _ANOMALY * (1 + 1e-6)  # whole counts are often exactly three times each other
+    is_backlog = rate > factor * around.max(axis=1)
+    is_revision = (rate < 0) | ((rate < around.min(axis=1) / factor) & (gap <= 7))
+    rate = rate.mask(is_backlog | is_revision, around.median(axis=1).fillna(0))
+
+    days = pd.date_range(totals.index[0], totals.index[-1], name=totals.index.name)
+    daily = rate.reindex(days, method="bfill")
+    daily[days > reports.index[-1]] = 0
+    return daily.rolling(7, center=True).mean().rename(totals.name)
+
+
+def first_wave_end(totals: pd.Series, half_width: int = 28, least_peak: float = 0) -> pd.Timestamp | None:
+    """Find the last day of the first wave, by a rule that does not depend on the size of the counts.
+
+    The wave peaks on the first day whose `weekly_mean` is the highest within `half_width` days either side. Its lull
+    is the first later day on which the running median of that mean is the lowest within as many, so that one low
+    week makes no lull. It ends on the day of the lowest mean within `half_width` days of the lull.
+
+    A false start is passed over: a wave whose total has risen fewer than seven times, or grows over tenfold in the
+    four half-widths after its end.
+
+    Parameters
+    ----------
+    totals : Series
+        Running totals by date, at any intervals.
+    half_width : int
+        The number of days on either side over which a peak must be the highest, and a trough the lowest.
+    least_peak : float
+        Also pass over a peak of less than this a day. Above zero, it makes the size of the counts matter.
+
+    Returns
+    -------
+    Timestamp or None
+        None if the counts show no end. A trough needs a week of later means, or it may be a pause in the fall.
+
+    Examples
+    --------
+    >>> import numpy as np, pandas as pd
+    >>> from verhulst.counts import first_wave_end
+    >>> new = pd.Series(201 - 200 * np.cos(2 * np.pi * np.arange(160) / 80), pd.date_range("2020-01-01", periods=160))
+    >>> print(first_wave_end(new.cumsum()), first_wave_end(new.cumsum() / 1000), first_wave_end(new.cumsum()[:70]))
+    2020-03-21 00:00:00 2020-03-21 00:00:00 None
+    """
+    mean = weekly_mean(totals).dropna()
+    slack = _rounding(totals).reindex(mean.index, method="bfill")
+    median = mean.rolling(half_width // 2 * 2 + 1, center=True, min_periods=1).median()
+    is_highest, _ = _turning_points(mean, slack, half_width)
+    _, is_lull = _turning_points(median, slack, half_width)
+    has_risen = totals.diff() > _rounding(totals)
+    reach, week = pd.Timedelta(days=half_width), pd.Timedelta(weeks=1)
+
+    for peak in mean.index[is_highest & (mean + slack >= least_peak)]:
+        lulls = mean.index[is_lull & (mean.index > peak) & (median + slack < mean[peak])]
+        if lulls.empty:
+            continue
+        near = mean[max(peak, lulls[0] - reach) : lulls[0] + reach]
+        end = (near - slack[near.index] <= near.min()).idxmax()  # the first of equal days
+        total, later = totals[:end].iloc[-1], totals[: end + _LOOK_AHEAD * reach].iloc[-1]
+        if has_risen[:end].sum() >= _FEWEST_RISES and later <= _FALSE_START * (total + slack[end]):
+            return end if end + week <= mean.index[-1] else None
+    return None
+
+
+def first_wave(cases: pd.Series, half_width: int = 28, least_peak: float = 100) -> pd.Series:
+    """Cut daily totals at the end of their first wave of a given height, taking the reports as they stand.
+
+    The wave peaks on the first day whose weekly mean is the highest within `half_width` days either side and has at
+    least `least_peak` cases. It ends on the first later day that is the lowest within as many, or with the data.
+    For counts of any size, or with revisions and backlogs, use `first_wave_end`.
 
     Parameters
     ----------
@@ -104,14 +217,9 @@ def first_wave(cases: pd.Series, half_width: int = 28, least_peak: float = 100) 
     >>> int(first_wave(new.cumsum()).index[-1])
     80
     """
-    weekly_mean = cases.diff().rolling(7, center=True).mean()
-    around = weekly_mean.rolling(2 * half_width + 1, center=True, min_periods=1)
-    # Weeks often tie, and rounding error must not choose between them.
-    slack = ROUNDING * cases.abs().cummax()
-    is_highest = weekly_mean + slack >= around.max()
-    is_lowest = weekly_mean - slack <= around.min()
-
-    peaks = cases.index[is_highest & (weekly_mean + slack >= least_peak)]
+    mean, slack = cases.diff().rolling(7, center=True).mean(), _rounding(cases)
+    is_highest, is_lowest = _turning_points(mean, slack, half_width)
+    peaks = cases.index[is_highest & (mean + slack >= least_peak)]
     if peaks.empty:
         raise InputError(f"{cases.name} never reaches {least_peak:g} new cases a day. Ask for a lower peak.")
     troughs = cases.index[is_lowest & (cases.index > peaks[0])]
@@ -119,7 +227,7 @@ def first_wave(cases: pd.Series, half_width: int = 28, least_peak: float = 100) 
 
 
 def first_wave_total(cases: pd.Series) -> float:
-    """Return the total at the end of the `first_wave` of dated totals, or NaN if later counts show no such end.
+    """Return the total on the day of `first_wave_end`, or NaN if the counts show no such end.
 
     Examples
     --------
@@ -129,10 +237,7 @@ def first_wave_total(cases: pd.Series) -> float:
     >>> first_wave_total(new.cumsum()), first_wave_total(new.cumsum()[:70])
     (16000.0, nan)
     """
-    daily = cases.resample("D").last().interpolate()
-    try:
-        wave = first_wave(daily)
-    except InputError:
+    end = first_wave_end(cases)
+    if end is None:
         return np.nan
-    has_ended = len(daily) - len(wave) > 3  # the last weekly mean is three days from the end
-    return float(round(wave.iloc[-1])) if has_ended else np.nan
+    return float(round(cases.resample("D").last().interpolate()[end]))
