@@ -5,6 +5,62 @@ import pandas as pd
 OTHER_SETTINGS = {"regions": ["Japan", "Italy", "Spain"], "wave_half_width": 14}
 MOVED_TABLE = "table1_first_waves.csv"
 
+# Words that belong to the paper's case, and to no run on other data.
+OWN_WORDS = ["Austria", "Australia", "Korea", "China", "Japan", "Norway", "COVID", "World Health", "2020"]
+QUOTED = ["23"]  # the number of the paper's countries
+_EBOLA = ["Guinea", "Liberia", "SierraLeone"]
+# Runs on other outbreaks: a public sample, the parameters, and words that the result must have.
+ELSEWHERE = {
+    "deaths": (
+        "countries-aggregated.csv",
+        {
+            "column": "Deaths",
+            "regions": [
+                "Austria",
+                "Belgium",
+                "France",
+                "Germany",
+                "Italy",
+                "Spain",
+                "Switzerland",
+                "United Kingdom",
+            ],
+        },
+        ["For deaths, Gompertz has the higher R² in 8 of 8.", "Austria,2020-05-31", "deaths a day"],
+    ),
+    "mpox": (
+        "owid_mpox.csv",
+        {
+            "regions": [
+                "Brazil",
+                "Canada",
+                "France",
+                "Germany",
+                "Peru",
+                "Spain",
+                "United Kingdom",
+                "United States",
+            ]
+        },
+        ["the higher R² in 6 of 8.", "In Canada and France, the logistic fits", "Figure 5 is left out"],
+    ),
+    "Ebola": (
+        "ebola_country_timeseries.csv",
+        {"regions": _EBOLA},
+        [
+            "the higher R² in 1 of 3.",
+            "In Guinea, over three quarters of the total came after the first wave.",
+            "In SierraLeone, the wave runs to the last count",
+            "Liberia,2014-12-09",
+        ],
+    ),
+    "Ebola, to the last counts": (
+        "ebola_country_timeseries.csv",
+        {"regions": _EBOLA, "wave_ends": {"Guinea": "2015-01-05", "Liberia": "2015-01-03"}},
+        ["the higher R² in 0 of 3.", "Guinea,2015-01-05"],
+    ),
+}
+
 MISTAKES = [
     ("gompertz_peak", "lambda r, N_inf: r * N_inf / np.e", "used r where Eq. 3 has c"),
     ("gompertz_peak", "lambda r, N_inf: r * N_inf / 4", "peak of the logistic"),
@@ -24,6 +80,8 @@ MISTAKES = [
 NONSENSE = [
     ({"counts": "nowhere.csv"}, "counts"),
     ({"counts": 3}, "counts"),
+    ({"column": "recovered"}, "column"),
+    ({"kind": "weekly"}, "kind"),
     ({"population": "nowhere.csv"}, "population"),
     ({"population": "data/counts/batista.csv"}, "population"),
     ({"regions": "Italy"}, "regions"),
@@ -31,12 +89,17 @@ NONSENSE = [
     ({"wave_half_width": 0}, "wave_half_width"),
     ({"wave_half_width": 2.5}, "wave_half_width"),
     ({"wave_least_peak": -1}, "wave_least_peak"),
+    ({"wave_ends": ["Italy"]}, "wave_ends"),
+    ({"regions": ["Italy"], "wave_ends": {"Italy": "soon"}}, "wave_ends"),
+    ({"regions": ["Italy"], "wave_ends": {"Italy": "2020-02-01"}}, "wave_ends"),
+    ({"regions": ["Italy"], "wave_ends": {"Italy": "2021-02-01"}}, "wave_ends"),
+    ({"regions": ["Italy"], "wave_ends": {"Spain": "2020-06-01"}}, "wave_ends"),
     ({"recap_ends": ["Austria"]}, "recap_ends"),
     ({"recap_ends": {"Austria": "soon"}}, "recap_ends"),
-    ({"regions": ["Italy"], "recap_ends": {"Austria": "2019-04-23"}}, "recap_ends"),
+    ({"regions": ["Austria"], "recap_ends": {"Austria": "2019-04-23"}}, "recap_ends"),
     ({"regions": ["Italy"], "recap_ends": {"Atlantis": "2020-04-23"}}, "recap_ends"),
     ({"gallery": 7}, "gallery"),
-    ({"regions": ["Italy"], "gallery": "Italy, Atlantis"}, "gallery"),
+    ({"regions": ["Italy"], "gallery": ["Italy", "Atlantis"]}, "gallery"),
     ({"examples": "Italy"}, "examples"),
     ({"regions": ["Italy"], "examples": ["Atlantis"]}, "examples"),
     ({"regions": ["Italy"], "worked_example": "Atlantis"}, "worked_example"),
@@ -50,15 +113,14 @@ def draw(rng, countries):
     settings = {
         "regions": regions,
         "wave_half_width": int(rng.choice([3, 7, 14, 28, 60, 200])),
-        "wave_least_peak": float(rng.choice([0, 5, 100, 5000])),
+        "wave_least_peak": float(rng.choice([0, 0, 5, 5000])),
     }
     if rng.random() < 0.5:
-        # Figure 1 refuses a day before a country's first cases, so its country is one that had them early.
-        early = str(rng.choice(["China", "Japan", "Korea, South", "Thailand", "US"]))
-        day = pd.Timestamp("2020-02-10") + pd.Timedelta(days=int(rng.integers(600)))
+        day = pd.Timestamp("2020-05-01") + pd.Timedelta(days=int(rng.integers(600)))
         settings |= {
-            "recap_ends": {early: f"{day:%Y-%m-%d}"},
-            "gallery": ", ".join(regions[1:]),
+            "recap_ends": {regions[0]: f"{day:%Y-%m-%d}"},
+            "wave_ends": {regions[-1]: f"{day:%Y-%m-%d}"},
+            "gallery": regions[1:],
             "examples": regions[-1:],
             "worked_example": regions[1],
         }
