@@ -89,6 +89,16 @@ def test_an_experiments_run_keeps_its_folder_and_its_row(tmp_path):
     assert summary.table(tmp_path, runs)[0].to_dict("records") == [row]
 
 
+def test_a_configuration_with_a_gallery_between_commas(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    entry = {
+        "file": "notebooks/03_pelinovsky_gompertz.ipynb",
+        "parameters": {"gallery": "Italy, South Korea"},
+    }
+    [job] = validated({"notebooks": {"mine": entry}}).values()
+    assert job["parameters"] == {"gallery": ["Italy", "South Korea"]}
+
+
 def test_a_provenance_keeps_its_keys():
     added_by_an_experiment = {"other_regions_keep_the_papers_counts", "status", "results"}
     old = json.loads((THIRD / "provenance.json").read_bytes())

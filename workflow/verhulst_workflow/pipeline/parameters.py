@@ -64,6 +64,8 @@ def _like(value: Any, default: Any, where: str) -> Any:
     """Check that `value` is of the default's kind, and return it. YAML's dates become text, as notebooks expect."""
     if isinstance(value, datetime.date):
         value = value.isoformat()
+    if isinstance(value, str) and isinstance(default, list) and where.endswith(".gallery"):
+        value = [name.strip() for name in value.split(",") if name.strip()]  # as formats 1 to 3 stored it
     if isinstance(value, list) and isinstance(default, list | tuple):
         return _list_like(value, list(default), where)
     if isinstance(value, dict) and isinstance(default, dict):
