@@ -1,9 +1,51 @@
-"""Notebook 2: other settings, usual mistakes, settings that make no sense, and random outbreaks."""
+"""What the shared tests try on notebook 2."""
 
 import pandas as pd
 
 OTHER_SETTINGS = {"regions": ["Italy", "Turkey"], "later_end": "2020-05-20"}
 MOVED_TABLE = "method_parabolas.csv"
+
+# Words that belong to the paper's case, and to no run on other data.
+OWN_WORDS = [
+    *["Austria", "Switzerland", "Netherlands", "Italy", "Turkey", "Korea"],
+    *["COVID", "World", "school", "restrictions", "zeros", "2020"],
+]
+# The paper's own numbers that the prose quotes, beside those in its ledger.
+QUOTED = ["80"]
+# Runs on other outbreaks: a public sample, the parameters, and words that the result must have.
+# The fits agree with statsmodels and a global search, and the rhythms with an analysis of variance by weekday.
+ELSEWHERE = {
+    "four new countries": (
+        "countries-aggregated.csv",
+        {"regions": ["Germany", "Spain", "Belgium", "Portugal"], "end": "2020-05-15"},
+        [
+            "The parabola's R² is between about 0.51 (Portugal) and about 0.79 (Germany).",
+            "R² is now between about 0.7 (Portugal) and about 0.91 (Germany).",
+            "revised downwards in Spain and Portugal.",
+            "a weekly rhythm in Germany and Belgium.",
+        ],
+    ),
+    "zeros that are asked for": (
+        "countries-aggregated.csv",
+        {"regions": ["Portugal"], "end": "2020-05-15", "zeros_from": "2020-01-20"},
+        ["R² is about 0.68 (Portugal), counting zeros from 2020-01-20."],
+    ),
+    "mpox": (
+        "owid_mpox.csv",
+        {"regions": ["Spain", "Germany", "United States"], "end": "2022-11-01"},
+        ["The parabola's R² is between about 0.12 (Spain) and about 0.38 (Germany).", "Spain: N∞ ≈ 7,240"],
+    ),
+    "deaths": (
+        "countries-aggregated.csv",
+        {"regions": ["Italy", "Sweden"], "column": "Deaths", "end": "2020-06-30"},
+        [
+            "Italy and Sweden to 30 June 2020",
+            "deaths a day",
+            "Italy: N∞ ≈ 34,100",
+            "weekly rhythm in Sweden.",
+        ],
+    ),
+}
 
 _PEAK = "lambda N_inf, r, alpha, beta: "
 _EARLY_TOTAL = "lambda t, N0, r, alpha: "
@@ -19,6 +61,9 @@ MISTAKES = [
 
 NONSENSE = [
     ({"counts": "no such file.csv"}, "counts"),
+    ({"regions": ["Turkey"], "end": "2020-03-22"}, "counts"),
+    ({"column": "recovered"}, "column"),
+    ({"kind": "weekly"}, "kind"),
     ({"restrictions": "no such file.csv"}, "restrictions"),
     ({"restrictions": "data/counts/population.csv"}, "restrictions"),
     ({"regions": []}, "regions"),
@@ -29,6 +74,7 @@ NONSENSE = [
     ({"end": "soon"}, "end"),
     ({"end": "2019-01-01", "later_regions": []}, "end"),
     ({"later_regions": "Italy"}, "later_regions"),
+    ({"later_regions": ["Atlantis"]}, "later_regions"),
     ({"later_end": "2020-02-30"}, "later_end"),
     ({"later_end": "2020-03-01", "regions": ["Turkey"]}, "later_end"),
     ({"zeros_from": 0}, "zeros_from"),
@@ -39,19 +85,17 @@ NONSENSE = [
     ({"seed": -1}, "seed"),
 ]
 
-# The notebook refuses a choice in which no country has an outbreak yet, so each draw includes one of these.
-_EARLY = ["China", "Korea, South", "Japan", "Italy", "Iran", "Singapore", "US", "Germany"]
-
 
 def draw(rng, countries):
     def day(latest):
-        return f"{pd.Timestamp('2020-03-05') + pd.Timedelta(days=int(rng.integers(latest))):%Y-%m-%d}"
+        return f"{pd.Timestamp('2020-04-15') + pd.Timedelta(days=int(rng.integers(latest))):%Y-%m-%d}"
 
-    chosen = [*rng.choice(countries, rng.integers(1, 5), replace=False), rng.choice(_EARLY)]
-    regions = list(dict.fromkeys(map(str, chosen)))
-    settings = {"regions": regions, "end": day(rng.choice([30, 120, 580]))}
+    regions = list(map(str, rng.choice(countries, rng.integers(1, 4), replace=False)))
+    settings = {"regions": regions, "end": day(rng.choice([60, 150, 550]))}
     if rng.random() < 0.5:
-        settings |= {"later_regions": regions[:1], "later_end": day(580), "overview_end": day(580)}
+        settings |= {"later_regions": regions[:1], "later_end": day(550), "overview_end": day(550)}
+    if rng.random() < 0.5:
+        settings["zeros_from"] = "2020-01-01"
     if rng.random() < 0.5:
         settings["trim"] = [float(rng.choice([0, 10, 1000])), float(rng.choice([0.5, 0.9, 1]))]
     return settings
