@@ -46,6 +46,7 @@ def kept():
         ({"here": "Fiji"}, ["here"]),
         ({"there": "Fiji", "there_end": 9}, ["there"]),
         ({"here": "Fiji", "there": "Peru"}, ["here", "there", "both"]),
+        ({"there": []}, ["here"]),
         ({"end": 9}, ["here", "there", "both"]),
         ({"here": "Chad", "end": 9}, ["here"]),
     ],

@@ -45,17 +45,19 @@ def _refuse_unused(names: set[str], kept: list[Any], left_out: list[Any], runnin
 def tailor(article: Path, given: dict[str, Any], is_experiment: bool = False) -> bool:
     """Rewrite this copy of an article for a run with the `given` parameters, and say whether that was needed.
 
-    The cases that are not named go, unless none is. So does all that is about the paper's own case.
+    The cases that are not named go, unless none is. So do those with an empty list of places, and all that is
+    about the paper's own case.
     """
     notebook = nbformat.reader.reads(article.read_text("utf-8"))
     if not any(PUBLISHED in tags_of(cell) for cell in notebook.cells):
         return False
     root = Path.cwd()
     settings = project.settings_of(declared.paper_of(article), root)
-    changed = project.changed(settings, defaults(article) | given, root) if settings else list(given)
+    values = defaults(article) | given
+    changed = project.changed(settings, values, root) if settings else list(given)
     cases = {case for cell in notebook.cells for case in _cases(cell)}
-    named = {*changed, *given}
-    running = cases & named or cases
+    with_places = {case for case in cases if values.get(case) not in ([], {})}
+    running = with_places & {*changed, *given} or with_places
     if not changed and (running == cases or not is_experiment):
         return False
 
@@ -64,7 +66,7 @@ def tailor(article: Path, given: dict[str, Any], is_experiment: bool = False) ->
     for cell in notebook.cells:
         stays = _cases(cell) <= running and _OF_THE_PAPERS_CASE.isdisjoint(tags_of(cell))
         (kept if stays else left_out).append(cell)
-    _refuse_unused(set(changed), kept, left_out, running)
+    _refuse_unused(set(changed) - cases, kept, left_out, running)
     notebook.cells = kept
     notebook.metadata[_MARK] = True
     nbformat.write(notebook, article)
