@@ -291,4 +291,7 @@ class Settings:
         try:
             yield
         except InputError as error:
-            raise InputError(f"Check {' and '.join(names)}. {error}") from None
+            # The reader's advice names the flags of the command line.
+            advice = re.sub(r"--(cumulative|incident)\b", r"kind=\1", str(error))
+            advice = re.sub(r"--(column|region)\b", r"\1", advice)
+            raise InputError(f"Check {' and '.join(names)}. {advice}") from None

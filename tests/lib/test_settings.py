@@ -142,6 +142,14 @@ def test_column_and_kind_say_what_is_read(tmp_path, table, how, name, noun, tota
     assert (cases.name, given.noun, cases.iloc[-1]) == (name, noun, total)
 
 
+def test_a_refusal_advises_a_parameter_and_not_a_flag():
+    with (
+        pytest.raises(InputError, match="^Check counts. Say kind=incident or column.$"),
+        Settings({}).blame("counts"),
+    ):
+        raise InputError("Say --incident or --column.")
+
+
 @pytest.fixture
 def given(tmp_path):
     """For a user's file, with a weekly series, a flat one, and one whose cases begin in April."""
