@@ -2,44 +2,44 @@
 
 import pandas as pd
 
-OTHER_SETTINGS = {"third_region": "Austria", "forecast_window": ["2020-03-14", "2020-05-20"]}
+OTHER_SETTINGS = {"third_region": "Austria", "forecast_window": ["2020-03-14", "2020-05-11"]}
 MOVED_TABLE = "extra_peaks.csv"
 
 # Words that belong to the paper's case, and to no run on other data.
 OWN_WORDS = ["China", "Austria", "France", "Poland", "Italy", "COVID", "Worldometer", "2020"]
-OWN_WORDS += ["set by eye, γ", "set by eye, k₀", "forecast set by eye"]  # the authors' curves
+OWN_WORDS += ["the authors' values"]
 QUOTED = ["10", "13800"]
 # Runs on other outbreaks: a public sample, the parameters, and words that the result must have.
 ELSEWHERE = {
     "a forecast for mpox": (
         "owid_mpox.csv",
         {"forecast_region": "Spain", "forecast_window": [None, "2022-08-31"]},
-        ["the worst day was 1 August 2022. With γ = 0.3, the rule gives a limit of about 9,660"],
+        ["1 August 2022. With γ = 0.3 (the best of those tried), the rule gives a limit of about 9,660."],
     ),
     "no window": (
         "owid_mpox.csv",
         {"forecast_region": "Germany"},
-        ["to 9 December 2022: 3,673 were counted", "a limit of about 3,650. That is already below the count"],
+        ["had 3,673 cases by 9 December 2022", "a limit of about 3,650, already below the count"],
     ),
     "a forecast of deaths": (
         "countries-aggregated.csv",
         {"forecast_region": "Sweden", "column": "Deaths", "forecast_window": [None, "2020-05-15"]},
-        ["Sweden, deaths from", "With γ = 0.2, the rule gives a limit of about 4,390"],
+        ["Sweden, deaths from", "γ = 0.2 (the best of those tried), the rule gives a limit of about 4,390"],
     ),
-    "a curve by eye": (
+    "a curve by eye, without the deaths": (
         "owid_mpox.csv",
-        {"first_region": "United States", "deaths_column": "total_deaths"},
-        ["United States: least squares gives γ = 1, a = 0.08516, limit about 27,800"],
+        {"first_region": "United States", "deaths_column": None},
+        ["γ = 1 (held fixed), a = 0.08516 and a limit of about 27,800, already below the count"],
     ),
     "a finished wave": (
         "countries-aggregated.csv",
         {"second_region": "Switzerland", "second_window": [None, "2020-05-31"]},
-        ["Switzerland: Eq. 14 gives γ = 0.1, a = 1.12, limit about 30,900"],
+        ["γ = 0.1 (the best of those tried but at their edge), a = 1.12 and a limit of about 30,900."],
     ),
     "the limit from the peak": (
         "countries-aggregated.csv",
-        {"third_region": "Germany", "third_window": [None, "2020-05-31"]},
-        ["Germany: Eq. 14 gives γ = 0.1, a = 0.8849, limit about 132,000"],
+        {"third_region": "Netherlands", "third_window": [None, "2020-05-31"]},
+        ["a = 0.1684 and a limit of about 46,500, already below the count"],
     ),
 }
 
