@@ -90,13 +90,14 @@ NONSENSE = [
 ]
 
 
+_CLEAR_FIRST_WAVE = ["Austria", "Denmark", "Germany", "Ireland", "Netherlands", "Switzerland", "Turkey"]
+
+
 def draw(rng, countries):
-    """One to four countries, each from its hundredth case. Half of the windows end in the first wave."""
-    settings = {}
-    cases = rng.choice(["first", "second", "third", "forecast"], rng.integers(1, 5), replace=False)
-    for case in cases:
-        days = rng.integers(90 if rng.random() < 0.5 else 500)
-        end = pd.Timestamp("2020-04-15") + pd.Timedelta(days=int(days))
-        settings[f"{case}_region"] = str(rng.choice(countries))
-        settings[f"{case}_window"] = [None, f"{end:%Y-%m-%d}"]
-    return settings
+    """One country, since one poor fit stops a run. Most are refused, so half are drawn from a short list."""
+    case = rng.choice(["first", "second", "third", "forecast"])
+    country = str(rng.choice(countries if rng.random() < 0.5 else _CLEAR_FIRST_WAVE))
+    days = rng.integers(90 if rng.random() < 0.8 else 500)
+    end = pd.Timestamp("2020-04-15") + pd.Timedelta(days=int(days))
+    settings = {f"{case}_region": country, f"{case}_window": [None, f"{end:%Y-%m-%d}"]}
+    return settings | ({"deaths_column": None} if rng.random() < 0.5 else {})
