@@ -3,7 +3,7 @@
 import pandas as pd
 
 OTHER_SETTINGS = {"third_region": "Austria", "forecast_window": ["2020-03-14", "2020-05-11"]}
-MOVED_TABLE = "extra_peaks.csv"
+MOVED_TABLE = "method_peaks.csv"
 
 # Words that belong to the paper's case, and to no run on other data.
 OWN_WORDS = ["China", "Austria", "France", "Poland", "Italy", "COVID", "Worldometer", "2020"]
