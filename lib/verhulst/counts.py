@@ -12,10 +12,11 @@ __all__ = ["first_wave", "first_wave_end", "first_wave_total", "weekly_mean", "w
 
 # Our rules of thumb for a wave. None is a number of cases, so none depends on the size of the counts.
 _NEIGHBOURS = 7  # reports on either side, so that a weekly rhythm is among them
-_ANOMALY = 3  # a report is this many times faster than the fastest of them, or slower than the slowest
-_FEWEST_RISES = 7  # in a wave. Fewer are scattered cases
-_FALSE_START = 10  # a wave is a false start if the total grows this many times as large
-_LOOK_AHEAD = 4  # within this many half-widths of its end
+_ANOMALY = 3  # a report is this many times faster than all but one of them, or as many times slower
+_FADED = 0.2  # of the fastest report so far. Above this, counts do not stop dead
+_LONGEST_PAUSE = 56  # days, in reporting
+_SCATTERED = 10  # a total that has risen no more often than this has had no wave
+_SHALLOWEST = 0.75  # of the peak. A lull above this is noise, however many reports show it
 
 
 def window(cases: pd.Series, start: Any = None, end: Any = None, new_wave: bool = False) -> pd.Series:
@@ -87,12 +88,25 @@ def _turning_points(mean: pd.Series, slack: pd.Series, half_width: int) -> tuple
     return mean + slack >= around.max(), mean - slack <= around.min()
 
 
+def _neighbours(rate: pd.Series) -> pd.DataFrame:
+    return pd.concat([rate.shift(n) for n in range(-_NEIGHBOURS, _NEIGHBOURS + 1) if n], axis=1)
+
+
+def _second(rate: pd.Series, fastest: bool) -> pd.Series:
+    """Find each report's second fastest, or slowest, neighbour. By the first, two anomalies would hide each other."""
+    around = _neighbours(rate)
+    return around.where(around.rank(axis=1, method="first", ascending=not fastest) == 2).max(axis=1)
+
+
 def weekly_mean(totals: pd.Series) -> pd.Series:
     """Average the daily increase over the week around each day, without the anomalies of reporting.
 
     A report that only repeats the last total counts as missed, so the next increase is spread over the gap.
-    An increase over three times the fastest of the seven on either side is a backlog. A fall is a revision, and so
-    is one under a third of the slowest, unless it lasts over a week. Each is replaced by the median around it.
+    An increase over three times the second fastest of the seven on either side is a backlog. A fall is a revision,
+    and so is an increase under a third of the second slowest. Each is replaced by the median around it.
+
+    A total that all but stands still, for over a week or to the end, is believed only if the increases had already
+    faded to a fifth of their fastest, or if it lasts over eight weeks.
 
     Parameters
     ----------
@@ -102,7 +116,7 @@ def weekly_mean(totals: pd.Series) -> pd.Series:
     Returns
     -------
     Series
-        A value for every day, or NaN where the week reaches beyond the increases.
+        A value for every day, or NaN where the week reaches beyond the reports that are believed.
 
     Examples
     --------
@@ -117,36 +131,41 @@ def weekly_mean(totals: pd.Series) -> pd.Series:
     gap = reports.index.to_series().diff().dt.days
     rate = reports.diff() / gap
     rising = rate.where(rate > 0)
-    around = pd.concat([rising.shift(n) for n in range(-_NEIGHBOURS, _NEIGHBOURS + 1) if n], axis=1)
-    factor = _ANOMALY * (1 + 1e-6)  # whole counts are often exactly three times each other
-    is_backlog = rate > factor * around.max(axis=1)
-    is_revision = (rate < 0) | ((rate < around.min(axis=1) / factor) & (gap <= 7))
-    rate = rate.mask(is_backlog | is_revision, around.median(axis=1).fillna(0))
+    margin = 1 + 1e-6  # whole counts are often exact multiples of each other
+    for _ in range(2):  # one backlog may hide a smaller one
+        rising = rising.mask(rising > margin * _ANOMALY * _second(rising, fastest=True))
+    has_faded = rising.rolling(3, min_periods=1).median() <= margin * _FADED * rising.cummax().ffill()
+    is_believed = ((gap > 7) & has_faded.shift(fill_value=False)) | (gap > _LONGEST_PAUSE)
+    is_too_slow = (margin * _ANOMALY * rate < _second(rising, fastest=False)) & ~is_believed
+    is_anomaly = gap.notna() & (rising.isna() | is_too_slow)
+    rate = rate.mask(is_anomaly, _neighbours(rising).median(axis=1).fillna(0))
 
     days = pd.date_range(totals.index[0], totals.index[-1], name=totals.index.name)
     daily = rate.reindex(days, method="bfill")
-    daily[days > reports.index[-1]] = 0
+    is_still = days > reports.index[-1]
+    if has_faded.iloc[-1] or is_still.sum() > _LONGEST_PAUSE:
+        daily[is_still] = 0
     return daily.rolling(7, center=True).mean().rename(totals.name)
 
 
 def first_wave_end(totals: pd.Series, half_width: int = 28, least_peak: float = 0) -> pd.Timestamp | None:
     """Find the last day of the first wave, by a rule that does not depend on the size of the counts.
 
-    The wave peaks on the first day whose `weekly_mean` is the highest within `half_width` days either side. Its lull
-    is the first later day on which the running median of that mean is the lowest within as many, so that one low
-    week makes no lull. It ends on the day of the lowest mean within `half_width` days of the lull.
+    A lull is a day on which the running median of the `weekly_mean` is the lowest within `half_width` days either
+    side, so that one low week makes none. The wave ends at the first lull that is deep enough, on the day of the
+    lowest mean within `half_width` days of it.
 
-    A false start is passed over: a wave whose total has risen fewer than seven times, or grows over tenfold in the
-    four half-widths after its end.
+    The fewer the reports, the deeper a lull must be to stand out from their noise. Each rise of the total after the
+    tenth allows it 1 % of the highest median so far, up to 75 %. The size of the next wave plays no part.
 
     Parameters
     ----------
     totals : Series
         Running totals by date, at any intervals.
     half_width : int
-        The number of days on either side over which a peak must be the highest, and a trough the lowest.
+        The number of days on either side over which a lull must be the lowest.
     least_peak : float
-        Also pass over a peak of less than this a day. Above zero, it makes the size of the counts matter.
+        Pass over a peak of less than this a day. Above zero, it makes the size of the counts matter.
 
     Returns
     -------
@@ -161,24 +180,24 @@ def first_wave_end(totals: pd.Series, half_width: int = 28, least_peak: float = 
     >>> print(first_wave_end(new.cumsum()), first_wave_end(new.cumsum() / 1000), first_wave_end(new.cumsum()[:70]))
     2020-03-21 00:00:00 2020-03-21 00:00:00 None
     """
+    totals = totals.iloc[totals.gt(0).argmax() :]  # zeros before the outbreak are no reports of it
     mean = weekly_mean(totals).dropna()
     slack = _rounding(totals).reindex(mean.index, method="bfill")
     median = mean.rolling(half_width // 2 * 2 + 1, center=True, min_periods=1).median()
-    is_highest, _ = _turning_points(mean, slack, half_width)
     _, is_lull = _turning_points(median, slack, half_width)
-    has_risen = totals.diff() > _rounding(totals)
-    reach, week = pd.Timedelta(days=half_width), pd.Timedelta(weeks=1)
+    rises = (totals.diff() > _rounding(totals)).cumsum().reindex(mean.index, method="ffill")
+    allowed = ((rises - _SCATTERED) / 100).clip(upper=_SHALLOWEST)
+    is_deep = median + slack < allowed * median.cummax()
+    height = mean.cummax()
+    lulls = mean.index[is_lull & is_deep & (height + slack >= least_peak)]
+    if lulls.empty:
+        return None
 
-    for peak in mean.index[is_highest & (mean + slack >= least_peak)]:
-        lulls = mean.index[is_lull & (mean.index > peak) & (median + slack < mean[peak])]
-        if lulls.empty:
-            continue
-        near = mean[max(peak, lulls[0] - reach) : lulls[0] + reach]
-        end = (near - slack[near.index] <= near.min()).idxmax()  # the first of equal days
-        total, later = totals[:end].iloc[-1], totals[: end + _LOOK_AHEAD * reach].iloc[-1]
-        if has_risen[:end].sum() >= _FEWEST_RISES and later <= _FALSE_START * (total + slack[end]):
-            return end if end + week <= mean.index[-1] else None
-    return None
+    lull, reach = lulls[0], pd.Timedelta(days=half_width)
+    peak = (mean + slack >= height[lull]).idxmax()
+    near = mean[max(peak, lull - reach) : lull + reach]
+    end = (near - slack[near.index] <= near.min()).idxmax()  # the first of equal days
+    return end if end + pd.Timedelta(weeks=1) <= mean.index[-1] else None
 
 
 def first_wave(cases: pd.Series, half_width: int = 28, least_peak: float = 100) -> pd.Series:

@@ -67,10 +67,49 @@ def test_weekly_reports_end_at_the_trough_however_they_are_written(seed):
 
 
 @seeded
-def test_a_false_start_is_passed_over(seed):
+def test_scattered_cases_before_a_wave_are_passed_over(seed):
     rng = np.random.default_rng(seed)
-    totals = pd.Series(rng.poisson(5 * bell(15, 5) + 1000 * bell(110, 10)), DAYS, dtype=float).cumsum()
+    totals = pd.Series(rng.poisson(bell(15, 4) + 1000 * bell(110, 10)), DAYS, dtype=float).cumsum()
     assert first_wave_end(totals) > DAYS[130]
+
+
+@seeded
+@pytest.mark.parametrize("height", [30, 1000, 100_000])
+def test_a_finished_wave_ends_however_large_the_next(seed, height):
+    new = np.random.default_rng(seed).poisson(30 * bell(40, 12) + height * bell(160, 12))
+    assert DAYS[60] < first_wave_end(pd.Series(new, DAYS, dtype=float).cumsum()) < DAYS[125]
+
+
+@pytest.mark.parametrize(
+    ("step", "fall", "ends"), [(1, 0.2, False), (1, 0.6, True), (7, 0.6, False), (7, 0.99, True)]
+)
+def test_few_reports_need_a_deeper_lull(step, fall, ends):
+    totals = pd.Series(100 * (1 - fall * bell(150, 30)), DAYS).cumsum()[::step]
+    assert (first_wave_end(totals) is not None) == ends
+
+
+@seeded
+def test_zeros_before_the_outbreak_change_nothing(seed):
+    totals = two_waves(np.random.default_rng(seed), height=3)
+    totals = totals[totals > 0]
+    padded = totals.reindex(pd.date_range("2020-10-01", DAYS[-1]), fill_value=0)
+    assert first_wave_end(padded) == first_wave_end(totals)
+
+
+@seeded
+def test_a_total_that_freezes_in_mid_wave_is_no_end(seed):
+    totals = two_waves(np.random.default_rng(seed))
+    frozen = totals.clip(upper=totals.iloc[90])
+    assert first_wave_end(frozen[:130]) is None
+    revised = np.maximum(frozen, totals - 0.15 * totals.iloc[90])  # still for over two weeks
+    assert first_wave_end(revised) == first_wave_end(totals)
+
+
+@pytest.mark.parametrize("backlogs", [[5000, 0, 4000], [20_000, 0, 5000, 0, 4000]])
+def test_backlogs_over_several_reports_do_not_set_the_peak(backlogs):
+    new = 10 + 1000 * bell(50, 20)
+    new[75 : 75 + len(backlogs)] += backlogs
+    assert weekly_mean(pd.Series(new, DAYS).cumsum()).idxmax() == DAYS[50]
 
 
 def test_a_least_peak_passes_over_a_lower_wave():

@@ -42,22 +42,42 @@ ELSEWHERE = {
                 "United States",
             ]
         },
-        ["the higher R² in 6 of 8.", "In Canada and France, the logistic fits", "Figure 5 is left out"],
+        [
+            "the higher R² in 5 of 8.",
+            "In Canada, France and Spain, the logistic fits",
+            "Figure 5 is left out",
+        ],
+    ),
+    "mpox, reported about weekly": (
+        "owid_mpox.csv",
+        {
+            "regions": [
+                "Mexico",
+                "Colombia",
+                "Chile",
+                "Italy",
+                "Portugal",
+                "Netherlands",
+                "Nigeria",
+                "Belgium",
+            ]
+        },
+        ["the higher R² in 4 of 8.", "In Chile, Netherlands, Nigeria and Belgium, the logistic", "filled in"],
     ),
     "Ebola": (
         "ebola_country_timeseries.csv",
         {"regions": _EBOLA},
         [
-            "the higher R² in 1 of 3.",
-            "In Guinea, over three quarters of the total came after the first wave.",
-            "In SierraLeone, the wave runs to the last count",
+            "the higher R² in 0 of 3.",
+            "In Guinea and SierraLeone, we found only a dip or no lull at all",
+            "Guinea,2015-01-05",
             "Liberia,2014-12-09",
         ],
     ),
-    "Ebola, to the last counts": (
+    "Ebola, one region to a chosen day": (
         "ebola_country_timeseries.csv",
-        {"regions": _EBOLA, "wave_ends": {"Guinea": "2015-01-05", "Liberia": "2015-01-03"}},
-        ["the higher R² in 0 of 3.", "Guinea,2015-01-05"],
+        {"regions": ["Liberia"], "wave_ends": {"Liberia": "2015-01-03"}},
+        ["Liberia: the Gompertz R² is", "Liberia,2015-01-03"],
     ),
 }
 
