@@ -136,7 +136,12 @@ class Settings:
     def _read(self, name: str, region: str | None, column: str | None = None) -> pd.Series:
         given = self._parameters
         how: dict[str, Any] = {"column": column or given.get("column"), "kind": given.get("kind")}
-        with self.blame("counts", name, *(key for key in how if given.get(key) is not None)):
+        is_one_of_many = region != given[name]
+        with self.blame(
+            "counts",
+            f"{name} ({region})" if is_one_of_many else name,
+            *(key for key in how if given.get(key) is not None),
+        ):
             cases = read_counts(self._paper.path(given["counts"]), region or None, **how).dropna()
         self.require("counts", isinstance(cases.index, pd.DatetimeIndex), "must have a column of dates")
         if not column:
