@@ -3,6 +3,9 @@
 import datetime
 
 OTHER_SETTINGS = {"first_region": "Chile", "second_waves": 2}
+# By hand every cell runs, so a file that lacks the paper's other places needs these to be empty.
+OTHER_SETTINGS |= {"first_parts": [], "second_parts": [], "others": {}}
+ONLY_AS_PUBLISHED = ["fig02_regions.png", "fig05_regions.png", "fig06_countries.png", "extra_components.csv"]
 MOVED_TABLE = "table1_components.csv"
 
 # Words that belong to the paper's case, and to no run on other data.
@@ -41,6 +44,11 @@ ELSEWHERE = {
         "owid_mpox.csv",
         {"second_region": "Germany", "second_waves": 2, "end": "2022-10-01"},
         ["Germany, cases from 8 June 2022", "1.81 % with a sum of 2", "about 2,800 cases"],
+    ),
+    "before the peak": (
+        "owid_mpox.csv",
+        {"second_parts": ["Peru"], "end": "2022-08-20"},
+        ["10.63 % with one logistic. The curve has not peaked by the last day"],
     ),
     "the other three cases": (
         "owid_mpox.csv",
@@ -83,8 +91,6 @@ NONSENSE = [
     ({"first_window": ["2020-03-02", "2020-03-04"]}, "first_window"),
     ({"first_waves": 0}, "first_waves"),
     ({"first_window": ["2020-03-02", "2020-03-16"], "first_waves": 5}, "first_waves"),
-    ({"first_parts": []}, "first_parts"),
-    ({"first_parts": ["Madrid", "Madrid"]}, "first_parts"),
     ({"first_parts": "Madrid"}, "first_parts"),
     ({"first_parts": ["Madrid", "Atlantis"]}, "first_parts"),
     ({"parts_window": ["2020-03-01", "soon"]}, "parts_window"),
@@ -94,7 +100,7 @@ NONSENSE = [
     ({"second_waves": 2.5}, "second_waves"),
     ({"second_parts": ["Atlantis"]}, "second_parts"),
     ({"others": ["Peru"]}, "others"),
-    ({"others": {}}, "others"),
+    ({"others": {7: ["2020-03-18", 1]}}, "others"),
     ({"others": {"Peru": 2}}, "others"),
     ({"others": {"Peru": ["2020-03-18", 0]}}, "others"),
     ({"others": {"Peru": ["2020-10-01", 1]}}, "others"),
@@ -102,6 +108,7 @@ NONSENSE = [
     ({"end": "soon"}, "end"),
     ({"end": "2021-06-30"}, "end"),
     ({"days_ahead": -1}, "days_ahead"),
+    ({"days_ahead": 1001}, "days_ahead"),
     ({"recovery_time": 0}, "recovery_time"),
     ({"seed": "lucky"}, "seed"),
 ]
