@@ -26,7 +26,12 @@ ELSEWHERE = {
                 "United Kingdom",
             ],
         },
-        ["For deaths, Gompertz has the higher R² in 8 of 8.", "Austria,2020-05-31", "deaths a day"],
+        [
+            "First waves of deaths in",
+            "Gompertz has the higher R² in 8 of 8.",
+            "Austria,2020-05-31",
+            "deaths a day",
+        ],
     ),
     "mpox": (
         "owid_mpox.csv",

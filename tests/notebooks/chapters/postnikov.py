@@ -5,7 +5,7 @@ import datetime
 OTHER_SETTINGS = {"first_region": "Chile", "second_waves": 2}
 # By hand every cell runs, so a file that lacks the paper's other places needs these to be empty.
 OTHER_SETTINGS |= {"first_parts": [], "second_parts": [], "others": {}}
-ONLY_AS_PUBLISHED = ["fig02_regions.png", "fig05_regions.png", "fig06_countries.png", "extra_components.csv"]
+ONLY_AS_PUBLISHED = ["fig02_regions.png", "fig05_regions.png", "fig06_countries.png", "method_components.csv"]
 MOVED_TABLE = "table1_components.csv"
 
 # Words that belong to the paper's case, and to no run on other data.
