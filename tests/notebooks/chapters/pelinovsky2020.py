@@ -30,6 +30,16 @@ ELSEWHERE = {
         {"regions": ["Portugal"], "end": "2020-05-15", "zeros_from": "2020-01-20"},
         ["R² is about 0.68 (Portugal), counting zeros from 2020-01-20."],
     ),
+    "the paper's later days, asked for": (
+        "countries-aggregated.csv",
+        {
+            "regions": ["Netherlands", "Italy", "Turkey", "Germany"],
+            "end": "2020-06-01",
+            "later_regions": ["Netherlands", "Italy", "Turkey"],
+            "later_end": "2020-05-05",
+        },
+        ["Netherlands, Italy and Turkey to 5 May 2020; Germany to 1 June 2020."],
+    ),
     "mpox": (
         "owid_mpox.csv",
         {"regions": ["Spain", "Germany", "United States"], "end": "2022-11-01"},
@@ -77,6 +87,7 @@ NONSENSE = [
     ({"later_regions": ["Atlantis"]}, "later_regions"),
     ({"later_end": "2020-02-30"}, "later_end"),
     ({"later_end": "2020-03-01", "regions": ["Turkey"]}, "later_end"),
+    ({"later_end": "2020-05-10", "regions": ["Austria"]}, "later_end"),
     ({"zeros_from": 0}, "zeros_from"),
     ({"overview_end": "May"}, "overview_end"),
     ({"trim": [100]}, "trim"),
