@@ -81,7 +81,10 @@ def test_a_broken_link_fails_the_build_and_keeps_the_old_book(book, tmp_path, ca
 def test_every_number_that_did_not_reproduce_is_listed(book):
     missed = pd.read_csv(ROOT / "figures" / "claims.csv").query("verdict != 'reproduced'")
     page = unescape((book / "differences.html").read_text("utf-8"))
-    assert len(re.findall("<td>(close|differs)</td>", page)) == len(missed)
+    assert len(re.findall("<td>(explained|unexplained|input)</td><td>(stated|inferred|ours)", page)) == len(
+        missed
+    )
+    assert not re.search("<td>(close|differs)</td>", page)
     for reason in missed["reason"]:  # its last sentence may speak of one row alone
         assert re.split(" A conjecture for this| No computation shows it", reason)[0] in page
     assert all(cause.lower() in page.lower() for cause in missed["cause"])

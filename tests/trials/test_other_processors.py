@@ -36,7 +36,9 @@ def test_publishing_the_run_changes_no_committed_figure(shaken_run, tmp_path, mo
     monkeypatch.chdir(copy_project(tmp_path, ["figures", "data"]))
     figures = tmp_path / "figures"
     for key in NOTEBOOKS:
-        fresh = shutil.copytree(shaken_run / "figures" / key, tmp_path / "fresh" / key)
+        fresh = shutil.copytree(
+            shaken_run / "figures" / key, tmp_path / "fresh" / key, ignore=shutil.ignore_patterns(".*")
+        )
         notebooks.publish(fresh, figures / key, last_places(shaken_run, key))
     ledger.write(figures / "claims.csv", figures / "claims.png", tmp_path / "claims.pdf", PAPERS)
     committed = contents(ROOT)

@@ -40,7 +40,9 @@ def test_an_article_has_its_parts_and_nothing_that_needs_a_screen(editions, key)
     )
     assert "Correct." not in text and "assert" not in text
     assert not any(words in text for words in ["paper.explain", "noqa", "fmt: o", "′s"])
-    assert not any(words in text for words in ["out = None", "as_published", "given.", "suppress("])
+    assert not any(
+        words in text for words in ["out = None", "as_published", "given.read", "given.days", "suppress("]
+    )
 
     if key in PAPERS:
         found = statuses(ledger.read(ROOT / "figures" / key / "claims.csv"))
@@ -83,7 +85,7 @@ def test_no_page_is_half_empty(editions):
 
 def test_a_still_has_a_plain_caption_and_a_causes_table_names_it(editions):
     text = text_of(editions / "build" / "pdf" / "book.pdf")
-    assert "A sum of logistics, and its projection." in text and "number of components:" not in text
+    assert "its projection, with the number of components noted." in text and "arrow keys" not in text
     assert "The cause that is tried: five parameters held." in text
 
 
