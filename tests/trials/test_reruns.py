@@ -187,22 +187,24 @@ def test_an_edit_of_the_method_reaches_every_figure_and_the_ledger(real):
     assert "From his counts we get 80,772" in done.stdout
 
 
-@pytest.mark.parametrize(
-    "words",
-    [
-        "pelinovsky2020 regions=Italy end=2020-04-01",
-        "pelinovsky2022 regions=Italy",
-        "cherniha forecast_region=Italy forecast_window=[null,2020-04-15]",
-        "postnikov second_region=Italy end=2020-05-01",
-        "hindsight regions=[Italy,Spain,Austria]",
-        "your_outbreak end=2020-04-10",
-    ],
-    ids=lambda words: words.split()[0],
-)
-def test_every_other_notebook_gives_results(real, words):
-    assert run(real, "try", *words.split()).returncode == 0
+# The values to try, and a headline result that the summary must have.
+OTHER_NOTEBOOKS = {
+    "pelinovsky2020": ("regions=Italy end=2020-04-01", "sd_of_rate"),
+    "pelinovsky2022": ("regions=Italy", "gompertz_R2"),
+    "cherniha": ("forecast_region=Italy forecast_window=[null,2020-04-15]", "forecast_limit"),
+    "postnikov": ("second_region=Italy end=2020-05-01", "second_final_size"),
+    "hindsight": ("regions=[Italy,Spain,Austria]", "gompertz_score"),
+    "your_outbreak": ("end=2020-04-10", "total"),
+}
+
+
+@pytest.mark.parametrize("key", OTHER_NOTEBOOKS)
+def test_every_other_notebook_gives_results(real, key):
+    values, result = OTHER_NOTEBOOKS[key]
+    assert run(real, "try", key, *values.split()).returncode == 0
     [row] = summary(real, "try").to_dict("records")
-    assert row["status"] == "ok" and len(row) >= len(words.split()) + 7 and all(row.values())
+    assert row["status"] == "ok" and all(row.values())
+    assert 0 < float(row[result]) < np.inf
     files = " ".join(file.stem for file in (real / "build/experiments/try" / row["folder"]).iterdir())
     assert not any(place in files for place in ["china", "austria", "france", "poland", "spa", "russia"])
 
@@ -244,5 +246,5 @@ def test_the_archive_holds_the_stored_results_whatever_the_users_style(real):
         name: sha256(Path(archive.extract(name, real / "unzipped"))) for name in hashes
     }
     page = archive.read("report.html").decode()
-    assert all(file.name in page for file in before) and "Both models on every first wave" in page
+    assert all(file.name in page for file in before) and "Both models on each first wave" in page
     assert str(real) not in page
