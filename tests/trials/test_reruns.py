@@ -187,23 +187,23 @@ def test_an_edit_of_the_method_reaches_every_figure_and_the_ledger(real):
     assert "From his counts we get 80,772" in done.stdout
 
 
-# The values to try, and a headline result that the summary must have.
+# The values to try, a headline result that the summary must have, and its number of columns.
 OTHER_NOTEBOOKS = {
-    "pelinovsky2020": ("regions=Italy end=2020-04-01", "sd_of_rate"),
-    "pelinovsky2022": ("regions=Italy", "gompertz_R2"),
-    "cherniha": ("forecast_region=Italy forecast_window=[null,2020-04-15]", "forecast_limit"),
-    "postnikov": ("second_region=Italy end=2020-05-01", "second_final_size"),
-    "hindsight": ("regions=[Italy,Spain,Austria]", "gompertz_score"),
-    "your_outbreak": ("end=2020-04-10", "total"),
+    "pelinovsky2020": ("regions=Italy end=2020-04-01", "sd_of_rate", 13),
+    "pelinovsky2022": ("regions=Italy", "gompertz_R2", 11),
+    "cherniha": ("forecast_region=Italy forecast_window=[null,2020-04-15]", "forecast_limit", 8),
+    "postnikov": ("second_region=Italy end=2020-05-01", "second_final_size", 10),
+    "hindsight": ("regions=[Italy,Spain,Austria]", "gompertz_score", 9),
+    "your_outbreak": ("end=2020-04-10", "total", 9),
 }
 
 
 @pytest.mark.parametrize("key", OTHER_NOTEBOOKS)
 def test_every_other_notebook_gives_results(real, key):
-    values, result = OTHER_NOTEBOOKS[key]
+    values, result, columns = OTHER_NOTEBOOKS[key]
     assert run(real, "try", key, *values.split()).returncode == 0
     [row] = summary(real, "try").to_dict("records")
-    assert row["status"] == "ok" and all(row.values())
+    assert row["status"] == "ok" and len(row) == columns and all(row.values())
     assert 0 < float(row[result]) < np.inf
     files = " ".join(file.stem for file in (real / "build/experiments/try" / row["folder"]).iterdir())
     assert not any(place in files for place in ["china", "austria", "france", "poland", "spa", "russia"])
